@@ -1,0 +1,54 @@
+"""iMOPSE's `.sol` schedules: on each line a start hour, then resource-task pairs."""
+
+import re
+from itertools import groupby
+from pathlib import Path
+from urllib.parse import quote, unquote
+
+from gpu_aco.formats.text import read_text, whole
+from gpu_aco.model.errors import InputError, notify, quoted, refusal
+from gpu_aco.model.schedule import Entry, Schedule
+
+_HEADER = "Hour \t Resource assignments (resource ID - task ID) "
+
+
+def read(path: Path, encoding: str | None) -> list[Entry]:
+    entries: list[Entry] = []
+    from_one = False
+    lines = read_text(path, encoding).split("\n")
+    header = next(
+        (i for i, line in enumerate(lines) if re.match(r"(?i)\W*(hour|time)\b", line)), -1
+    )
+    if header >= 0:
+        from_one = bool(re.match(r"(?i)\W*time", lines[header]))
+    for index, line in enumerate(lines[header + 1 :], header + 2):
+        origin = f"{path}, line {index}"
+        words = re.sub(r"(?<=\S) ?[-–] ?", "-", " ".join(re.split(r'[\s;,"]+', line))).split()
+        if not words or words[0].startswith("#"):
+            continue
+        start = whole(words[0], "start hour", origin)
+        for pair in words[1:]:
+            if len(ids := pair.split("-")) != 2 or not all(ids):
+                raise refusal(origin, f"expected a resource-task pair, not {quoted(pair)}")
+            entries.append(Entry(unquote(ids[1]), unquote(ids[0]), start, None, origin))
+    if not entries:
+        raise InputError(f"{path}: no assignments found")
+    first = min(entry.start for entry in entries)
+    if first == 1 and not from_one:
+        notify(f"{path}: counts from hour 1, so every start is read one hour earlier")
+    if first == 1 or (from_one and first > 0):
+        return [entry._replace(start=entry.start - 1) for entry in entries]
+    return entries
+
+
+def render(schedule: Schedule) -> str:
+    lines = [_HEADER]
+    for start, rows in groupby(schedule, key=lambda row: row.start):
+        pairs = [f"{_escaped(row.resource)}-{_escaped(row.task)}" for row in rows]
+        lines.append(" ".join([str(start), *pairs]))
+    return "\n".join(lines) + "\n"
+
+
+def _escaped(name: str) -> str:
+    """Percent-encode the characters that separate the fields."""
+    return re.sub(r'[\s;,"%–-]', lambda found: quote(found[0]).replace("-", "%2D"), name)

@@ -1,0 +1,1 @@
+"""The problem: projects, schedules, the objective, feasibility and bounds."""

@@ -1,0 +1,133 @@
+"""Lower bounds on duration, on cost at a deadline, and on the weighted objective."""
+
+import time
+from collections import deque
+from functools import cached_property
+
+import numpy as np
+
+from gpu_aco.model.flow import Cut, Flow
+from gpu_aco.model.network import Array, Network
+from gpu_aco.model.objective import Objective
+
+# These keep the window bound linear in the tasks; fewer sets or levels only weaken it.
+_WINDOW_SETS = 96
+_WINDOW_LEVELS = 256
+
+
+class Bounds:
+    """The bounds of one network, each worked out when first needed. Costs are scaled.
+
+    Past the monotonic time `until`, the bounds that take many flows settle for those they have.
+    """
+
+    def __init__(self, network: Network, until: float = float("inf")) -> None:
+        self._network, self._until = network, until
+        self._flow = Flow(network)
+        self._cuts: dict[int, Cut] = {}
+
+    @cached_property
+    def duration(self) -> int:
+        """The highest of the critical path, the window bound and the least deadline that fits."""
+        network, flow = self._network, self._flow
+        bound = int((network.heads + network.hours + network.tails).max())
+        everyone = np.ones((1, network.resources), bool)
+        pressed = np.argsort(-flow.hours / flow.groups.sum(axis=1), kind="stable")[:_WINDOW_SETS]
+        bound = self._windows(np.concatenate([everyone, flow.groups[pressed]]), bound)
+        while bound and (cut := self._cut(bound)).full_hours > bound * len(cut.full):
+            bottleneck = np.zeros_like(everyone)
+            bottleneck[0, cut.full] = True
+            bound = self._windows(bottleneck, -(-cut.full_hours // len(cut.full)))
+            if self._late():
+                break
+        return bound
+
+    def cost(self, deadline: int) -> int:
+        """No schedule that meets the deadline is cheaper."""
+        deadline = min(deadline, self._network.total_hours)
+        return self._cut(deadline).cost(deadline) if deadline else 0
+
+    def costs(self, deadlines: Array) -> Array:
+        """`cost` at many deadlines, in ascending order. The curve is convex, so few flows do."""
+        spans = deque([(int(deadlines[0]), int(deadlines[-1]))] if deadlines[0] else [])
+        while spans and not self._late():
+            low, high = spans.popleft()
+            left, right = self._cut(low), self._cut(high)
+            if (
+                high - low > 1
+                and left.cost(high) < right.cost(high)
+                and right.cost(low) < left.cost(low)
+            ):
+                meeting = (left.base - right.base) // (left.slope - right.slope)
+                middle = min(max(meeting, low + 1), high - 1)
+                spans += [(low, middle), (middle, high)]
+        best = np.full(len(deadlines), self._network.least_cost)
+        for cut in self._cuts.values():
+            # Beyond its zero a line says nothing, and its product could overflow.
+            reach = np.minimum(deadlines, cut.base // cut.slope + 1 if cut.slope else 0)
+            best = np.maximum(best, cut.base - cut.slope * reach)
+        return best
+
+    def within(self, budget: int) -> int:
+        """No schedule within the budget is shorter. The budget must cover the least cost."""
+        deadline = self.duration
+        while self.cost(deadline) > budget:
+            cut = self._cut(deadline)
+            deadline = -((budget - cut.base) // cut.slope)
+        return deadline
+
+    def weighted(self, objective: Objective) -> tuple[float, int]:
+        """The least value that the objective can have, and the duration at which it would."""
+        if not objective.per_cost:
+            return objective(self.duration, 0), self.duration
+        if not objective.per_hour:
+            return objective(0, self._network.least_cost), self._network.total_hours
+        low, high = self.duration, self._network.total_hours
+        while low < high:
+            if self._late():
+                return objective(low, self.cost(high)), low
+            middle = (low + high) // 2
+            if (
+                objective.per_cost * (self.cost(middle) - self.cost(middle + 1))
+                > objective.per_hour
+            ):
+                low = middle + 1
+            else:
+                high = middle
+        return objective(low, self.cost(low)), low
+
+    def _late(self) -> bool:
+        return time.monotonic() > self._until
+
+    def _cut(self, deadline: int) -> Cut:
+        if deadline not in self._cuts:
+            self._cuts[deadline] = self._flow.fill(deadline)
+        return self._cuts[deadline]
+
+    def _windows(self, teams: Array, bound: int) -> int:
+        """Raise the bound by windows. Take the tasks that only a team can do, with at least h
+        hours before them and q after: they need h + q + ceil(their hours / the team's size).
+        """
+        network, flow = self._network, self._flow
+        outside = np.packbits(~teams, axis=1)
+        members = np.packbits(flow.groups, axis=1)
+        margins = network.heads + network.tails
+        for size, others in zip(teams.sum(axis=1).tolist(), outside, strict=True):
+            own = np.flatnonzero(~(members & others).any(axis=1)[flow.group_of])
+            hours = network.hours[own]
+            if not len(own) or margins[own].max() - (-hours.sum() // size) <= bound:
+                continue
+            heads, row = _levels(network.heads[own])
+            tails, column = _levels(network.tails[own])
+            grid = np.bincount(row * len(tails) + column, hours, len(heads) * len(tails))
+            work = grid.reshape(len(heads), -1)[::-1, ::-1].cumsum(0).cumsum(1)[::-1, ::-1]
+            needed = heads[:, None] + tails + np.ceil(work / size)
+            bound = int(needed.max(where=work > 0, initial=bound))
+        return bound
+
+
+def _levels(values: Array) -> tuple[Array, Array]:
+    """A few of the distinct values, and for each value the highest of them that it reaches."""
+    levels = np.array(sorted(set(values.tolist())))
+    levels = levels[:: -(-len(levels) // _WINDOW_LEVELS)]
+    return levels, np.searchsorted(levels, values, side="right") - 1

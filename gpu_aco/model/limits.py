@@ -1,0 +1,33 @@
+"""The largest inputs accepted: far above real use, and below any overflow in the kernels."""
+
+from gpu_aco.model.errors import InputError, quoted
+
+FILE_BYTES = 32 * 2**20
+TASKS = 100_000
+RESOURCES = 2_000  # a choice of resource is a 16-bit integer
+CELLS = 20_000_000  # tasks × resources, the size of a dense pheromone table
+RELATIONS = 2_000_000
+SKILLS = 10_000
+NAME_LENGTH = 500
+LEVEL = 1_000_000
+TASK_HOURS = 1_000_000
+TOTAL_HOURS = 200_000_000  # sums of several paths stay within 32 bits
+SALARY = 1_000_000_000
+SALARY_DECIMALS = 6
+SCALED_COST = 2**53  # costs stay exact in a double
+ANTS = 4_096
+REPEATS = 1_000_000
+SETTINGS = 100_000
+RUNS = 10_000_000  # in one call
+ITERATIONS = 1_000_000_000
+SEED = 2**63 - 1
+THREADS = 1_024
+SECONDS = 1e9
+
+
+def require(name: str, value: object, low: float, high: float, *, whole: bool = False) -> None:
+    """Refuse, by name, anything but a number from low to high. NaN fails too."""
+    number = not isinstance(value, bool) and hasattr(value, "__index__" if whole else "__float__")
+    if not (number and value == value and low <= value <= high):  # type: ignore[operator]
+        kind = "a whole number" if whole else "a number"
+        raise InputError(f"{name} must be {kind} from {low:,} to {high:,}, not {quoted(value)}")

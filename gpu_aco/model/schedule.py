@@ -1,0 +1,144 @@
+"""A schedule, and the verdict on one that comes from outside."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from gpu_aco.model.errors import InputError, listing
+from gpu_aco.model.feasibility import Checker
+from gpu_aco.model.network import Array
+from gpu_aco.model.project import Project, network_of
+
+HOURS_PER_DAY = 8
+
+
+class Row(NamedTuple):
+    """Who does a task, and from which hour to which."""
+
+    task: str
+    resource: str
+    start: int
+    finish: int
+
+
+@dataclass(frozen=True, eq=False)
+class Schedule:
+    """A verified schedule. Iterate over it for its rows, by start.
+
+    `assignment` and `starts` hold each task's resource (by position) and start hour.
+    """
+
+    project: Project
+    assignment: Array
+    starts: Array
+
+    @property
+    def duration(self) -> int:
+        return int((self.starts + network_of(self.project).hours).max())
+
+    @property
+    def cost(self) -> float:
+        network = network_of(self.project)
+        return int(network.cost(self.assignment)) / network.scale
+
+    def __iter__(self) -> Iterator[Row]:
+        tasks, resources = self.project.tasks, self.project.resources
+        doers, starts = self.assignment.tolist(), self.starts.tolist()
+        for i in np.argsort(self.starts, kind="stable").tolist():
+            yield Row(tasks[i].id, resources[doers[i]].id, starts[i], starts[i] + tasks[i].hours)
+
+    def __repr__(self) -> str:
+        return f"<Schedule of {self.project.name!r}: {self.duration} hours, cost {self.cost}>"
+
+    def critical_chain(self) -> list[str]:
+        """IDs of a chain of tasks that ends last, each held up by the one before it."""
+        network = network_of(self.project)
+        finishes = self.starts + network.hours
+        working = np.flatnonzero(network.hours).tolist()
+        ending = {(self.assignment[task], finishes[task]): task for task in working}
+        chain = [int(finishes.argmax())]
+        while start := self.starts[task := chain[-1]]:
+            causes = [other for other in network.predecessors[task] if finishes[other] == start]
+            cause = causes[0] if causes else ending.get((self.assignment[task], start))
+            if cause is None:
+                break
+            chain.append(cause)
+        return [self.project.tasks[task].id for task in reversed(chain)]
+
+
+class Entry(NamedTuple):
+    """A line of a schedule file, not yet checked."""
+
+    task: str
+    resource: str
+    start: int
+    finish: int | None
+    origin: str
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """What `validate` found. `schedule` is None unless it is feasible."""
+
+    duration: int
+    cost: float
+    violations: list[str]
+    schedule: Schedule | None
+
+    @property
+    def feasible(self) -> bool:
+        return not self.violations
+
+
+def judge(project: Project, entries: Sequence[Entry]) -> Verdict:
+    """List every violation. Entries with IDs that the project lacks are refused."""
+    tasks = {task.id: index for index, task in enumerate(project.tasks)}
+    resources = {resource.id: index for index, resource in enumerate(project.resources)}
+    _refuse_strangers(entries, tasks, resources)
+    network = network_of(project)
+    assignment, starts = np.full(len(tasks), -1), np.zeros(len(tasks), np.int64)
+    violations = []
+    for entry in entries:
+        task = tasks[entry.task]
+        if assignment[task] >= 0:
+            violations.append(f"task {entry.task} is scheduled twice (again at {entry.origin})")
+            continue
+        assignment[task], starts[task] = resources[entry.resource], entry.start
+        if entry.start < 0:
+            violations.append(f"task {entry.task} starts before hour 0")
+        if entry.finish not in (None, entry.start + network.hours[task]):
+            violations.append(
+                f"task {entry.task} runs from hour {entry.start} to {entry.finish}, "
+                f"but takes {network.hours[task]} hours"
+            )
+    violations += [
+        f"task {name} is not scheduled" for name, i in tasks.items() if assignment[i] < 0
+    ]
+    violations += Checker(project).violations(assignment, starts)
+    hours = np.where(assignment >= 0, network.hours, 0)
+    return Verdict(
+        duration=int((starts + hours).max()),
+        cost=int(network.salaries[assignment] @ hours) / network.scale,
+        violations=violations,
+        schedule=None if violations else Schedule(project, assignment, starts),
+    )
+
+
+def _refuse_strangers(
+    entries: Sequence[Entry], tasks: dict[str, int], resources: dict[str, int]
+) -> None:
+    strangers = [e for e in entries if e.task not in tasks or e.resource not in resources]
+    if not strangers:
+        return
+    named = {entry.task for entry in entries}
+    groups = {
+        "unknown tasks": [e.task for e in strangers if e.task not in tasks],
+        "unknown resources": [e.resource for e in strangers if e.resource not in resources],
+        "missing tasks": [name for name in tasks if name not in named],
+    }
+    found = [
+        f"{kind} {listing(list(dict.fromkeys(ids)), 40)}" for kind, ids in groups.items() if ids
+    ]
+    raise InputError(f"{strangers[0].origin}: IDs do not match the project: {'; '.join(found)}")
