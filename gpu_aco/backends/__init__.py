@@ -1,0 +1,1 @@
+"""Where the work is done: CUDA, native code or NumPy, behind one protocol."""

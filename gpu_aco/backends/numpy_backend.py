@@ -1,0 +1,28 @@
+"""The backend that needs no compiler."""
+
+import time
+from collections.abc import Iterator, Sequence
+from threading import Event
+
+from gpu_aco.backends import numpy_decode
+from gpu_aco.backends.numpy_colony import Colonies
+from gpu_aco.backends.protocol import Job, Outcome, split
+
+_BATCH_CELLS = 1_500_000  # in the tables of one batch: it bounds memory, and fits a cache
+
+
+class NumpyBackend:
+    name = "numpy"
+    evaluate = staticmethod(numpy_decode.evaluate)
+
+    def run(self, jobs: Sequence[Job], stop: Event) -> Iterator[tuple[int, Outcome]]:
+        for index, job in enumerate(jobs):
+            cells = len(job.initial) + job.rules.ants * job.network.tasks
+            for part in split(job, _BATCH_CELLS // cells):
+                until = time.monotonic() + part.time_limit
+                colonies = Colonies(part)
+                while len(colonies.going):
+                    colonies.step(halt=stop.is_set() or time.monotonic() > until)
+                yield index, colonies.outcome()
+                if stop.is_set():
+                    return

@@ -1,0 +1,72 @@
+"""ACO and HAntCO as jobs for a backend."""
+
+import numpy as np
+
+from gpu_aco.backends.power import log_two
+from gpu_aco.backends.protocol import UPDATES, Job, Rules
+from gpu_aco.methods.rules import apply_rule
+from gpu_aco.methods.settings import Settings, iteration_cap, value_of
+from gpu_aco.model.network import Array, Network
+from gpu_aco.model.objective import Objective
+
+_LEAST_PHEROMONE = 1e-25  # stands for zero, which has no logarithm and leaves no wheel to spin
+
+
+def colony_job(network: Network, settings: Settings, repeats: Array) -> Job:
+    """HAntCO differs from ACO in its first best ant, whose path has sigma times the pheromone."""
+    objective = Objective.of(network, value_of(settings, "weight"))
+    initial = np.full(len(network.edges[0]), settings.pheromone_init)
+    first_best, first_objective = None, float("inf")
+    if settings.method == "hantco":
+        plan = apply_rule(network, value_of(settings, "rule"), objective)
+        first_best, first_objective = plan.assignment, objective(*plan.measures(network))
+        initial[network.edge_of(first_best)] *= settings.sigma
+    ants = value_of(settings, "ants")
+    rules = Rules(
+        deposit=settings.deposit,
+        variety_threshold=settings.variety_threshold,
+        keep=1 - settings.evaporation,
+        floor=max(settings.pheromone_min, _LEAST_PHEROMONE),
+        alpha=settings.alpha,
+        update=UPDATES.index(settings.update),
+        ants=ants,
+        counter=settings.counter,
+        patience=value_of(settings, "patience"),
+        max_iterations=iteration_cap(settings, ants),
+    )
+    return Job(
+        network=network,
+        objective=objective,
+        rules=rules,
+        seed=settings.seed,
+        repeats=repeats,
+        time_limit=value_of(settings, "time_limit"),
+        initial=np.maximum(initial, _LEAST_PHEROMONE).astype(np.float32),
+        bias=_bias(network, settings),
+        first_best=first_best,
+        first_objective=first_objective,
+    )
+
+
+def appeal(network: Network, weight: float, base: float) -> Array:
+    """Eta of Eq. 9 for each resource: how little contested and how cheap it is (section 6.1).
+
+    Its contest is the hours it would get if every task were shared among its capable resources.
+    """
+    tasks, resources = network.edges
+    shares = network.hours / np.diff(network.first_edge)
+    contest = np.bincount(resources, shares[tasks], network.resources)
+    return base + weight * _thrift(contest) + (1 - weight) * _thrift(network.salaries)
+
+
+def _thrift(values: Array) -> Array:
+    """The mean over each value, softened so that zeros are allowed."""
+    mean = float(values.mean()) or 1.0
+    return 1.01 * mean / (values + 0.01 * mean)
+
+
+def _bias(network: Network, settings: Settings) -> Array:
+    if not settings.beta:
+        return np.zeros(len(network.edges[0]), np.float32)
+    eta = appeal(network, value_of(settings, "weight"), settings.heuristic_init)
+    return (np.float32(settings.beta) * log_two(eta.astype(np.float32)))[network.edges[1]]
