@@ -1,0 +1,50 @@
+"""Multi-skill project scheduling (MS-RCPSP) with hybrid ant colonies, on GPU and CPU."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from gpu_aco.version import __version__ as __version__
+
+if TYPE_CHECKING:
+    from gpu_aco.formats.files import read as read
+    from gpu_aco.formats.files import validate as validate
+    from gpu_aco.formats.files import write as write
+    from gpu_aco.methods.settings import Settings as Settings
+    from gpu_aco.methods.settings import grid as grid
+    from gpu_aco.model.errors import BackendError as BackendError
+    from gpu_aco.model.errors import Error as Error
+    from gpu_aco.model.errors import InputError as InputError
+    from gpu_aco.model.errors import Notice as Notice
+    from gpu_aco.model.generator import generate as generate
+    from gpu_aco.model.project import Project as Project
+    from gpu_aco.model.project import Resource as Resource
+    from gpu_aco.model.project import Task as Task
+    from gpu_aco.model.schedule import Schedule as Schedule
+    from gpu_aco.model.schedule import Verdict as Verdict
+    from gpu_aco.study.execution import run_study as run_study
+    from gpu_aco.study.results import Study as Study
+    from gpu_aco.study.results import open_study as open_study
+
+# Names are imported on first use, so that the command line starts quickly.
+_HOMES = {
+    "formats.files": ["read", "validate", "write"],
+    "methods.settings": ["Settings", "grid"],
+    "model.errors": ["BackendError", "Error", "InputError", "Notice"],
+    "model.generator": ["generate"],
+    "model.project": ["Project", "Resource", "Task"],
+    "model.schedule": ["Schedule", "Verdict"],
+    "study.execution": ["run_study"],
+    "study.results": ["Study", "open_study"],
+}
+__all__ = sorted(name for names in _HOMES.values() for name in names)
+
+
+def __getattr__(name: str) -> Any:
+    for home, names in _HOMES.items():
+        if name in names:
+            return getattr(import_module(f"{__name__}.{home}"), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -1,0 +1,83 @@
+"""The terminal: messages, tables that fit it, and a progress bar. Text is never markup."""
+
+import sys
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+
+from gpu_aco.model.errors import printable
+
+
+@dataclass(frozen=True)
+class Column:
+    """`spare` columns are left out, the highest first, while the table is too wide."""
+
+    title: str
+    cells: Sequence[str]
+    text: bool = False  # flush left, and folded if need be
+    spare: int = 0
+
+
+def say(message: str, *, aside: bool = False) -> None:
+    """Print lines to standard output, or aside to standard error."""
+    print("\n".join(map(printable, message.split("\n"))), file=sys.stderr if aside else sys.stdout)
+
+
+def show_table(columns: Sequence[Column], title: str = "") -> None:
+    from rich import box
+    from rich.cells import cell_len
+    from rich.console import Console
+    from rich.table import Table
+    from rich.text import Text
+
+    console = Console(markup=False, highlight=False, emoji=False)
+    widths = {id(c): max(map(cell_len, [*c.title.split("\n"), *c.cells])) for c in columns}
+
+    def width(gap: int) -> int:
+        return sum(widths[id(column)] + gap for column in columns) - gap
+
+    while width(1) > console.width and (spare := max(column.spare for column in columns)):
+        columns = [column for column in columns if column.spare != spare]
+    padding = (0, int(width(2) <= console.width), 0, 0)
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=padding)
+    for column in columns:
+        table.add_column(
+            Text(column.title),
+            justify="left" if column.text else "right",
+            overflow="fold",
+            no_wrap=not column.text,
+        )
+    for row in zip(*(column.cells for column in columns), strict=True):
+        table.add_row(*(Text(printable(cell)) for cell in row))
+    if title:
+        console.print(Text(printable(title), "bold"))
+    # Figures are never cut: in a very narrow terminal the lines run over instead.
+    console.width = max(console.width, sum(12 if c.text else widths[id(c)] + 1 for c in columns))
+    console.print(table)
+
+
+@contextmanager
+def progress_bar() -> Iterator[Callable[[int, int], None]]:
+    """A bar on standard error if that is a terminal, and nothing in a pipe."""
+    if not sys.stderr.isatty():
+        yield lambda done, total: None
+        return
+    from rich.console import Console
+    from rich.progress import MofNCompleteColumn, Progress
+
+    columns = (*Progress.get_default_columns(), MofNCompleteColumn())
+    with Progress(*columns, console=Console(stderr=True), transient=True) as bar:
+        task = bar.add_task("runs", total=None)
+        yield lambda done, total: bar.update(task, completed=done, total=total)
+
+
+def money(cost: float) -> str:
+    """A cost with all its decimals, and at least one."""
+    text = f"{cost:.6f}" if cost < 1e9 else repr(cost)
+    return text.rstrip("0") + "0" * text.rstrip("0").endswith(".")
+
+
+def percent(gap: float | None) -> str:
+    if gap is None:
+        return "-"
+    return f"{gap:.1%}" if gap >= 0.001 else f"{gap:.2%}" if gap >= 0.00005 else "<0.01%"

@@ -1,0 +1,1 @@
+"""Many runs: the plan, its execution, the store and the statistics."""

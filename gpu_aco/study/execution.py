@@ -1,0 +1,88 @@
+"""Runs a study: finds what is missing, does it, and saves each batch as it ends."""
+
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import closing
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from gpu_aco.backends.choice import choose
+from gpu_aco.formats.files import AnyPath
+from gpu_aco.formats.output import check_folder
+from gpu_aco.methods.runner import Case, execute
+from gpu_aco.methods.settings import Settings
+from gpu_aco.model import limits
+from gpu_aco.model.bounds import Bounds
+from gpu_aco.model.errors import InputError
+from gpu_aco.model.project import Project, network_of
+from gpu_aco.study.export import export
+from gpu_aco.study.instances import Instances, load
+from gpu_aco.study.results import Reader, Study
+from gpu_aco.study.store import FILE_NAME, Store
+
+
+def run_study(
+    instances: Instances,
+    settings: Settings | Iterable[Settings] | None = None,
+    *,
+    repeats: int = 10,
+    out: AnyPath | None = None,
+    backend: str = "auto",
+    threads: int | None = None,
+    progress: Callable[[int, int], None] | None = None,
+) -> Study:
+    """Run each of the settings on each instance, `repeats` times.
+
+    Instances are projects, files, folders or patterns. With `out`, runs are stored in that folder,
+    and those that it already holds are not done again. `progress` is told how many runs are done,
+    and of how many.
+    """
+    limits.require("repeats", repeats, 1, limits.REPEATS, whole=True)
+    settings = Settings() if settings is None else settings
+    variants = [settings] if isinstance(settings, Settings) else list(dict.fromkeys(settings))
+    projects = load(instances)
+    total = len(projects) * len(variants) * repeats
+    if not 0 < total <= limits.RUNS:
+        raise InputError(f"a study must have from 1 to {limits.RUNS:,} runs, not {total:,}")
+    chosen = choose(backend, threads)
+    if out is not None:
+        check_folder(Path(out, "best"))
+    store = Store(None if out is None else Path(out, FILE_NAME), create=True)
+    cases = _plan(store, projects, variants, repeats)
+    ids = [case_id for case_id, case in cases.items() if len(case.repeats)]
+    done = total - sum(len(case.repeats) for case in cases.values())
+    report = progress or (lambda done, total: None)
+    report(done, total)
+    with closing(execute([cases[case_id] for case_id in ids], chosen)) as outcomes:
+        for index, outcome in outcomes:
+            store.save(ids[index], cases[ids[index]], outcome, chosen.name)
+            report(done := done + len(outcome.repeats), total)
+    reader = Reader(store, list(cases), repeats)
+    reader.projects |= {series.instance: cases[series.case_id].project for series in reader.series}
+    if out is not None:
+        whole = Reader(store)
+        whole.projects = reader.projects
+        export(whole, Path(out))
+    return Study(reader)
+
+
+def _plan(
+    store: Store, projects: Sequence[Project], variants: Sequence[Settings], repeats: int
+) -> dict[int, Case]:
+    """Enter the cases in the store. Each comes back with the repeats that it still lacks."""
+    bounds = [Bounds(network_of(project)) for project in projects]
+    everything = np.arange(repeats)
+    wanted = [
+        (index, case, bounds[index].weighted(case.objective)[0])
+        for index, project in enumerate(projects)
+        for case in (Case(project, settings, everything) for settings in variants)
+    ]
+    durations = [each.duration for each in bounds]
+    with store.transaction():
+        rows = store.add_instances(projects, durations)
+        cases = {store.add_case(rows[index], case, bound): case for index, case, bound in wanted}
+    for case_id, case in cases.items():
+        if stored := store.repeats(case_id):
+            cases[case_id] = replace(case, repeats=everything[~np.isin(everything, stored)])
+    return cases

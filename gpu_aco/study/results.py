@@ -1,0 +1,129 @@
+"""A study's results, as users read them."""
+
+import json
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from gpu_aco.backends.protocol import CHECKPOINTS
+from gpu_aco.formats import json_file
+from gpu_aco.formats.files import AnyPath
+from gpu_aco.methods.settings import Settings
+from gpu_aco.model import limits
+from gpu_aco.model.errors import Error, InputError
+from gpu_aco.model.feasibility import Checker
+from gpu_aco.model.network import Array
+from gpu_aco.model.project import Project
+from gpu_aco.model.schedule import Schedule
+from gpu_aco.study.series import RUN_COLUMNS, Record, Series
+from gpu_aco.study.store import FILE_NAME, Store
+
+
+class Reader:
+    """Reads some or all cases of a store, with their first so many repeats."""
+
+    def __init__(
+        self, store: Store, cases: Sequence[int] | None = None, repeats: int = limits.REPEATS
+    ) -> None:
+        self._store = store
+        self.projects: dict[str, Project] = {}
+        rows = store.query(
+            "SELECT cases.id, name, fingerprint, pairs, lower_bound, least_cost, objective_bound, "
+            "settings FROM cases JOIN instances ON instances.id = instance "
+            "ORDER BY instance, cases.id"
+        )
+        by_id = {row[0]: row for row in rows}
+        columns = ", ".join(RUN_COLUMNS.names or ())
+        query = f"SELECT {columns} FROM runs WHERE case_id = ? AND repeat < ? ORDER BY repeat"
+        self.series: list[Series] = []
+        for case in by_id if cases is None else cases:
+            if runs := store.query(query, case, repeats):
+                *facts, settings = by_id[case]
+                facts += [Settings(**json.loads(settings)), np.array(runs, RUN_COLUMNS)]
+                self.series.append(Series(*facts))
+
+    def project(self, instance: str) -> Project:
+        if instance not in self.projects:
+            [(content,)] = self._store.query(
+                "SELECT content FROM instances WHERE name = ?", instance
+            )
+            self.projects[instance] = Project(*json_file.parse(content, instance), instance)
+        return self.projects[instance]
+
+    def schedule(self, series: Series, repeat: int) -> Schedule:
+        """Checked again, since it comes from a file."""
+        query = "SELECT assignment, starts FROM runs WHERE case_id = ? AND repeat = ?"
+        [row] = self._store.query(query, series.case_id, int(repeat))
+        assignment, starts = np.frombuffer(row[0], "<i2"), np.frombuffer(row[1], "<i4")
+        project = self.project(series.instance)
+        Checker(project).verify(assignment[None], starts[None])
+        return Schedule(project, assignment, starts)
+
+    def traces(self, series: Series, first: int, last: int) -> list[Array]:
+        """The best objective at each checkpoint, for the repeats from first to last."""
+        query = (
+            "SELECT trace FROM runs WHERE case_id = ? AND repeat BETWEEN ? AND ? ORDER BY repeat"
+        )
+        rows = self._store.query(query, series.case_id, int(first), int(last))
+        return [np.frombuffer(trace, "<f4") for (trace,) in rows]
+
+
+class Study:
+    """The results of `run_study` or `open_study`. Records are dicts with the CSV files' columns."""
+
+    def __init__(self, reader: Reader) -> None:
+        self._reader = reader
+
+    def runs(self) -> list[Record]:
+        """A record for each run."""
+        return [record for series in self._reader.series for record in series.records()]
+
+    def summary(self) -> list[Record]:
+        """A record for each instance and settings: the best of N, means and deviations."""
+        return [series.summary() for series in self._reader.series]
+
+    def frame(self) -> Any:
+        """The runs as a pandas data frame."""
+        try:
+            import pandas
+        except ImportError:
+            raise Error("a data frame needs pandas: pip install pandas") from None
+        return pandas.DataFrame(self.runs())
+
+    def schedule(self, record: Record) -> Schedule:
+        """The schedule of a run's record, or the best one of a summary's."""
+        series, run = self._find(record)
+        return self._reader.schedule(series, run["repeat"])
+
+    def convergence(self, record: Record) -> list[tuple[int, float]]:
+        """Iterations, and the best objective after them, of that same run."""
+        series, run = self._find(record)
+        [trace] = self._reader.traces(series, run["repeat"], run["repeat"])
+        last = int(run["iterations"])
+        earlier = zip(CHECKPOINTS, trace.tolist(), strict=False)
+        return [*(pair for pair in earlier if pair[0] < last), (last, float(run["objective"]))]
+
+    def __repr__(self) -> str:
+        series = self._reader.series
+        runs, instances = sum(len(s.runs) for s in series), len({s.instance for s in series})
+        return f"<Study: {runs} runs on {instances} instances>"
+
+    def _find(self, record: Record) -> tuple[Series, Any]:
+        for series in self._reader.series:
+            if series.instance == record.get("instance") and series.key.items() <= record.items():
+                repeat = record.get("repeat", series.best["repeat"])
+                if len(found := series.runs[series.runs["repeat"] == repeat]):
+                    return series, found[0]
+        raise InputError("the record is not one of this study's")
+
+
+def reader_of(study: Study) -> Reader:
+    return study._reader
+
+
+def open_study(folder: AnyPath) -> Study:
+    """Open all that a study has stored so far."""
+    path = Path(folder)
+    return Study(Reader(Store(path if path.is_file() else path / FILE_NAME)))

@@ -1,0 +1,103 @@
+"""All runs of one method on one instance, and their summary."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from gpu_aco.methods.settings import Settings, labels
+from gpu_aco.model.network import Array
+
+Record = dict[str, Any]
+RUN_COLUMNS = np.dtype(
+    [
+        ("repeat", "i8"),
+        ("duration", "i8"),
+        ("cost", "f8"),
+        ("objective", "f8"),
+        ("iterations", "i8"),
+        ("evaluations", "i8"),
+        ("backend", "O"),
+        ("version", "O"),
+    ]
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Series:
+    case_id: int
+    instance: str
+    fingerprint: str
+    pairs: int  # of a task and a capable resource
+    lower_bound: int
+    least_cost: float
+    objective_bound: float
+    settings: Settings
+    runs: Array  # of RUN_COLUMNS, by repeat
+
+    @property
+    def key(self) -> Record:
+        names = ("instance", "method", "mode", "update", "variant")
+        return dict(zip(names, (self.instance, *labels(self.settings)), strict=True))
+
+    @property
+    def label(self) -> str:
+        return " ".join(filter(None, labels(self.settings)))
+
+    @property
+    def best(self) -> Any:
+        """Of runs with the least objective, the one that is best in the other measure."""
+        return self.runs[np.lexsort([self.runs[k] for k in ("cost", "duration", "objective")])[0]]
+
+    @property
+    def operations(self) -> Array:
+        """Table 7's dominant operations: iterations × capable pairs. Tabu and EA, which have no
+        pheromone, count their evaluations.
+        """
+        if self.settings.method in ("tabu", "ea"):
+            return self.runs["evaluations"]
+        return self.runs["iterations"] * self.pairs
+
+    def gaps(self, objectives: Array) -> Array:
+        """How far above its bound each objective is, as a share; NaN above a bound of zero."""
+        if self.objective_bound:
+            return objectives / self.objective_bound - 1
+        return np.where(objectives > 0, np.nan, 0)
+
+    def records(self) -> Iterator[Record]:
+        key, names = self.key | {"seed": self.settings.seed}, RUN_COLUMNS.names or ()
+        for row, operations in zip(self.runs.tolist(), self.operations.tolist(), strict=True):
+            yield {**key, **dict(zip(names, row, strict=True)), "dominant_operations": operations}
+
+    def summary(self) -> Record:
+        best, runs = self.best, self.runs
+        gap = float(self.gaps(best["objective"]))
+        return self.key | {
+            "runs": len(runs),
+            "best_duration": int(best["duration"]),
+            "mean_duration": mean(runs["duration"]),
+            "sd_duration": deviation(runs["duration"]),
+            "best_cost": float(best["cost"]),
+            "mean_cost": mean(runs["cost"]),
+            "sd_cost": deviation(runs["cost"]),
+            "best_objective": float(best["objective"]),
+            "lower_bound": self.lower_bound,
+            "least_cost": self.least_cost,
+            "objective_bound": self.objective_bound,
+            "gap": None if np.isnan(gap) else gap,
+            "optimal": bool(best["objective"] <= self.objective_bound),
+            "mean_iterations": mean(runs["iterations"]),
+            "mean_evaluations": mean(runs["evaluations"]),
+            "mean_dominant_operations": mean(self.operations),
+        }
+
+
+def mean(values: Array) -> float:
+    """Exact for a constant sample, as is `deviation`."""
+    return float(values[0] + (values - values[0]).mean())
+
+
+def deviation(values: Array) -> float:
+    """The sample standard deviation; 0 for one value."""
+    return float((values - values[0]).std(ddof=1)) if len(values) > 1 else 0.0

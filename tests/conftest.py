@@ -1,0 +1,80 @@
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from gpu_aco import BackendError, Project, Resource, Task
+from gpu_aco.backends.choice import choose
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    max_examples=40,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def native():
+    try:
+        return choose("native")
+    except BackendError as error:
+        pytest.skip(str(error))
+
+
+@pytest.fixture(params=["numpy", "native"])
+def backend(request):
+    return choose("numpy") if request.param == "numpy" else request.getfixturevalue("native")
+
+
+@pytest.fixture
+def small():
+    """Ann (10 an hour) can do a, b and c; Bob (30) can do b, c and d. c follows a; d follows b.
+
+    The tasks take 14 hours. The cheapest plan gives Ann a, b and c: 9 hours, and 9 × 10 + 5 × 30
+    = 240. The shortest gives Bob b and d: 7 hours, and 7 × 10 + 7 × 30 = 280.
+    """
+    tasks = [
+        Task("a", 4, {"design": 1}),
+        Task("b", 2, {"code": 1}),
+        Task("c", 3, {"code": 0}, ["a"]),
+        Task("d", 5, {"code": 2}, ["b"]),
+    ]
+    staff = [Resource("Ann", 10, {"design": 1, "code": 1}), Resource("Bob", 30, {"code": 2})]
+    return Project(tasks, staff, "small")
+
+
+@pytest.fixture(scope="session")
+def shared():
+    """Other people's instances and files, which the project does not ship."""
+    folder = Path(os.environ.get("GPU_ACO_SHARED", Path(__file__).parents[2] / "shared"))
+    if not (folder / "imopse").is_dir():
+        pytest.skip("the official instances are not at hand")
+    return folder
+
+
+@pytest.fixture
+def cli(tmp_path):
+    """Runs the command in a process of its own, and checks its exit code."""
+
+    def run(*words, code=0, env=None, **options):
+        done = subprocess.run(
+            [sys.executable, "-m", "gpu_aco", *map(str, words)],
+            cwd=tmp_path,
+            capture_output=True,
+            encoding="utf-8",
+            env=os.environ | {"COLUMNS": "80", "PYTHONIOENCODING": "utf-8"} | (env or {}),
+            timeout=300,
+            **options,
+        )
+        assert "Traceback" not in done.stderr, done.stderr
+        assert done.returncode == code, done.stderr
+        return done
+
+    return run

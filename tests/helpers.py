@@ -1,0 +1,111 @@
+"""Random projects, and plain ways to check and solve them that share nothing with the product."""
+
+import random
+from itertools import combinations
+from pathlib import Path
+from threading import Event
+
+import numpy as np
+from hypothesis import strategies as st
+
+from gpu_aco import Project, Resource, Task
+from gpu_aco.backends.protocol import CHECKPOINTS
+from gpu_aco.methods.runner import Case, execute
+
+ROOT = Path(__file__).parents[1]
+DATA = ROOT / "data"
+
+
+def random_project(seed, tasks, resources, most_hours=9):
+    """With milestones, several skills a task, tied and zero salaries, and shuffled rows."""
+    source = random.Random(seed)
+    staff = [
+        Resource(
+            f"r{index}",
+            source.choice([0, 10, 10, 12.5, 20, 33.3, 70]),
+            {skill: source.randrange(3) for skill in source.sample("abc", source.randint(1, 3))},
+        )
+        for index in range(resources)
+    ]
+    density = source.choice([0, 0.5, 1, 3]) / tasks
+    work = []
+    for index in range(tasks):
+        held = source.choice(staff).skills
+        needed = source.sample(sorted(held), source.randint(0, min(2, len(held))))
+        hours = 0 if source.random() < 0.15 else source.randint(1, most_hours)
+        before = [f"t{other}" for other in range(index) if source.random() < density]
+        work.append(
+            Task(f"t{index}", hours, {s: source.randint(0, held[s]) for s in needed}, before)
+        )
+    source.shuffle(work)
+    return Project(work, staff, f"random{seed}")
+
+
+def projects(tasks=12, resources=4, most_hours=st.sampled_from([9, 40_000])):  # noqa: B008
+    sizes = st.integers(1, tasks), st.integers(1, resources)
+    return st.builds(random_project, st.integers(0, 10**6), *sizes, most_hours)
+
+
+def able(task, resource):
+    return all(resource.skills.get(skill, -1) >= level for skill, level in task.skills.items())
+
+
+def assert_feasible(project, rows):
+    """Rows are (task, resource, start, finish)."""
+    placed = {row[0]: tuple(row) for row in rows}
+    staff = {resource.id: resource for resource in project.resources}
+    assert sorted(placed) == sorted(task.id for task in project.tasks)
+    for task in project.tasks:
+        _, doer, start, finish = placed[task.id]
+        assert able(task, staff[doer])
+        assert 0 <= start == finish - task.hours
+        assert all(placed[before][3] <= start for before in task.predecessors)
+    for one, other in combinations([row for row in placed.values() if row[2] < row[3]], 2):
+        assert one[1] != other[1] or one[3] <= other[2] or other[3] <= one[2]
+
+
+def exhaustive_front(project):
+    """All non-dominated (duration, cost) pairs, from every order and every assignment."""
+    found, seen = set(), set()
+
+    def extend(finish, idle, cost):
+        if (state := (frozenset(finish.items()), idle, cost)) in seen:
+            return
+        seen.add(state)
+        if len(finish) == len(project.tasks):
+            found.add((max(finish.values()), cost))
+        for task in project.tasks:
+            if task.id in finish or not all(before in finish for before in task.predecessors):
+                continue
+            ready = max((finish[before] for before in task.predecessors), default=0)
+            for k, resource in enumerate(project.resources):
+                if able(task, resource):
+                    end = max(ready, idle[k]) + task.hours if task.hours else ready
+                    later = (*idle[:k], end, *idle[k + 1 :]) if task.hours else idle
+                    extend(finish | {task.id: end}, later, cost + task.hours * resource.salary)
+
+    extend({}, (0,) * len(project.resources), 0)
+    front = []
+    for duration, cost in sorted(found):
+        if not front or cost < front[-1][1]:
+            front.append((duration, cost))
+    return [(duration, float(cost)) for duration, cost in front]
+
+
+def results(backend, cases):
+    """All that a backend reports of each (project, settings, repeats), by case and repeat."""
+    found = {}
+    cases = [Case(project, settings, np.array(repeats)) for project, settings, repeats in cases]
+    for index, outcome in execute(cases, backend, Event()):
+        for row, repeat in enumerate(outcome.repeats.tolist()):
+            assert (index, repeat) not in found
+            traced = sum(mark <= outcome.iterations[row] for mark in CHECKPOINTS)
+            found[index, repeat] = (
+                outcome.assignments[row].tolist(),
+                outcome.starts[row].tolist(),
+                int(outcome.iterations[row]),
+                int(outcome.evaluations[row]),
+                outcome.traces[row, :traced].tolist(),
+            )
+    assert len(found) == sum(len(case.repeats) for case in cases)
+    return found
