@@ -5,7 +5,7 @@ option(GPU_ACO_WERROR "Treat compiler warnings as errors" OFF)
 find_package(Threads REQUIRED)
 
 set(KERNELS gpu_aco/kernels)
-add_library(gpu_aco_native MODULE ${KERNELS}/native.cpp)
+add_library(gpu_aco_native MODULE ${KERNELS}/native.cpp ${KERNELS}/native_search.cpp)
 set_target_properties(gpu_aco_native PROPERTIES PREFIX "" SUFFIX ".so" CXX_VISIBILITY_PRESET hidden)
 target_compile_features(gpu_aco_native PRIVATE cxx_std_17)
 target_link_libraries(gpu_aco_native PRIVATE Threads::Threads)

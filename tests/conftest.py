@@ -1,13 +1,16 @@
 import os
+import shutil
 import subprocess
 import sys
 from pathlib import Path
 
 import pytest
+from emulator.cupy_stand_in import StandIn
 from hypothesis import HealthCheck, settings
 
 from gpu_aco import BackendError, Project, Resource, Task
 from gpu_aco.backends.choice import choose
+from gpu_aco.backends.cuda_device import device_names
 
 settings.register_profile(
     "seeded",
@@ -26,6 +29,38 @@ def native():
         return choose("native")
     except BackendError as error:
         pytest.skip(str(error))
+
+
+@pytest.fixture
+def emulate(monkeypatch, tmp_path_factory):
+    """Puts a stand-in for CuPy in place, given its options, and returns it."""
+    if sys.platform != "linux" or not shutil.which("g++"):
+        pytest.skip("the CUDA emulator needs Linux and g++")
+    folder, made = tmp_path_factory.getbasetemp(), []
+    if "PYTEST_XDIST_WORKER" in os.environ:
+        folder = folder.parent  # the workers share their builds
+
+    def install(**options):
+        made.append(StandIn(folder, **options))
+        monkeypatch.setitem(sys.modules, "cupy", made[-1])
+        return made[-1]
+
+    yield install
+    for cupy in made:
+        if cupy.process:
+            cupy.process.close()
+
+
+@pytest.fixture(params=["emulator", pytest.param("device", marks=pytest.mark.gpu)])
+def cuda(request):
+    if request.param == "emulator":
+        request.getfixturevalue("emulate")(order="shuffled")
+        return choose("cuda")
+    try:
+        device_names()
+    except BackendError as error:
+        pytest.skip(f"needs a GPU: {error}")
+    return choose("cuda")
 
 
 @pytest.fixture(params=["numpy", "native"])

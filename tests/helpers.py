@@ -3,12 +3,11 @@
 import random
 from itertools import combinations
 from pathlib import Path
-from threading import Event
 
 import numpy as np
 from hypothesis import strategies as st
 
-from gpu_aco import Project, Resource, Task
+from gpu_aco import Project, Resource, Settings, Task
 from gpu_aco.backends.protocol import CHECKPOINTS
 from gpu_aco.methods.runner import Case, execute
 
@@ -96,7 +95,7 @@ def results(backend, cases):
     """All that a backend reports of each (project, settings, repeats), by case and repeat."""
     found = {}
     cases = [Case(project, settings, np.array(repeats)) for project, settings, repeats in cases]
-    for index, outcome in execute(cases, backend, Event()):
+    for index, outcome in execute(cases, backend):
         for row, repeat in enumerate(outcome.repeats.tolist()):
             assert (index, repeat) not in found
             traced = sum(mark <= outcome.iterations[row] for mark in CHECKPOINTS)
@@ -109,3 +108,21 @@ def results(backend, cases):
             )
     assert len(found) == sum(len(case.repeats) for case in cases)
     return found
+
+
+COLONIES = st.builds(
+    Settings,
+    method=st.sampled_from(["aco", "hantco"]),
+    update=st.sampled_from(["elite", "diff", "all"]),
+    weight=st.sampled_from([0, 0.3, 1]),
+    ants=st.integers(1, 9),
+    alpha=st.sampled_from([1, 0, 2.5, 1e9]),
+    beta=st.sampled_from([0, 1.5, 1e9]),
+    evaporation=st.sampled_from([0.1, 0, 1]),
+    pheromone_min=st.sampled_from([0.05, 0]),
+    pheromone_init=st.sampled_from([1.5, 0, 1e6]),
+    deposit=st.sampled_from([0.05, 0, 1e6]),
+    counter=st.integers(0, 3),
+    patience=st.integers(1, 8),
+    seed=st.integers(0, 2**63 - 1),
+)

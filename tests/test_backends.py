@@ -1,10 +1,11 @@
 """One seed, one answer: whatever the backend, the threads, the vector width or the batch."""
 
+import sys
 from itertools import pairwise
 
 import numpy as np
 import pytest
-from helpers import assert_feasible, projects, random_project, results
+from helpers import COLONIES, assert_feasible, projects, random_project, results
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -15,22 +16,6 @@ from gpu_aco.model.project import network_of
 
 NUMPY = choose("numpy")
 MEDIUM = generate(40, 7, 30, 9)
-COLONIES = st.builds(
-    Settings,
-    method=st.sampled_from(["aco", "hantco"]),
-    update=st.sampled_from(["elite", "diff", "all"]),
-    weight=st.sampled_from([0, 0.3, 1]),
-    ants=st.integers(1, 9),
-    alpha=st.sampled_from([1, 0, 2.5, 1e9]),
-    beta=st.sampled_from([0, 1.5, 1e9]),
-    evaporation=st.sampled_from([0.1, 0, 1]),
-    pheromone_min=st.sampled_from([0.05, 0]),
-    pheromone_init=st.sampled_from([1.5, 0, 1e6]),
-    deposit=st.sampled_from([0.05, 0, 1e6]),
-    counter=st.integers(0, 3),
-    patience=st.integers(1, 8),
-    seed=st.integers(0, 2**63 - 1),
-)
 
 
 @pytest.mark.parametrize(
@@ -106,6 +91,7 @@ def test_batch_evaluation_agrees(native, project):
 
 
 def test_without_the_library_numpy_serves(monkeypatch):
+    monkeypatch.setitem(sys.modules, "cupy", None)
     monkeypatch.setattr(native_library, "_NAME", "missing.so")
     monkeypatch.setattr(native_library, "load", native_library.load.__wrapped__)
     with pytest.warns(Notice, match="compiler"):

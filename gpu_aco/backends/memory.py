@@ -44,9 +44,10 @@ class Structs:
         self._memory = memory
 
     def __getitem__(self, path: str) -> Array:
+        """A field of every record. A `Search` also answers for the fields of its `Pack`."""
         field = self.records
         for name in path.split("."):
-            field = field[name]
+            field = field[name] if name in (field.dtype.names or ()) else field["pack"][name]
         return field
 
     def assign(self, prefix: str = "", **values: Any) -> None:
@@ -56,7 +57,8 @@ class Structs:
     def share(self, path: str, values: Any, dtype: DTypeLike) -> None:
         """Point every block to one copy of the values."""
         array = np.ascontiguousarray(values, dtype)
-        self._point(path, self._memory.upload(array if array.size else np.zeros(1, dtype)), 0)
+        raw = array.reshape(-1).view(np.uint8) if array.size else np.zeros(1, np.uint8)
+        self._point(path, self._memory.upload(raw), 0)
 
     def deal(self, path: str, rows: Array) -> None:
         """Point each block to a copy of its row."""
@@ -80,11 +82,9 @@ class Structs:
         self.share("problem.order", network.order, np.int32)
         self.share("problem.first_edge", network.first_edge, np.int32)
         self.share("problem.owner", network.edges[1], np.int16)
-        self.link("problem.", "before", network.predecessors)
-
-    def link(self, prefix: str, name: str, lists: list[list[int]]) -> None:
-        self.share(f"{prefix}first_{name}", np.cumsum([0, *map(len, lists)]), np.int32)
-        self.share(prefix + name, [task for tasks in lists for task in tasks], np.int32)
+        first, before = network.flat_predecessors
+        self.share("problem.first_before", first, np.int32)
+        self.share("problem.before", before, np.int32)
 
     def _point(self, path: str, array: Any, step: int) -> None:
         self.arrays[path] = array

@@ -2,20 +2,20 @@
 
 import time
 from collections.abc import Iterator, Sequence
-from threading import Event
 
 from gpu_aco.backends import numpy_decode
 from gpu_aco.backends.numpy_colony import Colonies
-from gpu_aco.backends.protocol import Job, Outcome, split
+from gpu_aco.backends.protocol import Job, Outcome, Stop, split
 
 _BATCH_CELLS = 1_500_000  # in the tables of one batch: it bounds memory, and fits a cache
 
 
 class NumpyBackend:
     name = "numpy"
+    searchers = 0
     evaluate = staticmethod(numpy_decode.evaluate)
 
-    def run(self, jobs: Sequence[Job], stop: Event) -> Iterator[tuple[int, Outcome]]:
+    def run(self, jobs: Sequence[Job], stop: Stop) -> Iterator[tuple[int, Outcome]]:
         for index, job in enumerate(jobs):
             cells = len(job.initial) + job.rules.ants * job.network.tasks
             for part in split(job, _BATCH_CELLS // cells):

@@ -1,8 +1,10 @@
 """Jobs as the structs that the native and CUDA kernels share, and their results back."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
+from numpy.typing import DTypeLike
 
 from gpu_aco.backends.memory import Memory, Structs
 from gpu_aco.backends.protocol import CHECKPOINTS, Job, Outcome
@@ -19,12 +21,12 @@ class Shape:
     lanes: int
     ant_rows: int
     dense: bool
-    hot_cells: int  # of a block's timetables in global memory
+    hot_cells: int = 0  # of a block's timetables in global memory
 
 
-def is_narrow(network: Network) -> bool:
-    """Whether every hour fits 16 bits."""
-    return network.total_hours < 2**15
+def hour_type(network: Network) -> np.dtype[Any]:
+    """16 bits where every hour fits them."""
+    return np.dtype(np.int16 if network.total_hours < 2**15 else np.int32)
 
 
 def finish_slots(network: Network) -> Array:
@@ -45,38 +47,23 @@ def finish_slots(network: Network) -> Array:
     return np.array(slots)
 
 
-def begin(kind: str, job: Job, blocks: int, memory: Memory) -> Structs:
+def fill_pack(packs: Structs, job: Job, shape: Shape, hour: DTypeLike) -> None:
     """What colonies with and without local search have in common. Runs are dealt out in order."""
-    each, tasks = -(-len(job.repeats) // blocks), job.network.tasks
-    packs = Structs(kind, blocks, memory)
-    packs.describe(job.network)
-    packs.assign("rules.", **asdict(job.rules), **asdict(job.objective))
-    packs.assign(weighted=job.weighted)
+    network, blocks, lanes = job.network, shape.blocks, shape.lanes
+    tasks, edges, each = network.tasks, len(job.initial), -(-len(job.repeats) // blocks)
+    packs.describe(network)
+    packs.assign("rules.", **vars(job.rules), **vars(job.objective))
+    packs.assign(
+        lanes=lanes,
+        narrow=hour == np.int16,
+        ant_rows=shape.ant_rows,
+        runs=np.clip(len(job.repeats) - each * np.arange(blocks), 0, each),
+        weighted=job.weighted,
+        seed_objective=job.first_objective,
+    )
     packs.deal("keys", np.resize(run_keys(job.seed, job.repeats), (blocks, each)))
     packs.share("initial", job.initial, np.float32)
     packs.share("bias", job.bias, np.float32)
-    packs.reserve("results.assignment", np.int16, each, tasks)
-    packs.reserve("results.start", np.int32, each, tasks)
-    packs.reserve("results.iterations", np.int32, each)
-    packs.reserve("results.evaluations", np.int64, each)
-    packs.reserve("results.trace", np.float64, each, len(CHECKPOINTS))
-    return packs
-
-
-def pack_colonies(job: Job, shape: Shape, slots: Array, memory: Memory) -> Structs:
-    network, blocks, lanes = job.network, shape.blocks, shape.lanes
-    tasks, edges, each = network.tasks, len(job.initial), -(-len(job.repeats) // blocks)
-    hour = np.int16 if is_narrow(network) else np.int32
-    packs = begin("Pack", job, blocks, memory)
-    packs.assign(
-        lanes=lanes,
-        narrow=is_narrow(network),
-        ant_rows=shape.ant_rows,
-        finish_slots=slots.max() + 1,
-        runs=np.clip(len(job.repeats) - each * np.arange(blocks), 0, each),
-        seed_objective=job.first_objective,
-    )
-    packs.share("finish_slot", slots, np.int32)
     packs.share("seed_path", job.first_path, np.int16)
     empty = np.zeros((blocks, lanes), structs()["Colony"])
     empty["run"] = -1
@@ -89,7 +76,20 @@ def pack_colonies(job: Job, shape: Shape, slots: Array, memory: Memory) -> Struc
     packs.reserve("wheel", hour, edges, lanes)
     packs.reserve("choices", hour, tasks, shape.ant_rows, lanes)
     packs.reserve("paths", hour, tasks, 2, lanes)
-    packs.reserve("hot", hour, max(shape.hot_cells, 1))
+    packs.reserve("results.assignment", np.int16, each, _slots(job), tasks)
+    packs.reserve("results.start", np.int32, each, _slots(job), tasks)
+    packs.reserve("results.iterations", np.int32, each)
+    packs.reserve("results.evaluations", np.int64, each)
+    packs.reserve("results.trace", np.float64, each, len(CHECKPOINTS))
+
+
+def pack_colonies(job: Job, shape: Shape, slots: Array, memory: Memory) -> Structs:
+    packs, hour = Structs("Pack", shape.blocks, memory), hour_type(job.network)
+    fill_pack(packs, job, shape, hour)
+    packs.assign(finish_slots=slots.max() + 1)
+    packs.share("finish_slot", slots, np.int32)
+    if shape.hot_cells:
+        packs.reserve("hot", hour, shape.hot_cells)
     return packs
 
 
@@ -100,8 +100,12 @@ def unpack(job: Job, packs: Structs) -> Outcome:
         packs.fetch(f"results.{name}")[ended]
         for name in ("assignment", "start", "iterations", "evaluations", "trace")
     )
-    repeats = job.repeats[ended]
-    return Outcome(repeats, assignments, starts, iterations, evaluations, traces)
+    assignments, starts = (part.reshape(-1, job.network.tasks) for part in (assignments, starts))
+    return Outcome(job.repeats[ended], assignments, starts, iterations, evaluations, traces)
+
+
+def _slots(job: Job) -> int:
+    return len(job.quest.deadlines) if job.quest else 1
 
 
 def pack_evaluation(network: Network, assignments: Array, memory: Memory) -> Structs:

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from threading import Event
-from typing import Protocol, TypeVar
+from enum import IntEnum
+from typing import Protocol
 
 import numpy as np
 
@@ -53,6 +53,7 @@ class Job:
     bias: Array  # by edge: beta * log2(appeal)
     first_best: Array | None  # an assignment
     first_objective: float
+    quest: "Quest | None" = None  # with local search
 
     @property
     def weighted(self) -> bool:
@@ -68,9 +69,35 @@ class Job:
         return (network.edge_of(self.first_best) - network.first_edge[:-1]).astype(np.int16)
 
 
+class Policy(IntEnum):
+    """How an ant picks its deadlines, as in kernels/anneal.hpp."""
+
+    SHORTEN = 0
+    CHOOSE = 1
+    ROUTE = 2
+
+
+@dataclass(frozen=True)
+class Quest:
+    """What a local search looks for. It keeps the best schedule for each of the deadlines, and
+    begins with a row of `assignments` and `starts` that meets each. Costs are scaled.
+    """
+
+    policy: Policy
+    deadlines: Array
+    assignments: Array
+    starts: Array
+    aims: Array
+    promises: Array  # for CHOOSE an ascending bound on the objective; for ROUTE the steps to take
+    shortest: int
+    goal: float
+    budget: float
+    round_steps: int
+
+
 @dataclass(frozen=True)
 class Outcome:
-    """Some runs of a job, a row for each."""
+    """Some runs of a job, a row for each. A quest's schedules have a row for each deadline."""
 
     repeats: Array
     assignments: Array
@@ -80,11 +107,20 @@ class Outcome:
     traces: Array  # by checkpoint; what lies past a run's last iteration is undefined
 
 
+class Stop(Protocol):
+    def is_set(self) -> bool: ...
+
+
 class Backend(Protocol):
     @property
     def name(self) -> str: ...
 
-    def run(self, jobs: Sequence[Job], stop: Event) -> Iterator[tuple[int, Outcome]]:
+    @property
+    def searchers(self) -> int:
+        """How many ants it can improve by local search at once; 0 if it has none."""
+        ...
+
+    def run(self, jobs: Sequence[Job], stop: Stop) -> Iterator[tuple[int, Outcome]]:
         """Yield a job's position and some of its runs, in any order, until all have ended.
 
         Once `stop` is set, the runs under way end with their best so far, and no more begin.
@@ -96,10 +132,7 @@ class Backend(Protocol):
         ...
 
 
-AnyJob = TypeVar("AnyJob", bound=Job)
-
-
-def split(job: AnyJob, most: int) -> list[AnyJob]:
+def split(job: Job, most: int) -> list[Job]:
     """The job in even parts of at most so many runs."""
     parts = np.array_split(job.repeats, -(-len(job.repeats) // max(most, 1)))
     return [replace(job, repeats=part) for part in parts]

@@ -5,7 +5,7 @@
 
 // Gives each empty lane the next run that waits. A new run has iteration 0. After a halt, the runs
 // that still wait never begin.
-ACO_FN void admit(Pack& pack, bool halt) {
+ACO_FN void admit(Pack& pack) {
   for (int lane = 0; lane < pack.lanes; lane++) {
     Colony& c = pack.colonies[lane];
     if (c.run >= 0 && !c.ended) continue;
@@ -13,22 +13,16 @@ ACO_FN void admit(Pack& pack, bool halt) {
     const int run = pack.admitted < pack.runs ? pack.admitted++ : -1;
     begin(c, pack.rules, run, pack.seed_objective);
   }
-  if (halt) pack.runs = pack.admitted;
+  if (pack.halt) pack.runs = pack.admitted;
 }
 
-// Empty lanes ride along in a vector, so they are given sound numbers once, too.
-ACO_FN bool is_new(const Pack& pack, int lane) {
-  const Colony& c = pack.colonies[lane];
-  return c.iteration == 0 && (c.run >= 0 || pack.colonies[0].iteration + pack.retired == 0);
-}
-
-ACO_FN void judge(const Pack& pack, int lane, bool halt) {
+ACO_FN void judge(const Pack& pack, int lane) {
   Colony& c = pack.colonies[lane];
   if (c.run < 0) return;
   rank_ants(c, pack.rules, pack.scores + lane, pack.lanes);
   share_deposits(c, pack.rules, pack.scores + lane, pack.amounts + lane, pack.lanes);
   trace(c, pack.results, c.best);
-  c.ended |= halt;
+  c.ended |= pack.halt;
 }
 
 // Writes the result of a run that has ended.

@@ -68,6 +68,8 @@ struct Pack {
   Rules rules;
   Results results;
   int lanes;
+  int step;    // iterations in one call
+  int halt;    // whether the next iteration is the last
   int narrow;  // whether hours and choices are 16-bit
   int ant_rows;
   int finish_slots;
@@ -100,4 +102,82 @@ struct Evaluation {
   int* idle;                // resource, schedule
   int* duration;
   double* cost;
+};
+
+// A task in an ant's local search. Times run in the direction of the current sweep.
+struct Node {
+  int hours;
+  int doer;
+  int next;     // on its resource
+  int waiting;  // predecessors not yet placed, or -1 once it is placed itself
+  int release;  // the last finish of its placed predecessors
+  int after;    // the longest path through its successors
+  int reach;    // the longest path from its start; once it is placed, its finish
+  int kept;     // its resource in the cheapest loads that fit
+};
+
+// A resource in an ant's local search.
+struct Line {
+  int front;  // its first task not yet placed
+  int idle;
+  int load;
+  float price;  // of an hour of load past the deadline
+};
+
+// The measures of a schedule on a shelf.
+struct Label {
+  double cost;
+  int duration;
+};
+
+// Where an ant's annealing stands between rounds.
+struct Ant {
+  Long evaluations;
+  double kept_cost;
+  int phase;
+  int cycle;
+  int step;
+  int steps;
+  int deadline;
+  int duration;
+  int backward;
+  int slot;  // on the shelf, of the deadline
+  float hot;
+  float span;        // the cycle ends at hot / 2^span
+  float hour_price;  // of an hour of path past the deadline
+  float tightness;   // how often precedence has undone what trading loads had gained
+};
+
+// One run of a colony with local search. Each ant has a shelf, whose slots hold the best schedule
+// that it has found for each of some deadlines.
+struct Search {
+  Pack pack;  // of one lane
+  int policy;
+  int slots;
+  int aims;
+  int round_steps;
+  int shortest;  // a lower bound on duration
+  float heat;    // a typical task's hours / 24: the unit of temperature
+  float fine;    // how many halvings lie between that and the finest step in hours
+  float top_price;
+  double budget;
+  double goal;            // the run ends at this objective
+  const int* first_link;  // a task's successors; from `tasks` on, its predecessors
+  const int* link;
+  const unsigned char* able;  // task, resource
+  const float* rate;          // salaries, in units of temperature
+  const int* deadline;        // by slot, ascending
+  const int* aim;             // the deadlines to try
+  const double* promise;      // by aim: a bound on the objective, or on a route the steps to take
+  const short* first_doer;    // slot, task: the shelf that every ant begins with
+  const int* first_order;
+  const Label* first_label;
+  Ant* ants;
+  Node* nodes;        // ant, task and a sentinel
+  Line* lines;        // ant, resource
+  int* scratch;       // ant, 3, task and one more
+  short* menu;        // ant, task, 16
+  short* shelf_doer;  // ant, slot, task
+  int* shelf_order;
+  Label* shelf_label;
 };

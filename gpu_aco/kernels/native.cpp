@@ -1,11 +1,6 @@
-// The entry points of the native library, which Python calls through ctypes without the GIL.
+// The native entry points of the paper's colony and of batch evaluation.
+#include "native_export.hpp"
 #include "native_pack.hpp"
-
-#ifdef _WIN32
-#define ACO_EXPORT extern "C" __declspec(dllexport)
-#else
-#define ACO_EXPORT extern "C" __attribute__((visibility("default")))
-#endif
 
 // The widest vector that this build can use on this CPU, or 0 if it has none.
 ACO_EXPORT int vector_bytes() {
@@ -18,15 +13,16 @@ ACO_EXPORT int vector_bytes() {
 // Lets Python see that the library was built from the layout it has.
 ACO_EXPORT int layout_bytes() {
   return sizeof(Problem) + sizeof(Rules) + sizeof(Results) + sizeof(Colony) + sizeof(Pack) +
-         sizeof(Evaluation);
+         sizeof(Evaluation) + sizeof(Node) + sizeof(Line) + sizeof(Label) + sizeof(Ant) +
+         sizeof(Search);
 }
 
-ACO_EXPORT int advance_colonies(Pack* pack, int iterations, int halt) {
-  if (pack->lanes == 1) return advance_pack<0>(*pack, iterations, halt);
+ACO_EXPORT void advance_colonies(Pack* pack) {
+  if (pack->lanes == 1) return advance_pack<0>(*pack);
 #ifdef ACO_HAS_AVX2
-  if (pack->lanes * (pack->narrow ? 2 : 4) == 32) return advance_pack_avx2(*pack, iterations, halt);
+  if (pack->lanes * (pack->narrow ? 2 : 4) == 32) return advance_pack_avx2(*pack);
 #endif
-  return advance_pack<ACO_VECTORS * 16>(*pack, iterations, halt);
+  advance_pack<ACO_VECTORS * 16>(*pack);
 }
 
 ACO_EXPORT void evaluate_assignments(const Evaluation* evaluation) {

@@ -4,11 +4,17 @@
 
 constexpr int ANT_GROUP = 4;  // ants walked together, to hide latency and share the wheel's loads
 
+// Empty lanes ride along in a vector, so they are given sound numbers once, too.
+ACO_FN bool is_new(const Pack& pack, int lane) {
+  const Colony& c = pack.colonies[lane];
+  return c.iteration == 0 && (c.run >= 0 || pack.colonies[0].iteration + pack.retired == 0);
+}
+
 template <class Hour, int W>
-static bool advance_lanes(Pack& pack, int iterations, bool halt) {
+static void advance_lanes(Pack& pack) {
   const int tasks = pack.problem.tasks;
-  admit(pack, halt);
-  for (; iterations > 0 && pack.retired < pack.runs; iterations--) {
+  admit(pack);
+  for (int step = 0; step < pack.step && pack.retired < pack.runs; step++) {
     for (int lane = 0; lane < W; lane++)
       if (is_new(pack, lane))
         for (int task = 0; task < tasks; task++) reset_task<Hour, false>(pack, task, lane);
@@ -16,24 +22,22 @@ static bool advance_lanes(Pack& pack, int iterations, bool halt) {
     for (int task = 0; task < tasks; task++) build_wheel<Hour, W, false>(local, task, 0);
     for (int ant = 0; ant < pack.rules.ants; ant += ANT_GROUP)
       walk_ants<Hour, W, ANT_GROUP>(local, ant, 0, pack.hot, ANT_GROUP);
-    for (int lane = 0; lane < W; lane++) judge(local, lane, halt);
+    for (int lane = 0; lane < W; lane++) judge(local, lane);
     const Orders<Hour, W> orders = orders_of<Hour, W>(local, 0);
     for (int task = 0; task < tasks; task++) update_task<Hour, W, false>(local, orders, task, 0);
     for (int lane = 0; lane < W; lane++) retire<Hour>(local, lane);
-    admit(pack, halt);
+    admit(pack);
   }
-  return pack.retired == pack.runs;
 }
 
-// Advances a pack whose lanes fill `Bytes`, or a pack of one lane. True when all runs have ended.
+// Advances a pack whose lanes fill `Bytes`, or a pack of one lane.
 template <int Bytes>
-static bool advance_pack(Pack& pack, int iterations, bool halt) {
+static void advance_pack(Pack& pack) {
   if constexpr (Bytes == 0)
-    return pack.narrow ? advance_lanes<short, 1>(pack, iterations, halt)
-                       : advance_lanes<int, 1>(pack, iterations, halt);
+    return pack.narrow ? advance_lanes<short, 1>(pack) : advance_lanes<int, 1>(pack);
   else
-    return pack.narrow ? advance_lanes<short, Bytes / 2>(pack, iterations, halt)
-                       : advance_lanes<int, Bytes / 4>(pack, iterations, halt);
+    return pack.narrow ? advance_lanes<short, Bytes / 2>(pack)
+                       : advance_lanes<int, Bytes / 4>(pack);
 }
 
-bool advance_pack_avx2(Pack& pack, int iterations, bool halt);
+void advance_pack_avx2(Pack& pack);

@@ -1,0 +1,66 @@
+"""No bound may exceed what exhaustive search finds."""
+
+import numpy as np
+import pytest
+from helpers import exhaustive_front, projects
+from hypothesis import given, settings
+from scipy.optimize import linprog
+
+from gpu_aco import Project, Resource, Task
+from gpu_aco.model.bounds import Bounds
+from gpu_aco.model.objective import Objective
+from gpu_aco.model.project import network_of
+
+
+@settings(max_examples=150)
+@given(projects(6, 3))
+def test_no_bound_exceeds_the_optimum(project):
+    network, front = network_of(project), exhaustive_front(project)
+    bounds = Bounds(network)
+    front = [(duration, round(cost * network.scale)) for duration, cost in front]
+    assert bounds.duration <= front[0][0]
+    assert network.least_cost == front[-1][1]
+    for duration, cost in front:
+        assert bounds.cost(duration) <= cost
+        assert bounds.within(cost) <= duration
+    for weight in (0.2, 0.5, 0.9):
+        objective = Objective.of(network, weight)
+        least = min(objective(*point) for point in front)
+        assert bounds.weighted(objective)[0] <= least * (1 + 1e-15)  # equals may round apart
+
+
+@given(projects(30, 7))
+def test_the_cost_bound_is_the_linear_programme(project):
+    network = network_of(project)
+    bounds, (tasks, resources) = Bounds(network), network.edges
+    deadlines = np.unique(np.linspace(bounds.duration, network.total_hours, 5).astype(int))
+    for deadline, bound in zip(deadlines, bounds.costs(deadlines), strict=True):
+        optimum = linprog(
+            network.salaries[resources],
+            A_ub=np.arange(network.resources)[:, None] == resources,
+            b_ub=np.full(network.resources, deadline),
+            A_eq=np.arange(network.tasks)[:, None] == tasks,
+            b_eq=network.hours,
+        )
+        assert bound == Bounds(network).cost(int(deadline)) == pytest.approx(optimum.fun)
+
+
+def test_the_window_bound():
+    # Only x can do the two middle tasks: 2 hours before them, 5 + 6 of them, and 3 after.
+    middle = [Task(name, hours, {"rare": 0}, ["first"]) for name, hours in [("p", 5), ("q", 6)]]
+    tasks = [Task("first", 2), *middle, Task("last", 3, {}, ["p", "q"])]
+    project = Project(tasks, [Resource("x", 1, {"rare": 0}), Resource("y", 1)])
+    assert Bounds(network_of(project)).duration == 16
+
+
+def test_the_flow_bound():
+    # 12 + 12 hours fall on x, y and z together; no single skill's team shows it, nor do all four.
+    tasks = [Task(f"{skill}{i}", 1, {skill: 0}) for skill in "ab" for i in range(12)]
+    skills = {"x": "a", "y": "ab", "z": "b", "w": ""}
+    staff = [Resource(name, 1, dict.fromkeys(held, 0)) for name, held in skills.items()]
+    assert Bounds(network_of(Project(tasks, staff))).duration == 8
+
+
+def test_cost_at_a_deadline(small):
+    # Ann does at most 7 of her 9 hours, and Bob takes the other 2 at 20 more each.
+    assert Bounds(network_of(small)).costs(np.array([7, 8, 9, 10])).tolist() == [280, 260, 240, 240]
