@@ -71,3 +71,9 @@ def place(network: Network, order: list[int], allowed: Array | None = None) -> P
             ready = idle[doer] = max(ready, idle[doer]) + hours[task]
         finish[task] = ready
     return Plan(np.array(doers, np.int16), (np.array(finish) - network.hours).astype(np.int32))
+
+
+def compact(network: Network, assignment: Array, starts: Array) -> Plan:
+    """The same schedule with every task as early as its predecessors and its resource allow."""
+    tasks, resources = network.edges
+    return place(network, network.order_by(starts).tolist(), resources == assignment[tasks])

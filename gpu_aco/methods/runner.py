@@ -1,15 +1,22 @@
 """Runs any method on a backend, and checks every schedule that comes back."""
 
-from collections.abc import Generator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
+from contextlib import closing
+from dataclasses import dataclass, replace
 from threading import Event
 
 import numpy as np
 
-from gpu_aco.backends.protocol import CHECKPOINTS, Backend, Outcome
+from gpu_aco.backends.protocol import CHECKPOINTS, Backend, Job, Outcome
 from gpu_aco.methods.colony import colony_job
+from gpu_aco.methods.evolution import Evolution
 from gpu_aco.methods.rules import apply_rule
-from gpu_aco.methods.settings import Settings, value_of
+from gpu_aco.methods.search import Searches, greedy
+from gpu_aco.methods.settings import Settings, batch_size, value_of
+from gpu_aco.methods.tabu import Tabu
+from gpu_aco.model import limits
+from gpu_aco.model.bounds import Bounds
+from gpu_aco.model.errors import BackendError, InputError
 from gpu_aco.model.feasibility import Checker
 from gpu_aco.model.network import Array, Network
 from gpu_aco.model.objective import Objective
@@ -39,36 +46,82 @@ class Case:
 Outcomes = Generator[tuple[int, Outcome], None, None]
 
 
-def execute(cases: Sequence[Case], backend: Backend, stop: Event | None = None) -> Outcomes:
+def execute(cases: Sequence[Case], backend: Backend) -> Outcomes:
     """Yield a case's position and some of its runs, verified, as they end."""
     for first in range(0, len(cases), _WAVE):
         wave = cases[first : first + _WAVE]
         checkers: dict[int, Checker] = {}
-        for index, outcome in _outcomes(wave, backend, stop or Event()):
-            if not len(outcome.repeats):
-                continue
-            project = wave[index].project
-            if id(project) not in checkers:
-                checkers[id(project)] = Checker(project)
-            checkers[id(project)].verify(outcome.assignments, outcome.starts)
-            yield first + index, outcome
+        with closing(_outcomes(wave, backend)) as outcomes:
+            for index, outcome in outcomes:
+                project = wave[index].project
+                if id(project) not in checkers:
+                    checkers[id(project)] = Checker(project)
+                checkers[id(project)].verify(outcome.assignments, outcome.starts)
+                yield first + index, outcome
 
 
-def _outcomes(cases: Sequence[Case], backend: Backend, stop: Event) -> Outcomes:
-    colonies = [i for i, case in enumerate(cases) if case.settings.method != "heuristic"]
-    jobs = [colony_job(cases[i].network, cases[i].settings, cases[i].repeats) for i in colonies]
-    for job, outcome in backend.run(jobs, stop):
+def require_room(network: Network, settings: Settings) -> None:
+    if (size := batch_size(settings)) * network.tasks > limits.ANT_CELLS:
+        raise InputError(
+            f"{size:,} ants (or neighbours, or individuals) × {network.tasks:,} tasks is over the "
+            f"limit of {limits.ANT_CELLS:,}"
+        )
+
+
+def require_methods(settings: Iterable[Settings], backend: Backend) -> None:
+    if not backend.searchers and any(each.method == "hantco-ls" for each in settings):
+        raise BackendError(
+            f"hantco-ls needs the native or cuda backend, and this is {backend.name}: use hantco, "
+            "or see what is missing with 'gpu-aco info'"
+        )
+
+
+def _outcomes(cases: Sequence[Case], backend: Backend) -> Outcomes:
+    colonies = [i for i, case in enumerate(cases) if case.settings.method not in _ON_HOST]
+    jobs = [_job(cases[index]) for index in colonies]
+    for job, outcome in backend.run(jobs, Event()):
+        case = cases[colonies[job]]
+        if jobs[job].objective != case.objective:  # it shortened plans that all cost the least
+            least = case.objective(0, case.network.least_cost)
+            outcome = replace(outcome, traces=np.full_like(outcome.traces, least))
         yield colonies[job], outcome
     for index, case in enumerate(cases):
-        if case.settings.method == "heuristic":
-            plan = apply_rule(case.network, value_of(case.settings, "rule"), case.objective)
-            most = _BATCH_CELLS // case.network.tasks
-            value = case.objective(*plan.measures(case.network))
-            for repeats in np.array_split(case.repeats, -(-len(case.repeats) // most)):
-                ones = np.ones(len(repeats), int)
-                traces = np.broadcast_to(value, (len(repeats), len(CHECKPOINTS)))
-                assignments, starts = (np.tile(part, (len(repeats), 1)) for part in plan)
-                yield index, Outcome(repeats, assignments, starts, ones, ones, traces)
+        if method := _ON_HOST.get(case.settings.method):
+            for outcome in method(case.network, case.settings, case.repeats, backend):
+                yield index, outcome
+
+
+def _job(case: Case) -> Job:
+    network, objective = case.network, case.objective
+    if case.settings.method != "hantco-ls":
+        return colony_job(network, case.settings, case.repeats)
+    if not objective.per_hour:
+        network = network.cheapest
+    searches = Searches(network, Bounds(network), case.settings, case.repeats)
+    if objective.per_hour and objective.per_cost:
+        starts = greedy(network), greedy(network.cheapest)
+        return searches.weigh(min(starts, key=lambda p: objective(*p.measures(network))), objective)
+    return searches.shorten(greedy(network), unit=objective.per_hour or 1)
+
+
+def _heuristic(
+    network: Network, settings: Settings, repeats: Array, _: Backend
+) -> Iterator[Outcome]:
+    objective = Objective.of(network, value_of(settings, "weight"))
+    plan = apply_rule(network, value_of(settings, "rule"), objective)
+    for part in np.array_split(repeats, -(-len(repeats) * network.tasks // _BATCH_CELLS)):
+        ones = np.ones(len(part), int)
+        traces = np.broadcast_to(objective(*plan.measures(network)), (len(part), len(CHECKPOINTS)))
+        assignments, starts = (np.tile(row, (len(part), 1)) for row in plan)
+        yield Outcome(part, assignments, starts, ones, ones, traces)
+
+
+# The methods that run in Python, and ask a backend for evaluations at most.
+_ON_HOST: dict[str, Callable[[Network, Settings, Array, Backend], Iterator[Outcome]]] = {
+    "heuristic": _heuristic,
+    "tabu": Tabu.run,
+    "ea": Evolution.run,
+}
 
 
 def measures(network: Network, outcome: Outcome) -> tuple[Array, Array]:

@@ -101,6 +101,8 @@ class Settings:
             object.__setattr__(self, "weight", None if named else self.weight)
         if self.rule == "none" and self.method in ("hantco", "heuristic"):
             raise InputError(f"{self.method} needs a priority rule, not 'none'")
+        if self.max_evaluations and self.max_evaluations < (least := batch_size(self)):
+            raise InputError(f"max_evaluations must be at least {least}, which one iteration takes")
         for name, usual in _usual(self).items():
             if getattr(self, name) == usual:
                 object.__setattr__(self, name, None)
@@ -133,12 +135,19 @@ def value_of(settings: Settings, name: str) -> Any:
     return (_usual(settings) | others).get(name) if value is None else value
 
 
+def batch_size(settings: Settings) -> int:
+    """The ants, neighbours or individuals of one iteration."""
+    return value_of(
+        settings, {"tabu": "neighbours", "ea": "population"}.get(settings.method, "ants")
+    )
+
+
 def iteration_cap(settings: Settings, evaluations_each: int) -> int:
-    """The most iterations that both `max_iterations` and `max_evaluations` allow; at least one."""
+    """The most iterations that both `max_iterations` and `max_evaluations` allow."""
     cap = value_of(settings, "max_iterations")
     if settings.max_evaluations is None:
         return cap
-    return max(min(cap, settings.max_evaluations // evaluations_each), 1)
+    return min(cap, settings.max_evaluations // evaluations_each)
 
 
 def changes(settings: Settings) -> dict[str, Any]:

@@ -1,7 +1,7 @@
 """Lower bounds on duration, on cost at a deadline, and on the weighted objective."""
 
-import time
 from collections import deque
+from collections.abc import Callable
 from functools import cached_property
 
 import numpy as np
@@ -15,14 +15,18 @@ _WINDOW_SETS = 96
 _WINDOW_LEVELS = 256
 
 
+def gap(value: float, bound: float) -> float | None:
+    return 0.0 if value <= bound else value / bound - 1 if bound else None
+
+
 class Bounds:
     """The bounds of one network, each worked out when first needed. Costs are scaled.
 
-    Past the monotonic time `until`, the bounds that take many flows settle for those they have.
+    Once it is `late`, the bounds that take many flows settle for those they have.
     """
 
-    def __init__(self, network: Network, until: float = float("inf")) -> None:
-        self._network, self._until = network, until
+    def __init__(self, network: Network, late: Callable[[], bool] = bool) -> None:
+        self._network, self._late = network, late
         self._flow = Flow(network)
         self._cuts: dict[int, Cut] = {}
 
@@ -95,9 +99,6 @@ class Bounds:
             else:
                 high = middle
         return objective(low, self.cost(low)), low
-
-    def _late(self) -> bool:
-        return time.monotonic() > self._until
 
     def _cut(self, deadline: int) -> Cut:
         if deadline not in self._cuts:

@@ -50,3 +50,9 @@ def quoted(value: object) -> str:
 def printable(text: str) -> str:
     """The text without the characters that steer a terminal or that XML cannot hold."""
     return text if text.isprintable() else _NOT_TEXT.sub("?", text)
+
+
+def money(cost: float) -> str:
+    """A cost with all its decimals, and at least one."""
+    text = f"{cost:.6f}" if cost < 1e9 else repr(float(cost))
+    return re.sub(r"(\.\d+?)0+$", r"\1", text)

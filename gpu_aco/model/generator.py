@@ -4,7 +4,8 @@ import random
 from decimal import Decimal
 
 from gpu_aco.model import limits
-from gpu_aco.model.project import Project, Resource, Task
+from gpu_aco.model.project import Project
+from gpu_aco.model.rows import Resource, Task
 
 # Table 1 of the paper: tasks, resources, and then relations for 9 and for 15 skills.
 _TABLE_1 = [

@@ -4,6 +4,7 @@ from gpu_aco.model.errors import InputError, quoted
 
 FILE_BYTES = 32 * 2**20
 TASKS = 100_000
+ROWS = TASKS + 100  # of a table, with its title and header
 RESOURCES = 2_000  # a choice of resource is a 16-bit integer
 CELLS = 20_000_000  # tasks × resources, the size of a dense pheromone table
 RELATIONS = 2_000_000
@@ -16,6 +17,7 @@ SALARY = 1_000_000_000
 SALARY_DECIMALS = 6
 SCALED_COST = 2**53  # costs stay exact in a double
 ANTS = 4_096
+ANT_CELLS = 5_000_000  # ants × tasks
 REPEATS = 1_000_000
 SETTINGS = 100_000
 RUNS = 10_000_000  # in one call

@@ -3,7 +3,8 @@
 import hashlib
 import heapq
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, reduce
+from operator import or_
 from typing import Any
 
 import numpy as np
@@ -62,6 +63,11 @@ class Network:
                     heapq.heappush(ready, (head[later], later))
         return order
 
+    def order_by(self, starts: Array) -> Array:
+        """The tasks of a schedule, or of rows of them, by start; predecessors win a tie."""
+        order = np.array(self.order)
+        return order[starts[..., order].argsort(kind="stable")]
+
     @cached_property
     def heads(self) -> Array:
         """Hours that must pass before each task, by precedence alone."""
@@ -80,6 +86,25 @@ class Network:
         return np.array(length)
 
     @cached_property
+    def flat_predecessors(self) -> tuple[Array, Array]:
+        return _flat(self.predecessors)
+
+    @cached_property
+    def flat_links(self) -> tuple[Array, Array]:
+        """Each task's successors, and then each task's predecessors.
+
+        In a dense network of moderate size, the links that others imply are left out.
+        """
+        if self.tasks > 5000 or len(self.flat_predecessors[1]) < 2 * self.tasks:
+            return _flat(self.successors + self.predecessors)
+        ancestors, direct = [0] * self.tasks, list(self.predecessors)
+        for task in self.order:
+            implied = reduce(or_, map(ancestors.__getitem__, direct[task]), 0)
+            direct[task] = [other for other in direct[task] if not implied >> other & 1]
+            ancestors[task] = implied | sum(1 << other for other in direct[task])
+        return _flat(replace(self, predecessors=direct).successors + direct)
+
+    @cached_property
     def edges(self) -> tuple[Array, Array]:
         """The task and the resource of each capable pair, by task."""
         tasks, resources = np.nonzero(self.capable)
@@ -89,6 +114,11 @@ class Network:
     def first_edge(self) -> Array:
         """Where each task's edges begin, and at the end their count."""
         return np.concatenate([[0], np.cumsum(self.capable.sum(axis=1))])
+
+    @property
+    def size(self) -> int:
+        """A measure of the work in one schedule: its edges and links, and a little more."""
+        return len(self.edges[0]) + len(self.flat_predecessors[1]) + self.resources + 100
 
     def edge_of(self, assignment: Array) -> Array:
         """The edge that each task takes."""
@@ -108,7 +138,7 @@ class Network:
     def cheapest(self) -> "Network":
         """The same project with only the assignments of least cost."""
         least = self.salaries == self.least_salaries[:, None]
-        return replace(self, capable=self.capable & least)
+        return replace(self, capable=self.capable & (least | (self.hours == 0)[:, None]))
 
     def cost(self, assignments: Array) -> Array:
         return self.salaries[assignments] @ self.hours
@@ -119,3 +149,9 @@ class Network:
         content = (self.hours.tolist(), self.salaries.tolist(), self.scale, self.predecessors)
         digest = hashlib.sha256(repr(content).encode() + np.packbits(self.capable).tobytes())
         return digest.hexdigest()[:16]
+
+
+def _flat(lists: list[list[int]]) -> tuple[Array, Array]:
+    """Where each list begins, and all their items end to end."""
+    items = np.array([task for tasks in lists for task in tasks], np.int32)
+    return np.cumsum([0, *map(len, lists)]), items

@@ -1,59 +1,17 @@
-"""Tasks, resources and the project that they make. Each checks itself."""
+"""A project: tasks and resources that fit together."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
-from decimal import Decimal, InvalidOperation
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from decimal import Decimal
+from typing import Any
 
 import numpy as np
 
 from gpu_aco.model import limits
-from gpu_aco.model.errors import InputError, listing, printable, quoted, refusal
+from gpu_aco.model.errors import InputError, listing, printable, refusal
 from gpu_aco.model.network import Array, Network
-
-
-@dataclass(frozen=True)
-class Task:
-    """Work of whole hours, for one resource that holds every listed skill at its level or above.
-
-    A task of zero hours is a milestone. `origin` is where it was read, for messages.
-    """
-
-    id: str
-    hours: int
-    skills: Mapping[str, int] = field(default_factory=dict)
-    predecessors: Sequence[str] = ()
-    name: str = field(default="", kw_only=True)
-    origin: str = field(default="", kw_only=True, compare=False, repr=False)
-
-    def __post_init__(self) -> None:
-        try:
-            _tidy_names(self)
-            limits.require("hours", self.hours, 0, limits.TASK_HOURS, whole=True)
-            if isinstance(self.predecessors, str):
-                raise InputError("predecessors must be a list of IDs")
-            before = tuple(dict.fromkeys(map(_identifier, self.predecessors)))
-        except InputError as error:
-            raise refusal(self.origin, f"task {self.id!s:.60}: {error}") from None
-        object.__setattr__(self, "hours", int(self.hours))
-        object.__setattr__(self, "predecessors", before)
-
-
-@dataclass(frozen=True)
-class Resource:
-    """Someone who does one task at a time, for an hourly salary. The salary is kept exact."""
-
-    id: str
-    salary: Decimal | float | str
-    skills: Mapping[str, int] = field(default_factory=dict)
-    name: str = field(default="", kw_only=True)
-    origin: str = field(default="", kw_only=True, compare=False, repr=False)
-
-    def __post_init__(self) -> None:
-        try:
-            _tidy_names(self)
-            object.__setattr__(self, "salary", _exact_salary(self.salary))
-        except InputError as error:
-            raise refusal(self.origin, f"resource {self.id!s:.60}: {error}") from None
+from gpu_aco.model.rows import Resource, Task
+from gpu_aco.model.spelling import Spellings
 
 
 @dataclass(frozen=True)
@@ -67,8 +25,9 @@ class Project:
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "name", printable(str(self.name)))
-        object.__setattr__(self, "tasks", tuple(self.tasks))
-        object.__setattr__(self, "resources", tuple(self.resources))
+        tasks, resources = _spelled_alike(tuple(self.tasks), tuple(self.resources))
+        object.__setattr__(self, "tasks", tasks)
+        object.__setattr__(self, "resources", resources)
         object.__setattr__(self, "_network", _pack(self.tasks, self.resources))
 
     def __repr__(self) -> str:
@@ -79,40 +38,26 @@ def network_of(project: Project) -> Network:
     return project._network
 
 
-def _text(value: object) -> str:
-    text = " ".join(str(value).split())
-    if len(text) > limits.NAME_LENGTH:
-        raise InputError(f"{quoted(text)} is longer than {limits.NAME_LENGTH} characters")
-    if printable(text) != text:
-        raise InputError(f"{quoted(text)} holds a control character")
-    return text
+def _spelled_alike(
+    tasks: Sequence[Task], resources: Sequence[Resource]
+) -> tuple[tuple[Task, ...], tuple[Resource, ...]]:
+    """Skills take the letter case of their first use, and predecessors the spelling of their ID."""
+    first: dict[str, str] = {}
+    task_id = Spellings(task.id for task in tasks)
 
+    def respelled(row: Any) -> Any:
+        skills = {first.setdefault(s.casefold(), s): level for s, level in row.skills.items()}
+        if len(skills) < len(row.skills):
+            raise refusal(row.origin, f"{row.id} lists a skill twice")
+        if (
+            isinstance(row, Task)
+            and (ids := tuple(map(task_id, row.predecessors))) != row.predecessors
+        ):
+            row = replace(row, predecessors=ids)
+        return row if skills == row.skills else replace(row, skills=skills)
 
-def _identifier(value: object) -> str:
-    if text := _text(value):
-        return text
-    raise InputError("an ID or a skill's name is empty")
-
-
-def _tidy_names(row: Task | Resource) -> None:
-    for skill, level in row.skills.items():
-        if type(level) is not int or not 0 <= level <= limits.LEVEL:
-            limits.require(f"the level of {skill}", level, 0, limits.LEVEL, whole=True)
-    object.__setattr__(row, "id", _identifier(row.id))
-    object.__setattr__(row, "name", row.name and _text(row.name))
-    object.__setattr__(row, "skills", {_identifier(k): int(v) for k, v in row.skills.items()})
-
-
-def _exact_salary(value: object) -> Decimal:
-    try:
-        salary = Decimal(str(value))
-        limits.require("salary", salary, 0, limits.SALARY)
-    except InvalidOperation:
-        raise InputError(f"salary must be a number, not {quoted(value)}") from None
-    rounded = round(salary, limits.SALARY_DECIMALS)
-    if salary != rounded:
-        raise InputError(f"round salary {quoted(value)} to {limits.SALARY_DECIMALS} decimals")
-    return Decimal(f"{abs(rounded).normalize():f}")
+    staff = tuple(map(respelled, resources))
+    return tuple(map(respelled, tasks)), staff
 
 
 def _positions(kind: str, rows: Sequence[Task | Resource], most: int) -> dict[str, int]:

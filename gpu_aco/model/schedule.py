@@ -10,6 +10,7 @@ from gpu_aco.model.errors import InputError, listing
 from gpu_aco.model.feasibility import Checker
 from gpu_aco.model.network import Array
 from gpu_aco.model.project import Project, network_of
+from gpu_aco.model.spelling import Spellings
 
 HOURS_PER_DAY = 8
 
@@ -96,6 +97,8 @@ def judge(project: Project, entries: Sequence[Entry]) -> Verdict:
     """List every violation. Entries with IDs that the project lacks are refused."""
     tasks = {task.id: index for index, task in enumerate(project.tasks)}
     resources = {resource.id: index for index, resource in enumerate(project.resources)}
+    task_id, resource_id = Spellings(tasks), Spellings(resources)
+    entries = [e._replace(task=task_id(e.task), resource=resource_id(e.resource)) for e in entries]
     _refuse_strangers(entries, tasks, resources)
     network = network_of(project)
     assignment, starts = np.full(len(tasks), -1), np.zeros(len(tasks), np.int64)

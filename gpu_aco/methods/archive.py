@@ -1,0 +1,49 @@
+"""The schedules that no other beats in both duration and cost."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from gpu_aco.methods.rules import Plan
+from gpu_aco.model.feasibility import Checker
+from gpu_aco.model.network import Array, Network
+from gpu_aco.model.project import Project
+from gpu_aco.model.schedule import Schedule
+
+
+class Archive:
+    """Rows by rising duration, and so by falling cost. Of equals, the first to come stays."""
+
+    def __init__(self, network: Network) -> None:
+        self._network = network
+        self._assignments = np.zeros((0, network.tasks), np.int16)
+        self._starts = np.zeros((0, network.tasks), np.int32)
+        self.durations = self.costs = np.zeros(0, np.int64)
+
+    def add(self, plans: Iterable[Plan]) -> None:
+        """Each plan holds one schedule, or rows of them."""
+        found = [Plan(self._assignments, self._starts), *plans]
+        self._assignments = np.vstack([plan.assignment for plan in found])
+        self._starts = np.vstack([plan.starts for plan in found])
+        self.durations = (self._starts + self._network.hours).max(axis=1)
+        self.costs = self._network.cost(self._assignments)
+        order = np.lexsort([self.costs, self.durations])
+        cheapest = np.minimum.accumulate(self.costs[order])
+        self.keep(order[np.diff(cheapest, prepend=cheapest[0] + 1) < 0])
+
+    def keep(self, rows: Array) -> None:
+        self._assignments, self._starts = self._assignments[rows], self._starts[rows]
+        self.durations, self.costs = self.durations[rows], self.costs[rows]
+
+    def meeting(self, deadlines: Array | int) -> Array:
+        """The row of the cheapest schedule that meets each deadline, or -1."""
+        return np.searchsorted(self.durations, np.asarray(deadlines), side="right") - 1
+
+    def plan(self, rows: Array | int) -> Plan:
+        return Plan(self._assignments[rows], self._starts[rows])
+
+    def schedules(self, project: Project, rows: Array) -> list[Schedule]:
+        """Verified."""
+        assignments, starts = self.plan(rows)
+        Checker(project).verify(assignments, starts)
+        return [Schedule(project, *pair) for pair in zip(assignments, starts, strict=True)]
