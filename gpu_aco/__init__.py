@@ -8,30 +8,52 @@ from gpu_aco.version import __version__ as __version__
 if TYPE_CHECKING:
     from gpu_aco.formats.files import read as read
     from gpu_aco.formats.files import validate as validate
-    from gpu_aco.formats.files import write as write
+    from gpu_aco.methods.evaluator import Evaluator as Evaluator
+    from gpu_aco.methods.pareto import front as front
     from gpu_aco.methods.settings import Settings as Settings
     from gpu_aco.methods.settings import grid as grid
+    from gpu_aco.methods.solver import Solution as Solution
+    from gpu_aco.methods.solver import solve as solve
     from gpu_aco.model.errors import BackendError as BackendError
     from gpu_aco.model.errors import Error as Error
     from gpu_aco.model.errors import InputError as InputError
     from gpu_aco.model.errors import Notice as Notice
+    from gpu_aco.model.errors import UnmetError as UnmetError
     from gpu_aco.model.generator import generate as generate
     from gpu_aco.model.project import Project as Project
-    from gpu_aco.model.project import Resource as Resource
-    from gpu_aco.model.project import Task as Task
+    from gpu_aco.model.rows import Resource as Resource
+    from gpu_aco.model.rows import Task as Task
     from gpu_aco.model.schedule import Schedule as Schedule
     from gpu_aco.model.schedule import Verdict as Verdict
+    from gpu_aco.model.tradeoff import Front as Front
+    from gpu_aco.model.tradeoff import Point as Point
+    from gpu_aco.report.plots import plot_front as plot_front
+    from gpu_aco.report.plots import plot_gantt as plot_gantt
+    from gpu_aco.report.study_plots import plot_convergence as plot_convergence
+    from gpu_aco.report.study_plots import plot_distributions as plot_distributions
+    from gpu_aco.report.study_plots import plot_gaps as plot_gaps
+    from gpu_aco.report.writing import write as write
+    from gpu_aco.study.comparison import compare as compare
     from gpu_aco.study.execution import run_study as run_study
     from gpu_aco.study.results import Study as Study
     from gpu_aco.study.results import open_study as open_study
 
 # Names are imported on first use, so that the command line starts quickly.
 _HOMES = {
-    "formats.files": ["read", "validate", "write"],
+    "formats.files": ["read", "validate"],
+    "methods.pareto": ["front"],
+    "methods.solver": ["Solution", "solve"],
+    "model.tradeoff": ["Front", "Point"],
+    "methods.evaluator": ["Evaluator"],
+    "study.comparison": ["compare"],
+    "report.writing": ["write"],
+    "report.plots": ["plot_front", "plot_gantt"],
+    "report.study_plots": ["plot_convergence", "plot_distributions", "plot_gaps"],
     "methods.settings": ["Settings", "grid"],
-    "model.errors": ["BackendError", "Error", "InputError", "Notice"],
+    "model.errors": ["BackendError", "Error", "InputError", "Notice", "UnmetError"],
     "model.generator": ["generate"],
-    "model.project": ["Project", "Resource", "Task"],
+    "model.project": ["Project"],
+    "model.rows": ["Resource", "Task"],
     "model.schedule": ["Schedule", "Verdict"],
     "study.execution": ["run_study"],
     "study.results": ["Study", "open_study"],

@@ -11,8 +11,8 @@ from typer import Argument, Exit, Option, Typer
 
 import gpu_aco
 from gpu_aco import options
-from gpu_aco.model.errors import BackendError, Error, InputError, Notice
-from gpu_aco.report.terminal import money, progress_bar, say
+from gpu_aco.model.errors import BackendError, Error, InputError, Notice, money
+from gpu_aco.report.terminal import progress_bar, say
 
 app = Typer(
     help=gpu_aco.__doc__,
@@ -46,10 +46,13 @@ def run(
     instances: Annotated[
         list[str] | None, Option(metavar="PATH...", help="Files, folders or patterns.")
     ] = None,
-    repeats: Annotated[int, Option(metavar="N", help="Runs of each case.")] = 10,
+    repeats: Annotated[int | None, Option(metavar="N", help="Runs of each.  [default: 10]")] = None,
+    config: Annotated[Path | None, Option(metavar="FILE", help="A grid in TOML.")] = None,
+    scheduler: Annotated[str | None, Option(metavar="ADDRESS", help="Run on Dask.")] = None,
     out: Annotated[Path | None, Option(metavar="DIR", help="Store, and resume, here.")] = None,
     backend: options.Backend = "auto",
     threads: options.Threads = None,
+    device: options.Device = 0,
     encoding: options.Encoding = None,
     as_json: options.Json = False,
     **flags: Any,
@@ -59,25 +62,127 @@ def run(
     From --method on, each flag takes a comma-separated list, and the lists are crossed.
     """
     from gpu_aco.report.study_table import backends_of, show_study
+    from gpu_aco.study.config import read_config
     from gpu_aco.study.instances import load
 
-    settings = gpu_aco.grid(**options.parse_flags(flags))
+    plan = read_config(config, options.parse_flags(flags))
     # An option takes one value, so the rest of what a shell makes of a pattern comes as arguments.
-    projects = load([*(instances or []), *(more or [])], encoding)
-    with progress_bar() as progress:
-        study = gpu_aco.run_study(
-            projects,
-            settings,
-            repeats=repeats,
-            out=out,
-            backend=backend,
-            threads=threads,
-            progress=progress,
-        )
+    projects = load([*(instances or []), *(more or [])] or plan.instances, encoding)
+    try:
+        with progress_bar() as progress:
+            study = gpu_aco.run_study(
+                projects,
+                plan.settings,
+                repeats=plan.repeats if repeats is None else repeats,
+                out=out,
+                backend=backend,
+                threads=threads,
+                device=device,
+                scheduler=scheduler,
+                progress=progress,
+            )
+    except KeyboardInterrupt:
+        kept = "finished batches are saved, and the same command goes on from them"
+        say(f"interrupted: {kept if out else 'with --out DIR, finished runs are kept'}", aside=True)
+        raise Exit(130) from None
     if as_json:
         _emit({"backend": backends_of(study), "runs": study.runs(), "summary": study.summary()})
     else:
         show_study(study)
+
+
+@app.command()
+def solve(
+    path: options.ProjectPath,
+    mode: Annotated[str, Option(metavar="NAME", help="duration, balanced or cost.")] = "duration",
+    weight: Annotated[float | None, Option(metavar="W", help="Duration's weight, 0 to 1.")] = None,
+    deadline: Annotated[
+        int | None, Option(metavar="HOURS", help="Find the cheapest plan that meets it.")
+    ] = None,
+    budget: Annotated[
+        float | None, Option(metavar="COST", help="Find the shortest plan within it.")
+    ] = None,
+    start: Annotated[Path | None, Option(metavar="FILE", help="A schedule to improve.")] = None,
+    time_limit: Annotated[
+        float | None, Option(metavar="S", help="Seconds.  [default: until it stalls; at most 60]")
+    ] = None,
+    out: Annotated[
+        Path | None,
+        Option(metavar="FILE", help=".sol, .csv, .json, .xlsx, .png, .svg, .html or .xml."),
+    ] = None,
+    start_date: Annotated[
+        str | None, Option(metavar="YYYY-MM-DD", help="The first day in .xml.  [default: today]")
+    ] = None,
+    seed: options.Seed = 0,
+    backend: options.Backend = "auto",
+    threads: options.Threads = None,
+    device: options.Device = 0,
+    encoding: options.Encoding = None,
+    as_json: options.Json = False,
+) -> None:
+    """Find one good schedule, and prove how good it is. Ctrl-C gives the best so far."""
+    from gpu_aco.report import solution as output
+    from gpu_aco.report.writing import check_schedule_target
+
+    first_day = options.parse_date(start_date)
+    if out:
+        check_schedule_target(out, path)
+    solution = gpu_aco.solve(
+        path,
+        mode=mode,
+        weight=weight,
+        deadline=deadline,
+        budget=budget,
+        start=start,
+        time_limit=time_limit,
+        seed=seed,
+        backend=backend,
+        threads=threads,
+        device=device,
+        encoding=encoding,
+    )
+    try:
+        _emit(output.record(solution)) if as_json else output.show(solution)
+    finally:  # a closed pipe must not lose the file
+        if out:
+            gpu_aco.write(solution.schedule, out, start_date=first_day)
+    raise Exit(130 if solution.interrupted else 0)
+
+
+@app.command()
+def front(
+    path: options.ProjectPath,
+    time_limit: Annotated[float, Option(metavar="S", help="Seconds.")] = 10,
+    out: Annotated[
+        Path | None, Option(metavar="DIR", help="Write the front, its schedules and a plot.")
+    ] = None,
+    seed: options.Seed = 0,
+    backend: options.Backend = "auto",
+    threads: options.Threads = None,
+    device: options.Device = 0,
+    encoding: options.Encoding = None,
+    as_json: options.Json = False,
+) -> None:
+    """Find the whole trade-off between duration and cost."""
+    from gpu_aco.report import front_folder, front_table
+
+    if out:
+        front_folder.check(out)
+    found = gpu_aco.front(
+        path,
+        time_limit=time_limit,
+        seed=seed,
+        backend=backend,
+        threads=threads,
+        device=device,
+        encoding=encoding,
+    )
+    try:
+        sys.stdout.writelines(front_table.json_parts(found)) if as_json else front_table.show(found)
+    finally:
+        if out:
+            front_folder.save(found, out)
+    raise Exit(130 if found.interrupted else 0)
 
 
 @app.command()
@@ -88,7 +193,7 @@ def validate(
     as_json: options.Json = False,
 ) -> None:
     """Check a schedule, and list every violation."""
-    verdict = gpu_aco.validate(gpu_aco.read(path, encoding=encoding), solution, encoding=encoding)
+    verdict = gpu_aco.validate(path, solution, encoding=encoding)
     if as_json:
         _emit(
             {key: getattr(verdict, key) for key in ("feasible", "duration", "cost", "violations")}
@@ -99,6 +204,52 @@ def validate(
         for violation in verdict.violations:
             say(f"- {violation}")
     raise Exit(0 if verdict.feasible else 1)
+
+
+@app.command()
+def compare(
+    folder: Annotated[Path, Argument(metavar="DIR", help="The --out folder of a study.")],
+    out: Annotated[
+        Path | None,
+        Option(metavar="DIR", help="For CSV, Markdown and LaTeX.  [default: DIR/compare]"),
+    ] = None,
+    as_json: options.Json = False,
+) -> None:
+    """Print and save a study's tables and statistical tests."""
+    from gpu_aco.report import table_output
+    from gpu_aco.study.comparison import tables
+
+    found = tables(gpu_aco.open_study(folder))
+    table_output.save(found, out := out or options.folder_of(folder) / "compare")
+    _emit(
+        {table.name: table.records() for table in found}
+    ) if as_json else table_output.show_comparison(found)
+    say(f"CSV, Markdown and LaTeX are in {out}", aside=True)
+
+
+@app.command()
+def report(
+    folder: Annotated[
+        Path, Argument(metavar="DIR", help="The --out folder of a study or a front.")
+    ],
+    out: Annotated[Path | None, Option(metavar="FILE", help="[default: DIR/report.html]")] = None,
+) -> None:
+    """Write one HTML page that works offline."""
+    from gpu_aco.report.writing import write_report
+
+    write_report(folder, out := out or options.folder_of(folder) / "report.html")
+    say(str(out))
+
+
+@app.command()
+def convert(
+    path: options.ProjectPath,
+    out: Annotated[Path, Argument(help="A .def, .json or .xlsx file, or a folder for CSV files.")],
+    encoding: options.Encoding = None,
+) -> None:
+    """Write a project in another format, and say what that loses."""
+    gpu_aco.write(gpu_aco.read(path, encoding=encoding), out)
+    say(str(out))
 
 
 @app.command()
@@ -127,6 +278,26 @@ def generate(
         path = out if out.suffix and not paper_shapes else out / f"{project.name}.def"
         gpu_aco.write(project, path)
         say(str(path))
+
+
+@app.command()
+def info(
+    path: Annotated[Path | None, Argument(metavar="[PATH]", help="A project to describe.")] = None,
+    check: Annotated[
+        bool, Option("--check", help="Run the same seeds on every backend, and time them.")
+    ] = False,
+    device: options.Device = 0,
+    encoding: options.Encoding = None,
+) -> None:
+    """Print versions, backends and devices, or the facts of a project."""
+    from gpu_aco.report import facts
+
+    if path:
+        facts.show_project(gpu_aco.read(path, encoding=encoding))
+    else:
+        facts.show_machine(device)
+    if check and not facts.show_check(device):
+        raise Exit(1)
 
 
 def _emit(document: Any) -> None:

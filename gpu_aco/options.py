@@ -2,6 +2,7 @@
 
 import inspect
 from collections.abc import Callable, Mapping
+from datetime import date
 from pathlib import Path
 from typing import Annotated, Any, TypeVar
 
@@ -15,6 +16,7 @@ ProjectPath = Annotated[
 ]
 Backend = Annotated[str, Option(metavar="NAME", help="auto, cuda, native or numpy.")]
 Threads = Annotated[int | None, Option(metavar="N", help="CPU threads.  [default: all cores]")]
+Device = Annotated[int, Option(metavar="N", help="The CUDA device.")]
 Seed = Annotated[int, Option(metavar="N", help="The seed of the random choices.")]
 Json = Annotated[bool, Option("--json", help="Print one JSON document.")]
 Encoding = Annotated[
@@ -56,3 +58,17 @@ def parse_flags(flags: Mapping[str, list[str] | None]) -> dict[str, list[Any]]:
                 flag = "--" + name.replace("_", "-")
                 raise InputError(f"{flag} takes {wanted}, not {quoted(word)}") from None
     return values
+
+
+def parse_date(text: str | None) -> date | None:
+    try:
+        return None if text is None else date.fromisoformat(text)
+    except ValueError:
+        raise InputError(
+            f"--start-date must be a date such as 2027-01-31, not {quoted(text)}"
+        ) from None
+
+
+def folder_of(path: Path) -> Path:
+    """A study may be named by its folder or by its store."""
+    return path.parent if path.is_file() else path

@@ -7,7 +7,8 @@ from pathlib import Path
 from gpu_aco.formats.text import number, read_text, whole
 from gpu_aco.model import limits
 from gpu_aco.model.errors import InputError, listing, notify, quoted, refusal
-from gpu_aco.model.project import Project, Resource, Task
+from gpu_aco.model.project import Project
+from gpu_aco.model.rows import Resource, Task
 
 _HEADING = re.compile(r"(resource|task)[ _]?id\b(.*)", re.IGNORECASE)
 _COLUMNS = {

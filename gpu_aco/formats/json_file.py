@@ -11,7 +11,8 @@ from typing import Any
 
 from gpu_aco.formats.text import number, read_text, whole
 from gpu_aco.model.errors import InputError, listing, notify, quoted, refusal
-from gpu_aco.model.project import Project, Resource, Task
+from gpu_aco.model.project import Project
+from gpu_aco.model.rows import Resource, Task
 from gpu_aco.model.schedule import Entry, Schedule
 
 _KINDS: dict[type, str] = {str: "text or a number", list: "a list", dict: "an object"}

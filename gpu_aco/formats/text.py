@@ -8,6 +8,7 @@ from pathlib import Path
 
 from gpu_aco.model import limits
 from gpu_aco.model.errors import InputError, notify, quoted, refusal
+from gpu_aco.model.spelling import tidy
 
 _MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -15,7 +16,6 @@ _MARKS = [
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 ]
-_INVISIBLE = re.compile("[\ufeff\u200b\u2060\x1a]")
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,3})?")
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([ ',.])\d{3}(?:\1\d{3})*(?:(?!\1)[.,](\d+))?")
 
@@ -36,10 +36,9 @@ def read_text(path: Path, encoding: str | None = None) -> str:
     text = _decode(read_bytes(path), path, encoding)
     if "\0" in text:
         raise InputError(f"{path}: not a text file")
-    text = re.sub(r"\r*\n|\r", "\n", _INVISIBLE.sub("", text))
-    if not text.strip():
+    if not (text := tidy(text)).strip():
         raise InputError(f"{path}: the file is empty")
-    return unicodedata.normalize("NFC", text)
+    return text
 
 
 def _decode(data: bytes, path: Path, encoding: str | None) -> str:

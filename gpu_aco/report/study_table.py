@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 
+from gpu_aco.model.errors import money
 from gpu_aco.model.schedule import HOURS_PER_DAY
 from gpu_aco.report.paper import paper_figure
-from gpu_aco.report.terminal import Column, money, percent, say, show_table
+from gpu_aco.report.terminal import Column, percent, say, show_table
 from gpu_aco.study.results import Study, reader_of
-from gpu_aco.study.series import Series
+from gpu_aco.study.series import Series, grouped
 
 
 def backends_of(study: Study) -> str:
@@ -14,9 +15,7 @@ def backends_of(study: Study) -> str:
 
 
 def show_study(study: Study) -> None:
-    groups: dict[str, list[Series]] = {}
-    for series in reader_of(study).series:
-        groups.setdefault(series.label, []).append(series)
+    groups = grouped(reader_of(study).series, lambda series: series.label)
     for label, group in groups.items():
         show_table(_columns(group), f"{label}: best of {len(group[0].runs)}")
         say("")

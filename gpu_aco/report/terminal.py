@@ -52,7 +52,9 @@ def show_table(columns: Sequence[Column], title: str = "") -> None:
     if title:
         console.print(Text(printable(title), "bold"))
     # Figures are never cut: in a very narrow terminal the lines run over instead.
-    console.width = max(console.width, sum(12 if c.text else widths[id(c)] + 1 for c in columns))
+    console.width = max(
+        console.width, sum(min(widths[id(c)], 10 if c.text else 99) + 1 for c in columns)
+    )
     console.print(table)
 
 
@@ -69,12 +71,6 @@ def progress_bar() -> Iterator[Callable[[int, int], None]]:
     with Progress(*columns, console=Console(stderr=True), transient=True) as bar:
         task = bar.add_task("runs", total=None)
         yield lambda done, total: bar.update(task, completed=done, total=total)
-
-
-def money(cost: float) -> str:
-    """A cost with all its decimals, and at least one."""
-    text = f"{cost:.6f}" if cost < 1e9 else repr(cost)
-    return text.rstrip("0") + "0" * text.rstrip("0").endswith(".")
 
 
 def percent(gap: float | None) -> str:

@@ -1,21 +1,23 @@
 """Runs a study: finds what is missing, does it, and saves each batch as it ends."""
 
 from collections.abc import Callable, Iterable, Sequence
-from contextlib import closing
+from contextlib import ExitStack, closing
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 from gpu_aco.backends.choice import choose
 from gpu_aco.formats.files import AnyPath
 from gpu_aco.formats.output import check_folder
-from gpu_aco.methods.runner import Case, execute
-from gpu_aco.methods.settings import Settings
+from gpu_aco.methods.runner import Case, execute, require_methods, require_room
+from gpu_aco.methods.settings import Settings, batch_size
 from gpu_aco.model import limits
 from gpu_aco.model.bounds import Bounds
 from gpu_aco.model.errors import InputError
 from gpu_aco.model.project import Project, network_of
+from gpu_aco.study import cluster
 from gpu_aco.study.export import export
 from gpu_aco.study.instances import Instances, load
 from gpu_aco.study.results import Reader, Study
@@ -30,13 +32,15 @@ def run_study(
     out: AnyPath | None = None,
     backend: str = "auto",
     threads: int | None = None,
+    device: int = 0,
+    scheduler: Any = None,
     progress: Callable[[int, int], None] | None = None,
 ) -> Study:
     """Run each of the settings on each instance, `repeats` times.
 
     Instances are projects, files, folders or patterns. With `out`, runs are stored in that folder,
-    and those that it already holds are not done again. `progress` is told how many runs are done,
-    and of how many.
+    and those that it already holds are not done again. `scheduler` is the address of a Dask
+    scheduler, or a `Client`. `progress` is told how many runs are done, and of how many.
     """
     limits.require("repeats", repeats, 1, limits.REPEATS, whole=True)
     settings = Settings() if settings is None else settings
@@ -45,18 +49,27 @@ def run_study(
     total = len(projects) * len(variants) * repeats
     if not 0 < total <= limits.RUNS:
         raise InputError(f"a study must have from 1 to {limits.RUNS:,} runs, not {total:,}")
-    chosen = choose(backend, threads)
-    if out is not None:
-        check_folder(Path(out, "best"))
-    store = Store(None if out is None else Path(out, FILE_NAME), create=True)
-    cases = _plan(store, projects, variants, repeats)
-    ids = [case_id for case_id, case in cases.items() if len(case.repeats)]
-    done = total - sum(len(case.repeats) for case in cases.values())
-    report = progress or (lambda done, total: None)
-    report(done, total)
-    with closing(execute([cases[case_id] for case_id in ids], chosen)) as outcomes:
-        for index, outcome in outcomes:
-            store.save(ids[index], cases[ids[index]], outcome, chosen.name)
+    largest = max(map(network_of, projects), key=lambda network: network.tasks)
+    require_room(largest, max(variants, key=batch_size))
+    with ExitStack() as stack:
+        if scheduler is None:
+            require_methods(variants, chosen := choose(backend, threads, device))
+        else:
+            client = stack.enter_context(cluster.connected(scheduler))
+        if out is not None:
+            check_folder(Path(out, "best"))
+        store = Store(None if out is None else Path(out, FILE_NAME), create=True)
+        cases = _plan(store, projects, variants, repeats)
+        missing = [(case_id, case) for case_id, case in cases.items() if len(case.repeats)]
+        work = [case for _, case in missing]
+        if scheduler is None:
+            batches = ((*batch, chosen.name) for batch in execute(work, chosen))
+        else:
+            batches = cluster.execute_on(client, work, backend, threads, device)
+        report = progress or (lambda done, total: None)
+        report(done := total - sum(len(case.repeats) for case in work), total)
+        for index, outcome, name in stack.enter_context(closing(batches)):
+            store.save(*missing[index], outcome, name)
             report(done := done + len(outcome.repeats), total)
     reader = Reader(store, list(cases), repeats)
     reader.projects |= {series.instance: cases[series.case_id].project for series in reader.series}

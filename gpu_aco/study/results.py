@@ -1,7 +1,7 @@
 """A study's results, as users read them."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -61,13 +61,13 @@ class Reader:
         Checker(project).verify(assignment[None], starts[None])
         return Schedule(project, assignment, starts)
 
-    def traces(self, series: Series, first: int, last: int) -> list[Array]:
-        """The best objective at each checkpoint, for the repeats from first to last."""
-        query = (
-            "SELECT trace FROM runs WHERE case_id = ? AND repeat BETWEEN ? AND ? ORDER BY repeat"
-        )
-        rows = self._store.query(query, series.case_id, int(first), int(last))
-        return [np.frombuffer(trace, "<f4") for (trace,) in rows]
+    def traces(self, series: Series, runs: Array) -> Iterator[list[tuple[int, float]]]:
+        """For each run, some iterations and the best objective after them."""
+        query = "SELECT trace FROM runs WHERE case_id = ? AND repeat = ?"
+        for repeat, last, best in runs[["repeat", "iterations", "objective"]].tolist():
+            [(trace,)] = self._store.query(query, series.case_id, repeat)
+            earlier = zip(CHECKPOINTS, np.frombuffer(trace, "<f4").tolist(), strict=False)
+            yield [*(pair for pair in earlier if pair[0] < last), (last, best)]
 
 
 class Study:
@@ -100,10 +100,7 @@ class Study:
     def convergence(self, record: Record) -> list[tuple[int, float]]:
         """Iterations, and the best objective after them, of that same run."""
         series, run = self._find(record)
-        [trace] = self._reader.traces(series, run["repeat"], run["repeat"])
-        last = int(run["iterations"])
-        earlier = zip(CHECKPOINTS, trace.tolist(), strict=False)
-        return [*(pair for pair in earlier if pair[0] < last), (last, float(run["objective"]))]
+        return next(self._reader.traces(series, np.array([run])))
 
     def __repr__(self) -> str:
         series = self._reader.series
@@ -126,4 +123,7 @@ def reader_of(study: Study) -> Reader:
 def open_study(folder: AnyPath) -> Study:
     """Open all that a study has stored so far."""
     path = Path(folder)
-    return Study(Reader(Store(path if path.is_file() else path / FILE_NAME)))
+    reader = Reader(Store(path if path.is_file() else path / FILE_NAME))
+    if not reader.series:
+        raise InputError(f"{path}: the study has no finished runs yet")
+    return Study(reader)

@@ -1,7 +1,8 @@
 """All runs of one method on one instance, and their summary."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -36,19 +37,25 @@ class Series:
     settings: Settings
     runs: Array  # of RUN_COLUMNS, by repeat
 
-    @property
+    @cached_property
     def key(self) -> Record:
         names = ("instance", "method", "mode", "update", "variant")
         return dict(zip(names, (self.instance, *labels(self.settings)), strict=True))
 
     @property
     def label(self) -> str:
-        return " ".join(filter(None, labels(self.settings)))
+        return " ".join(filter(None, list(self.key.values())[1:]))
 
     @property
     def best(self) -> Any:
         """Of runs with the least objective, the one that is best in the other measure."""
         return self.runs[np.lexsort([self.runs[k] for k in ("cost", "duration", "objective")])[0]]
+
+    @property
+    def values(self) -> Array:
+        """What the mode minimises, in its own unit: hours, cost, or the weighted objective."""
+        mode = self.key["mode"]
+        return self.runs[mode if mode in ("duration", "cost") else "objective"]
 
     @property
     def operations(self) -> Array:
@@ -62,7 +69,7 @@ class Series:
     def gaps(self, objectives: Array) -> Array:
         """How far above its bound each objective is, as a share; NaN above a bound of zero."""
         if self.objective_bound:
-            return objectives / self.objective_bound - 1
+            return np.maximum(objectives / self.objective_bound - 1, 0)
         return np.where(objectives > 0, np.nan, 0)
 
     def records(self) -> Iterator[Record]:
@@ -101,3 +108,10 @@ def mean(values: Array) -> float:
 def deviation(values: Array) -> float:
     """The sample standard deviation; 0 for one value."""
     return float((values - values[0]).std(ddof=1)) if len(values) > 1 else 0.0
+
+
+def grouped(series: Iterable[Series], by: Callable[[Series], str]) -> dict[str, list[Series]]:
+    groups: dict[str, list[Series]] = {}
+    for each in series:
+        groups.setdefault(by(each), []).append(each)
+    return groups

@@ -1,0 +1,126 @@
+"""Runs cases on a Dask cluster. Projects travel with the tasks, so workers need no shared disk."""
+
+import pickle
+from collections.abc import Callable, Generator, Iterator, Sequence
+from concurrent.futures import CancelledError
+from contextlib import contextmanager
+from dataclasses import replace
+from functools import cache
+from itertools import islice
+from typing import Any
+
+from gpu_aco.backends.choice import choose
+from gpu_aco.backends.protocol import Outcome
+from gpu_aco.methods.runner import Case, execute, require_methods
+from gpu_aco.model.errors import BackendError, Error, notify
+from gpu_aco.version import __version__
+
+Batches = Generator[tuple[int, Outcome, str], None, None]  # a case, some runs, and their backend
+_CONNECT_SECONDS = 4
+_TASK_RUNS = {"cuda": 16_384}  # a GPU needs thousands of runs at once
+_CPU_TASK_RUNS = 512
+_TASK_CELLS = 4_000_000
+
+
+@contextmanager
+def connected(scheduler: Any) -> Iterator[Any]:
+    """A client for an address, or the caller's own client, which stays open."""
+    if not isinstance(scheduler, str):
+        yield scheduler
+        return
+    try:
+        from distributed import Client
+    except ImportError:
+        raise BackendError('a scheduler needs Dask: in a clone, pip install ".[cluster]"') from None
+    try:
+        client = Client(scheduler, timeout=_CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError, RuntimeError, TypeError) as error:
+        cause = str(error).partition("\n")[0]
+        raise BackendError(f"cannot reach a Dask scheduler at {scheduler}: {cause}") from None
+    with client:
+        yield client
+
+
+def execute_on(
+    client: Any, cases: Sequence[Case], backend: str, threads: int | None, device: int
+) -> Batches:
+    from distributed import KilledWorker, as_completed
+
+    remote, options = _remote(), (backend, threads or 1, device)
+
+    def submit(parts: list[tuple[int, Case]]) -> Any:
+        return client.submit(remote, __version__, pickle.dumps((options, parts)), pure=False)
+
+    going = as_completed(loop=client.loop)
+    try:
+        probe = pickle.dumps((options, []))
+        names = {_opened(reply)[0] for reply in client.run(remote, __version__, probe).values()}
+        if not names:
+            notify("the scheduler has no workers yet: waiting for one")
+            client.wait_for_workers(1)
+        most = max(_TASK_RUNS.get(name, _CPU_TASK_RUNS) for name in names or [backend])
+        total = sum(len(case.repeats) for case in cases)
+        slots = sum(client.nthreads().values()) or 1
+        tasks = _tasks(cases, max(min(most, total // (8 * slots)), 1))
+        going.update(map(submit, islice(tasks, 3 * slots)))
+        for future in going:
+            name, outcomes = _opened(future.result())
+            future.release()
+            slots = sum(client.nthreads().values()) or 1  # workers come and go
+            going.update(map(submit, islice(tasks, max(3 * slots - going.count(), 0))))
+            yield from ((index, outcome, name) for index, outcome in outcomes)
+    except (KilledWorker, CancelledError, OSError) as error:
+        raise Error(f"the cluster failed: {type(error).__name__}: {error}") from None
+    finally:
+        going.clear()
+
+
+def _tasks(cases: Sequence[Case], size: int) -> Iterator[list[tuple[int, Case]]]:
+    """Lists of about `size` runs: parts of a large case, or several small ones."""
+    parts: list[tuple[int, Case]] = []
+    for index, case in enumerate(cases):
+        most = min(size, _TASK_CELLS // case.network.tasks)
+        for first in range(0, len(case.repeats), most):
+            parts.append((index, replace(case, repeats=case.repeats[first : first + most])))
+            if sum(len(part.repeats) for _, part in parts) >= most:
+                yield parts
+                parts = []
+    if parts:
+        yield parts
+
+
+def _remote() -> Callable[[str, bytes], bytes | str]:
+    """A local function travels by value, so it runs on a worker with any version, or with none."""
+
+    def gpu_aco_runs(wanted: str, payload: bytes) -> bytes | str:
+        try:
+            import gpu_aco.study.cluster as own
+        except ImportError:
+            return f"a worker lacks gpu-aco: install version {wanted} there"
+        if (found := own.__version__) != wanted:  # type: ignore[attr-defined]
+            return f"a worker has gpu-aco {found}, and this is {wanted}: install the same there"
+        return own.work(payload)
+
+    return gpu_aco_runs
+
+
+_backend = cache(choose)
+
+
+def work(payload: bytes) -> bytes | str:
+    """On a worker: the backend's name and the outcomes, or why there are none."""
+    options, parts = pickle.loads(payload)
+    cases = [case for _, case in parts]
+    try:
+        backend = _backend(*options)
+        require_methods((case.settings for case in cases), backend)
+        outcomes = [(parts[at][0], outcome) for at, outcome in execute(cases, backend)]
+    except BackendError as error:
+        return f"on a worker: {error}"
+    return pickle.dumps((backend.name, outcomes))
+
+
+def _opened(reply: bytes | str) -> tuple[str, list[tuple[int, Outcome]]]:
+    if isinstance(reply, str):
+        raise BackendError(reply)
+    return pickle.loads(reply)

@@ -1,0 +1,50 @@
+"""The same seeds on every backend: do they agree, and how fast is each?"""
+
+import hashlib
+import time
+
+import numpy as np
+
+from gpu_aco.backends.protocol import Backend
+from gpu_aco.methods.runner import Case, execute
+from gpu_aco.methods.settings import MODES, Settings, grid
+from gpu_aco.model.generator import generate
+from gpu_aco.model.project import Project
+
+
+def digest(backend: Backend, searching: bool) -> str:
+    """Of the results of all updates and modes, on a small project and on a large one."""
+    methods = "hantco-ls" if searching else ["aco", "hantco"]
+    updates = ["elite", "diff", "all"]
+    small, large = generate(60, 10, 200), generate(1000, 40, 4000)
+    variants = grid(
+        method=methods, mode=list(MODES), update=updates, max_iterations=3 if searching else 20
+    )
+    variants += grid(method=methods, alpha=2, beta=1, ants=5, max_iterations=3)
+    cases = [Case(small, settings, np.arange(2 if searching else 9)) for settings in variants]
+    cases.append(Case(large, variants[-1], np.arange(2)))
+    runs = [
+        (
+            index,
+            *(int(column[row]) for column in (found.repeats, found.iterations, found.evaluations)),
+            found.assignments[row].tolist(),
+            found.starts[row].tolist(),
+        )
+        for index, found in execute(cases, backend)
+        for row in range(len(found.repeats))
+    ]
+    return hashlib.sha256(repr(sorted(runs)).encode()).hexdigest()[:12]
+
+
+def speed(backend: Backend, project: Project, seconds: float = 0.5) -> float:
+    """Schedules a second of plain ACO, in the first batch that takes so long. Packing, transfers
+    and the check of the results are included.
+    """
+    settings, runs = Settings(method="aco", max_iterations=300, patience=300), 32
+    while True:
+        began = time.perf_counter()
+        outcomes = execute([Case(project, settings, np.arange(runs))], backend)
+        evaluations = sum(int(found.evaluations.sum()) for _, found in outcomes)
+        if (took := time.perf_counter() - began) >= seconds:
+            return evaluations / took
+        runs *= 2
