@@ -1,5 +1,6 @@
 """The command line: arguments in, one call, output out. Imports are late, for a quick start."""
 
+import gc
 import json
 import os
 import sys
@@ -306,6 +307,7 @@ def _emit(document: Any) -> None:
 
 def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # unused here, and slow to start
+    gc.set_threshold(100_000)  # reading makes many small objects, and no cycles
     warnings.simplefilter("always", Notice)
     warnings.showwarning = lambda message, *_, **__: say(f"note: {message}", aside=True)
     if hasattr(sys.stdout, "reconfigure"):

@@ -16,7 +16,6 @@ _COLUMNS = {
     "task": r"duration skills?( predecessors?( ?ids?)?)?",
 }
 _COUNT = re.compile(r"(resource|task)s\s*:\s*(\d{1,9})", re.IGNORECASE)
-_COLON = re.compile(r" ?: ?")
 _RULE = "=" * 58
 
 
@@ -61,7 +60,7 @@ def read(path: Path, encoding: str | None) -> tuple[list[Task], list[Resource]]:
 
 def _fields(line: str, origin: str, second: str) -> tuple[str, str, dict[str, int], list[str]]:
     """A row's ID, its number, its skills, and whatever follows them."""
-    name, *words = _COLON.sub(":", line).split()
+    name, *words = line.replace(" :", ":").replace(": ", ":").split()
     if not words or ":" in name or ":" in words[0]:
         raise refusal(origin, f"expected an ID and a {second}, not {quoted(line)}")
     skills: dict[str, int] = {}

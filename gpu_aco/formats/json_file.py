@@ -2,7 +2,6 @@
 
 import json
 from bisect import bisect
-from decimal import Decimal
 from itertools import pairwise
 from json.decoder import JSONObject  # type: ignore[attr-defined]
 from json.scanner import py_make_scanner  # type: ignore[attr-defined]
@@ -109,17 +108,32 @@ def _resource(row: _Object) -> Resource:
 def render(project: Project) -> str:
     """One task or resource on a line."""
 
-    def line(row: Task | Resource, **fields: Any) -> str:
-        named = {"name": row.name} if row.name else {}
-        return "    " + json.dumps({"id": row.id, **named, **fields}, ensure_ascii=False)
+    def lines(rows: list[dict[str, Any]]) -> str:
+        for row in rows:
+            if not row["name"]:
+                del row["name"]
+        # A quote within a name is escaped, so this pattern only ever begins a row.
+        return json.dumps(rows, ensure_ascii=False)[1:-1].replace('}, {"id": ', '},\n    {"id": ')
 
-    resources = ",\n".join(
-        line(r, salary=float(Decimal(r.salary)), skills=r.skills) for r in project.resources
-    )
-    tasks = ",\n".join(
-        line(t, hours=t.hours, skills=t.skills, predecessors=t.predecessors) for t in project.tasks
-    )
-    return f'{{\n  "resources": [\n{resources}\n  ],\n  "tasks": [\n{tasks}\n  ]\n}}\n'
+    resources = [
+        {"id": r.id, "name": r.name, "salary": float(r.salary), "skills": r.skills}
+        for r in project.resources
+    ]
+    tasks = [
+        {
+            "id": t.id,
+            "name": t.name,
+            "hours": t.hours,
+            "skills": t.skills,
+            "predecessors": t.predecessors,
+        }
+        for t in project.tasks
+    ]
+    parts = [
+        f'  "{key}": [\n    {lines(rows)}\n  ]'
+        for key, rows in [("resources", resources), ("tasks", tasks)]
+    ]
+    return "{\n" + ",\n".join(parts) + "\n}\n"
 
 
 def schedule_record(schedule: Schedule) -> dict[str, Any]:

@@ -1,7 +1,7 @@
 """iMOPSE's `.sol` schedules: on each line a start hour, then resource-task pairs."""
 
 import re
-from itertools import groupby
+from functools import lru_cache
 from pathlib import Path
 from urllib.parse import quote, unquote
 
@@ -42,13 +42,17 @@ def read(path: Path, encoding: str | None) -> list[Entry]:
 
 
 def render(schedule: Schedule) -> str:
-    lines = [_HEADER]
-    for start, rows in groupby(schedule, key=lambda row: row.start):
-        pairs = [f"{_escaped(row.resource)}-{_escaped(row.task)}" for row in rows]
-        lines.append(" ".join([str(start), *pairs]))
-    return "\n".join(lines) + "\n"
+    project, order = schedule.project, schedule.starts.argsort(kind="stable")
+    columns = order.tolist(), schedule.assignment[order].tolist(), schedule.starts[order].tolist()
+    parts, hour = [_HEADER], -1
+    for task, doer, start in zip(*columns, strict=True):
+        if start != hour:
+            parts.append(f"\n{(hour := start)}")
+        parts.append(f" {_escaped(project.resources[doer].id)}-{_escaped(project.tasks[task].id)}")
+    return "".join(parts) + "\n"
 
 
+@lru_cache(2**17)
 def _escaped(name: str) -> str:
     """Percent-encode the characters that separate the fields."""
     return re.sub(r'[\s;,"%–-]', lambda found: quote(found[0]).replace("-", "%2D"), name)

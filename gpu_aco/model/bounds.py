@@ -110,14 +110,16 @@ class Bounds:
         hours before them and q after: they need h + q + ceil(their hours / the team's size).
         """
         network, flow = self._network, self._flow
-        outside = np.packbits(~teams, axis=1)
-        members = np.packbits(flow.groups, axis=1)
-        margins = network.heads + network.tails
-        for size, others in zip(teams.sum(axis=1).tolist(), outside, strict=True):
-            own = np.flatnonzero(~(members & others).any(axis=1)[flow.group_of])
-            hours = network.hours[own]
-            if not len(own) or margins[own].max() - (-hours.sum() // size) <= bound:
-                continue
+        sizes, margins = teams.sum(axis=1), np.zeros(len(flow.groups), int)
+        np.maximum.at(margins, flow.group_of, network.heads + network.tails)
+        # Whether only the team can do each group of tasks, and the most that it could then need.
+        within = (~teams).astype(np.float32) @ flow.groups.T.astype(np.float32) == 0
+        most = (within * margins).max(axis=1) - (within @ -flow.hours) // sizes
+        for team in np.argsort(-most, kind="stable").tolist():
+            if most[team] <= bound:
+                break
+            own = np.flatnonzero(within[team, flow.group_of])
+            hours, size = network.hours[own], sizes[team]
             heads, row = _levels(network.heads[own])
             tails, column = _levels(network.tails[own])
             grid = np.bincount(row * len(tails) + column, hours, len(heads) * len(tails))

@@ -11,6 +11,8 @@ from gpu_aco.model.errors import Error, listing
 from gpu_aco.model.network import Array
 from gpu_aco.model.project import Project
 
+_CELLS = 2**15
+
 
 class Checker:
     """Checks many schedules at once: rows of a resource and a start for each task."""
@@ -23,7 +25,7 @@ class Checker:
         needs = [(i, skills[s], n) for i, task in enumerate(tasks) for s, n in task.skills.items()]
         links = [(position[p], i) for i, task in enumerate(tasks) for p in task.predecessors]
         self._hours = np.array([task.hours for task in tasks])
-        self._needy, self._skill, self._level = np.array(needs, int).reshape(-1, 3).T
+        self._needy, self._skill, self._level = np.array(needs, np.int32).reshape(-1, 3).T.copy()
         self._earlier, self._later = np.array(links, int).reshape(-1, 2).T
         self._skills = list(skills)
         self._held = np.full((len(skills), len(project.resources)), -1, np.int32)
@@ -36,6 +38,12 @@ class Checker:
         known = (assignments >= 0) & (assignments < len(self._project.resources))
         if not known.all() or (starts < 0).any():
             raise _failure("a task has no resource or starts before hour 0")
+        # A few rows at a time, so that the tables stay small however many links there are.
+        step = max(_CELLS // (len(self._hours) + len(self._needy) + len(self._later)), 1)
+        for first in range(0, len(starts), step):
+            self._verify(assignments[first : first + step], starts[first : first + step])
+
+    def _verify(self, assignments: Array, starts: Array) -> None:
         faulty = self._unskilled(assignments).any(axis=1) | self._early(starts).any(axis=1)
         # With the resources' timelines laid end to end, one sort finds any overlap.
         working = self._hours > 0
@@ -75,10 +83,12 @@ class Checker:
                     )
 
     def _unskilled(self, assignments: Array) -> Array:
-        return self._held[self._skill, assignments[..., self._needy]] < self._level
+        cells = self._skill * self._held.shape[1] + assignments.take(self._needy, axis=-1)
+        return self._held.take(cells) < self._level
 
     def _early(self, starts: Array) -> Array:
-        return starts[..., self._later] < starts[..., self._earlier] + self._hours[self._earlier]
+        ends = starts.take(self._earlier, axis=-1) + self._hours[self._earlier]
+        return starts.take(self._later, axis=-1) < ends
 
 
 def _failure(cause: str) -> Error:

@@ -29,6 +29,8 @@ SECONDS = 1e9
 
 def require(name: str, value: object, low: float, high: float, *, whole: bool = False) -> None:
     """Refuse, by name, anything but a number from low to high. NaN fails too."""
+    if type(value) is int and low <= value <= high:
+        return
     number = not isinstance(value, bool) and hasattr(value, "__index__" if whole else "__float__")
     if not (number and value == value and low <= value <= high):  # type: ignore[operator]
         kind = "a whole number" if whole else "a number"

@@ -43,7 +43,12 @@ def _spelled_alike(
 ) -> tuple[tuple[Task, ...], tuple[Resource, ...]]:
     """Skills take the letter case of their first use, and predecessors the spelling of their ID."""
     first: dict[str, str] = {}
-    task_id = Spellings(task.id for task in tasks)
+    ids = {task.id for task in tasks}
+    task_id = Spellings(ids)
+    used = {skill for rows in (tasks, resources) for row in rows for skill in row.skills}
+    alike = len(used) == len({skill.casefold() for skill in used})
+    if alike and all(ids.issuperset(task.predecessors) for task in tasks):
+        return tuple(tasks), tuple(resources)
 
     def respelled(row: Any) -> Any:
         skills = {first.setdefault(s.casefold(), s): level for s, level in row.skills.items()}
@@ -51,9 +56,9 @@ def _spelled_alike(
             raise refusal(row.origin, f"{row.id} lists a skill twice")
         if (
             isinstance(row, Task)
-            and (ids := tuple(map(task_id, row.predecessors))) != row.predecessors
+            and (before := tuple(map(task_id, row.predecessors))) != row.predecessors
         ):
-            row = replace(row, predecessors=ids)
+            row = replace(row, predecessors=before)
         return row if skills == row.skills else replace(row, skills=skills)
 
     staff = tuple(map(respelled, resources))
@@ -89,10 +94,10 @@ def _capable(tasks: Sequence[Task], resources: Sequence[Resource]) -> Array:
             continue
         able = np.ones(len(resources), bool)
         for skill, level in needs:
-            if skill not in levels or levels[skill].max() < level:
+            if skill not in levels or not (holders := levels[skill] >= level).any():
                 cause = f"task {task.id} needs {skill} at level {level}, which no resource has"
                 raise refusal(task.origin, cause)
-            able &= levels[skill] >= level
+            able &= holders
         if not able.any():
             wanted = listing([f"{skill} at level {level}" for skill, level in needs])
             raise refusal(task.origin, f"task {task.id} needs {wanted}: no one resource has all")

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal, InvalidOperation
+from functools import lru_cache
 
 from gpu_aco.model import limits
 from gpu_aco.model.errors import InputError, printable, quoted, refusal
@@ -29,7 +30,7 @@ class Task:
             limits.require("hours", self.hours, 0, limits.TASK_HOURS, whole=True)
             if isinstance(self.predecessors, str):
                 raise InputError("predecessors must be a list of IDs")
-            before = tuple(dict.fromkeys(map(_identifier, self.predecessors)))
+            before = tuple(dict.fromkeys(map(_identifier, map(str, self.predecessors))))
         except InputError as error:
             raise refusal(self.origin, f"task {self.id!s:.60}: {error}") from None
         object.__setattr__(self, "hours", int(self.hours))
@@ -63,7 +64,8 @@ def _text(value: object) -> str:
     return text
 
 
-def _identifier(value: object) -> str:
+@lru_cache(2**12)  # skills and IDs recur, within a file and between files
+def _identifier(value: str) -> str:
     if text := _text(value):
         return text
     raise InputError("an ID or a skill's name is empty")
@@ -73,9 +75,9 @@ def _tidy_names(row: Task | Resource) -> None:
     for skill, level in row.skills.items():
         if type(level) is not int or not 0 <= level <= limits.LEVEL:
             limits.require(f"the level of {skill}", level, 0, limits.LEVEL, whole=True)
-    object.__setattr__(row, "id", _identifier(row.id))
+    object.__setattr__(row, "id", _identifier(str(row.id)))
     object.__setattr__(row, "name", row.name and _text(row.name))
-    object.__setattr__(row, "skills", {_identifier(k): int(v) for k, v in row.skills.items()})
+    object.__setattr__(row, "skills", {_identifier(str(k)): int(v) for k, v in row.skills.items()})
 
 
 def _exact_salary(value: object) -> Decimal:

@@ -1,6 +1,7 @@
 """Static plots of a schedule and of a front, as Matplotlib figures."""
 
 import io
+import textwrap
 import warnings
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -10,6 +11,7 @@ import numpy as np
 from gpu_aco.formats.output import replacing
 from gpu_aco.model.errors import money, notify
 from gpu_aco.model.project import network_of
+from gpu_aco.model.rows import Task
 from gpu_aco.model.schedule import Schedule
 from gpu_aco.model.tradeoff import Front
 
@@ -46,7 +48,6 @@ def plot_gantt(schedule: Schedule) -> "Figure":
     """A row for each resource, with the critical chain marked. Bars are named where they fit."""
     from matplotlib.collections import PolyCollection
     from matplotlib.patches import Patch
-    from rich.cells import cell_len
 
     project, hours = schedule.project, network_of(schedule.project).hours
     rows, span, starts = len(project.resources), max(schedule.duration, 1), schedule.starts
@@ -68,11 +69,11 @@ def plot_gantt(schedule: Schedule) -> "Figure":
         keys.append(axes.scatter(*spots, 28, GREY, "D", zorder=3, clip_on=False, label="milestone"))
     for task, row, start in zip(project.tasks, schedule.assignment, starts, strict=True):
         room = task.hours / span * (width - 1.6) / 0.066 * (rows <= _MOST_LABELS)  # in characters
-        if fitting := [text for text in (task.name, task.id) if text and cell_len(text) <= room]:
+        if label := _label(task, int(room), 2 if rows <= 12 else 1):
             axes.text(
                 start + task.hours / 2,
                 row,
-                literal(fitting[0]),
+                literal(label),
                 ha="center",
                 va="center",
                 size=7,
@@ -84,7 +85,7 @@ def plot_gantt(schedule: Schedule) -> "Figure":
         [literal(project.resources[r].name or project.resources[r].id, 28) for r in shown],
         size=9,
     )
-    axes.set(xlim=(0, span), ylim=(rows - 0.5, -0.5), xlabel="hours", ylabel="resource")
+    axes.set(xlim=(0, span * 1.01), ylim=(rows - 0.5, -0.5), xlabel="hours", ylabel="resource")
     axes.grid(False, axis="y")
     axes.set_title(
         f"{literal(project.name)}: {schedule.duration} hours, cost {money(schedule.cost)}",
@@ -99,6 +100,16 @@ def plot_gantt(schedule: Schedule) -> "Figure":
         borderaxespad=0,
     )
     return figure
+
+
+def _label(task: Task, room: int, most_lines: int) -> str:
+    """The name if it fits the bar, else the ID if that does."""
+    from rich.cells import cell_len
+
+    for lines in (textwrap.wrap(task.name, max(room, 1), break_long_words=False), [task.id]):
+        if 0 < len(lines) <= most_lines and max(map(cell_len, lines)) <= room:
+            return "\n".join(lines)
+    return ""
 
 
 def plot_front(front: Front) -> "Figure":

@@ -7,6 +7,8 @@ from dataclasses import dataclass
 
 from gpu_aco.model.errors import printable
 
+_MOST_RICH_ROWS = 200  # it takes half a millisecond a row
+
 
 @dataclass(frozen=True)
 class Column:
@@ -38,6 +40,10 @@ def show_table(columns: Sequence[Column], title: str = "") -> None:
 
     while width(1) > console.width and (spare := max(column.spare for column in columns)):
         columns = [column for column in columns if column.spare != spare]
+    if title:
+        console.print(Text(printable(title), "bold"))
+    if len(columns[0].cells) > _MOST_RICH_ROWS:
+        return _show_plainly(columns, [widths[id(column)] for column in columns])
     padding = (0, int(width(2) <= console.width), 0, 0)
     table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=padding)
     for column in columns:
@@ -47,15 +53,29 @@ def show_table(columns: Sequence[Column], title: str = "") -> None:
             overflow="fold",
             no_wrap=not column.text,
         )
-    for row in zip(*(column.cells for column in columns), strict=True):
-        table.add_row(*(Text(printable(cell)) for cell in row))
-    if title:
-        console.print(Text(printable(title), "bold"))
+    rows = list(zip(*(map(printable, column.cells) for column in columns), strict=True))
+    if width(1) <= console.width:  # nothing folds, and one tall row is far quicker to lay out
+        rows = [tuple(map("\n".join, zip(*rows, strict=True)))]
+    for row in rows:
+        table.add_row(*map(Text, row))
     # Figures are never cut: in a very narrow terminal the lines run over instead.
     console.width = max(
         console.width, sum(min(widths[id(c)], 10 if c.text else 99) + 1 for c in columns)
     )
     console.print(table)
+
+
+def _show_plainly(columns: Sequence[Column], widths: Sequence[int]) -> None:
+    from rich.cells import cell_len
+
+    def padded(column: Column, width: int) -> list[str]:
+        heading = ["", *column.title.split("\n")][-depth:]
+        cells = [(cell, " " * (width - cell_len(cell))) for cell in [*heading, *column.cells]]
+        return [cell + fill if column.text else fill + cell for cell, fill in cells]
+
+    depth = 1 + any("\n" in column.title for column in columns)
+    lines = list(map(" ".join, zip(*map(padded, columns, widths), strict=True)))
+    say("\n".join([*lines[:depth], "-" * cell_len(lines[0]), *lines[depth:]]))
 
 
 @contextmanager

@@ -1,0 +1,103 @@
+"""What the benchmarks share: instances, timing of whole processes, and Markdown."""
+
+import platform
+import re
+import subprocess
+import sys
+import textwrap
+import time
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from gpu_aco import BackendError, InputError, Project, read
+from gpu_aco.backends.choice import choose, cores
+from gpu_aco.backends.cuda_device import device_names
+
+# Run from a small process, since a child's peak memory starts at its parent's.
+_MEASURE = """
+import resource, subprocess, sys, time
+began = time.perf_counter()
+done = subprocess.run(sys.argv[1:], stdout=subprocess.PIPE, text=True, check=True)
+peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss
+print(time.perf_counter() - began, peak / (1e6 if sys.platform == "darwin" else 1e3), done.stdout)
+"""
+
+
+@dataclass(frozen=True)
+class Setup:
+    sets: dict[str, list[Path]]
+    d36: list[Path]
+    quick: bool
+
+    @classmethod
+    def of(cls, folder: Path, quick: bool) -> "Setup":
+        sets: dict[str, list[Path]] = {}
+        for path in sorted(folder.rglob("*.def")):
+            sets.setdefault(path.parent.name, []).append(path)
+        if not sets:
+            raise InputError(f"{folder}: no .def files there")
+        if quick:
+            sets = {name: paths[:: max(len(paths) // 2, 1)][:2] for name, paths in sets.items()}
+        return cls(sets, sets.get("d36") or next(iter(sets.values())), quick)
+
+    def amount(self, full: Any, quick: Any) -> Any:
+        return quick if self.quick else full
+
+
+class Process(NamedTuple):
+    seconds: float
+    megabytes: float
+    output: str
+
+
+load = cache(read)
+
+
+def projects(paths: Iterable[Path]) -> list[Project]:
+    return list(map(load, paths))
+
+
+def python(*words: object) -> Process:
+    command = [sys.executable, "-c", _MEASURE, sys.executable, *map(str, words)]
+    done = subprocess.run(command, capture_output=True, text=True)
+    if done.returncode:
+        raise RuntimeError(done.stderr)
+    seconds, megabytes, output = done.stdout.split(" ", 2)
+    return Process(float(seconds), float(megabytes), output)
+
+
+def command(*words: object, tries: int = 1) -> Process:
+    """The quickest of some runs of gpu-aco as a whole process."""
+    return min(python("-m", "gpu_aco", *words) for _ in range(tries))
+
+
+def timed(call: Callable[..., Any], *arguments: Any, **options: Any) -> tuple[Any, float]:
+    began = time.perf_counter()
+    return call(*arguments, **options), time.perf_counter() - began
+
+
+@cache
+def has_gpu() -> bool:
+    try:
+        return bool(choose("cuda"))
+    except BackendError:
+        return False
+
+
+def hardware() -> str:
+    info = Path("/proc/cpuinfo")
+    named = re.search(r"model name\s*: (.+)", info.read_text()) if info.exists() else None
+    gpu = device_names()[0] if has_gpu() else "no GPU"
+    return f"{cores()} cores of {named[1] if named else platform.machine()}, {gpu}"
+
+
+def prose(text: str) -> str:
+    return textwrap.fill(" ".join(text.split()), 100, break_on_hyphens=False)
+
+
+def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
+    lines = [header, ["---", *["---:"] * (len(header) - 1)], *rows]
+    return "\n".join("| " + " | ".join(map(str, line)) + " |" for line in lines)

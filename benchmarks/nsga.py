@@ -1,0 +1,57 @@
+"""A front by pymoo's NSGA-II, on our batch evaluation."""
+
+from typing import Any
+
+import numpy as np
+from pymoo.algorithms.moo.nsga2 import NSGA2
+from pymoo.core.mutation import Mutation
+from pymoo.core.problem import Problem
+from pymoo.operators.crossover.ux import UniformCrossover
+from pymoo.optimize import minimize
+from pymoo.termination.max_time import TimeBasedTermination
+
+from gpu_aco import Evaluator, Project
+from gpu_aco.methods.rules import apply_rule
+from gpu_aco.model.network import Array
+from gpu_aco.model.objective import Objective
+from gpu_aco.model.project import network_of
+
+_POPULATION = 200
+
+
+def points(project: Project, seconds: float) -> Array:
+    """Every (duration, cost) that it evaluates. Both priority rules are in its first generation."""
+    network, evaluate, chance = (
+        network_of(project),
+        Evaluator(project, backend="native"),
+        np.random.default_rng(0),
+    )
+    seen = []
+
+    def drawn(count: int) -> Array:
+        places = chance.integers(np.diff(network.first_edge), size=(count, network.tasks))
+        return network.edges[1][network.first_edge[:-1] + places]
+
+    class Scheduling(Problem):
+        def _evaluate(self, x: Array, out: dict[str, Any], *_: Any, **__: Any) -> None:
+            out["F"] = np.column_stack(evaluate(x.astype(int)))
+            seen.append(out["F"])
+
+    class Reassign(Mutation):
+        def _do(self, problem: Problem, x: Array, **_: Any) -> Array:
+            return np.where(chance.random(x.shape) < 1 / network.tasks, drawn(len(x)), x)
+
+    first = drawn(_POPULATION)
+    for row, rule in enumerate(["sls-desc", "rs-asc"]):
+        first[row] = apply_rule(network, rule, Objective(1, 0)).assignment
+    method = NSGA2(
+        _POPULATION,
+        first,
+        crossover=UniformCrossover(),
+        mutation=Reassign(),
+        eliminate_duplicates=False,
+    )
+    minimize(
+        Scheduling(n_var=network.tasks, n_obj=2), method, TimeBasedTermination(seconds), seed=0
+    )
+    return np.concatenate(seen)

@@ -1,0 +1,74 @@
+"""Schedules a second, and whole processes."""
+
+import json
+from collections.abc import Iterator
+
+from benchmarks.common import Setup, command, has_gpu, projects, prose, python, table
+from gpu_aco import generate
+from gpu_aco.backends.choice import choose, cores
+from gpu_aco.study.self_check import speed
+
+TITLE = "Speed"
+
+# The study's parts that are not the method, timed in a fresh process.
+_OVERHEAD = """
+import time; began = time.perf_counter()
+import contextlib, gc, io, os, sys
+os.environ["OPENBLAS_NUM_THREADS"] = "1"; gc.set_threshold(100_000)
+import gpu_aco.cli, gpu_aco.backends.native
+from gpu_aco.model import bounds, feasibility
+from gpu_aco.report.study_table import show_study
+from gpu_aco.study import execution, instances
+instances = instances.load(sys.argv[1:])
+spent = time.perf_counter() - began
+def counted(call):
+    def count(*arguments):
+        global spent
+        began = time.thread_time(); result = call(*arguments); spent += time.thread_time() - began
+        return result
+    return count
+for kind, name in (bounds.Bounds, "weighted"), (feasibility.Checker, "verify"):
+    setattr(kind, name, counted(getattr(kind, name))); kind.__init__ = counted(kind.__init__)
+study = execution.run_study(instances, repeats=50, backend="native")
+with contextlib.redirect_stdout(io.StringIO()): counted(show_study)(study)
+print(spent)
+"""
+
+
+def measure(setup: Setup) -> Iterator[str]:
+    by_size = sorted(projects(setup.d36), key=lambda p: (len(p.tasks), len(p.resources)))
+    named = [p for p in by_size if p.name.endswith(("100_10_26_15", "200_40_91_15"))]
+    sizes = [*(named or [by_size[0], by_size[-1]]), generate(1000, 40, 1000)]
+    backends = {"numpy": choose("numpy"), "native, 1 thread": choose("native", 1)}
+    backends[f"native, {cores()} threads"] = choose("native")
+    if has_gpu():
+        backends["cuda"] = choose("cuda")
+    rates = {(name, size.name): 0.0 for name in backends for size in sizes}
+    for _ in range(setup.amount(3, 1)):
+        for size in sizes[: setup.amount(3, 2)]:
+            for name, backend in backends.items():
+                found = speed(backend, size, setup.amount(0.7, 0.1))
+                rates[name, size.name] = max(rates[name, size.name], found)
+    sizes = sizes[: setup.amount(3, 2)]
+    yield prose("""Millions of schedules a second: plain ACO with ELITE, 12 ants and 300 iterations,
+        with packing and checking included. Times in this section are the best of three.""")
+    yield table(
+        ["backend", *(f"`{size.name}`" for size in sizes)],
+        ([name, *(f"{rates[name, size.name] / 1e6:.3g}" for size in sizes)] for name in backends),
+    )
+    study = "run", "--instances", *setup.d36, "--repeats", 50, "--backend"
+    runs = {"`--help`": command("--help", tries=3)}
+    for backend in ["cuda"] * has_gpu() + ["native", "numpy"]:
+        runs[f"`d36` × 50 on {backend}"] = command(
+            *study, backend, tries=1 if backend == "numpy" else 3
+        )
+    runs["the same on native, cut to one iteration"] = command(
+        *study, "native", "--max-iterations", 1, tries=3
+    )
+    yield table(
+        ["whole process", "seconds", "MB"],
+        ([name, f"{run.seconds:.2f}", f"{run.megabytes:.0f}"] for name, run in runs.items()),
+    )
+    overhead = min(json.loads(python("-c", _OVERHEAD, *setup.d36).output) for _ in range(3))
+    yield prose(f"""Imports, reading, bounds, checking and the table take {overhead:.2f} s of that
+        study. The paper took 30 to 270 s for each one of its runs.""")
