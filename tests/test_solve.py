@@ -48,9 +48,10 @@ def test_solve_finds_the_optimum(project):
     assert solve(project, mode="balanced").value == pytest.approx(least)
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", [*range(30), 1118, 2018, 2038])
 def test_the_front_is_the_exhaustive_one(seed):
-    project = random_project(seed, 4 + seed % 4, 2 + seed % 3 // 2)
+    long = seed > 30  # tasks of hundreds of hours, with deep traps
+    project = random_project(seed, 4 + long + seed % 4, 2 + seed % 3 // 2, 300 if long else 9)
     found = front(project, time_limit=100)
     assert [(point.duration, point.cost) for point in found.points] == exhaustive_front(project)
     for point in found.points:

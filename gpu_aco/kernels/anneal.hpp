@@ -47,19 +47,22 @@ ACO_FN void begin_shortening(Chain& c) {
 }
 
 // Temperatures are in money. They are low, since heat undoes a packing that is slow to find again;
-// only a long cycle can afford to start hotter.
+// only a long cycle can afford to start hotter, or a small project, whose traps are deep.
 ACO_FN void begin_cheapening(Chain& c) {
   const Search& s = c.search;
   Ant& ant = c.ant;
   ant.steps = s.policy == ROUTE ? int(s.promise[ant.cycle]) : grown(c, s.aims > 1 ? 0.05f : 0.3f);
   ant.deadline = s.policy == ROUTE ? s.aim[ant.cycle] : choose_deadline(c);
   ant.slot = slot_of(s, ant.deadline);
-  const float u = uniform(c), hotter = 0.7f * u * u * larger(log_two(float(ant.steps)) - 6, 0.0f);
+  const float lasting = larger(log_two(float(ant.steps)) - 6, 0.0f);
+  const float smallness = larger(6.5f - log_two(float(c.tasks)), 0.0f);
+  const float u = uniform(c), hotter = u * u * (0.7f * lasting + 3 * smallness);
   ant.hot = 6 / exp_two(-hotter);
   ant.span = 3 + hotter;
   ant.hour_price = 10;
   ant.kept_cost = NEVER;
-  ant.phase = uniform(c) < 0.03f + 0.87f * ant.tightness ? SWEEPS : TRADES;
+  const float sweeping = 0.03f + 0.87f * ant.tightness + 0.2f * smallness;
+  ant.phase = uniform(c) < sweeping ? SWEEPS : TRADES;
   if (ant.phase == SWEEPS) restore(c, best_up_to(c, ant.slot));
 }
 

@@ -42,7 +42,7 @@ class Explorer:
     @property
     def stall(self) -> int:
         """The iterations without a gain after which a project of this size seems exhausted."""
-        return min(max(3 * self.network.tasks, 20), 400)
+        return min(max(self.network.tasks**2 // 2, 20), 400)
 
     @cached_property
     def cheapest_bounds(self) -> Bounds:

@@ -75,6 +75,8 @@ def _fill(explorer: Explorer, deadlines: Array, seed: int) -> None:
     pace = 0.0  # seconds a step
     while clock.left > 0.01 * clock.seconds and fruitless < _FRUITLESS_PASSES:
         gaps = (costs - floors) / np.maximum(costs, 1)
+        if passes:  # whatever improves a deadline also improves the last one at the same cost
+            gaps[:-1] *= costs[1:] < costs[:-1]
         if not gaps.any():
             return
         shares = np.minimum(gaps / gaps.mean(), 30) if passes else np.sign(gaps)
