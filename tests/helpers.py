@@ -1,10 +1,12 @@
 """Random projects, and plain ways to check and solve them that share nothing with the product."""
 
+import os
 import random
 from itertools import combinations
 from pathlib import Path
 
 import numpy as np
+import pytest
 from hypothesis import strategies as st
 
 from gpu_aco import Project, Resource, Settings, Task
@@ -13,6 +15,16 @@ from gpu_aco.methods.runner import Case, execute
 
 ROOT = Path(__file__).parents[1]
 DATA = ROOT / "data"
+FIXTURES = ROOT / "tests/fixtures"
+WEBSHOP = ROOT / "examples/webshop"
+posix_only = pytest.mark.skipif(os.name != "posix", reason="needs signals and resource limits")
+
+NAMES = ["<script>", "[red]", "=1+1", "a_b%", "$x^$", "<b>&amp;", "@'\"", "設計", "%{x}"]
+HOSTILE = Project(
+    [Task(name, 8, {name: 1}, NAMES[:1] * (index > 4)) for index, name in enumerate(NAMES)],
+    [Resource(name, 1 + index, dict.fromkeys(NAMES, 1)) for index, name in enumerate(NAMES)],
+    "</title></script><script>alert(1)</script>",
+)
 
 
 def random_project(seed, tasks, resources, most_hours=9):
@@ -108,6 +120,11 @@ def results(backend, cases):
             )
     assert len(found) == sum(len(case.repeats) for case in cases)
     return found
+
+
+def whole_study(study):
+    """Every run's record, schedule and convergence."""
+    return [(run, list(study.schedule(run)), study.convergence(run)) for run in study.runs()]
 
 
 COLONIES = st.builds(

@@ -1,14 +1,16 @@
 """Projects and schedules in JSON."""
 
 import json
+import re
 from bisect import bisect
-from itertools import pairwise
+from itertools import count, pairwise
 from json.decoder import JSONObject  # type: ignore[attr-defined]
 from json.scanner import py_make_scanner  # type: ignore[attr-defined]
 from pathlib import Path
 from typing import Any
 
 from gpu_aco.formats.text import number, read_text, whole
+from gpu_aco.model import limits
 from gpu_aco.model.errors import InputError, listing, notify, quoted, refusal
 from gpu_aco.model.project import Project
 from gpu_aco.model.rows import Resource, Task
@@ -48,12 +50,16 @@ class _Object(dict[str, Any]):
 
 
 def _parse(text: str, source: object) -> _Object:
-    breaks = [at for at, character in enumerate(text) if character == "\n"]
+    if sum(map(text.count, ",[")) > limits.JSON_VALUES:
+        raise InputError(f"{source}: more than the limit of {limits.JSON_VALUES:,} values")
+    breaks, objects = [found.start() for found in re.finditer("\n", text)], count()
 
     def parse_object(place: tuple[str, int], *rest: Any) -> tuple[_Object, int]:
         pairs, end = JSONObject(place, *rest)
         found = _Object(pairs)
         found.origin = f"{source}, line {bisect(breaks, place[1] - 1) + 1}"
+        if next(objects) > 2 * (limits.ROWS + limits.RESOURCES):  # each row has its skills
+            raise refusal(found.origin, f"more than the limit of {limits.TASKS:,} tasks")
         if len(found) < len(pairs):
             keys = sorted(key for key, _ in pairs)
             twice = next(key for key, other in pairwise(keys) if key == other)
@@ -75,7 +81,7 @@ def _parse(text: str, source: object) -> _Object:
 
 
 def read(path: Path, encoding: str | None) -> tuple[list[Task], list[Resource]]:
-    return parse(read_text(path, encoding), path)
+    return parse(read_text(path, encoding, long_lines=True), path)
 
 
 def parse(text: str, source: object) -> tuple[list[Task], list[Resource]]:
@@ -143,7 +149,7 @@ def schedule_record(schedule: Schedule) -> dict[str, Any]:
 
 def read_schedule(path: Path, encoding: str | None) -> list[Entry]:
     entries = []
-    for row in _parse(read_text(path, encoding), path).rows("schedule"):
+    for row in _parse(read_text(path, encoding, long_lines=True), path).rows("schedule"):
         start = whole(row.take("start", str), "start", row.origin)
         finish = whole(row.take("finish", str), "finish", row.origin) if "finish" in row else None
         task, resource = row.take("task", str), row.take("resource", str)

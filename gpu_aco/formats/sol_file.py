@@ -6,6 +6,7 @@ from pathlib import Path
 from urllib.parse import quote, unquote
 
 from gpu_aco.formats.text import read_text, whole
+from gpu_aco.model import limits
 from gpu_aco.model.errors import InputError, notify, quoted, refusal
 from gpu_aco.model.schedule import Entry, Schedule
 
@@ -31,6 +32,8 @@ def read(path: Path, encoding: str | None) -> list[Entry]:
             if len(ids := pair.split("-")) != 2 or not all(ids):
                 raise refusal(origin, f"expected a resource-task pair, not {quoted(pair)}")
             entries.append(Entry(unquote(ids[1]), unquote(ids[0]), start, None, origin))
+        if len(entries) > limits.ROWS:
+            raise refusal(origin, f"more than the limit of {limits.TASKS:,} tasks")
     if not entries:
         raise InputError(f"{path}: no assignments found")
     first = min(entry.start for entry in entries)

@@ -16,6 +16,7 @@ _MARKS = [
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 ]
+_LONG_LINE = re.compile(rf"(?m)^.{{{limits.LINE_LENGTH + 1}}}")
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,3})?")
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([ ',.])\d{3}(?:\1\d{3})*(?:(?!\1)[.,](\d+))?")
 
@@ -31,13 +32,20 @@ def read_bytes(path: Path) -> bytes:
     return data
 
 
-def read_text(path: Path, encoding: str | None = None) -> str:
+def read_text(path: Path, encoding: str | None = None, *, long_lines: bool = False) -> str:
     """The file's text, with plain line feeds. `encoding` is for files that are not Unicode."""
     text = _decode(read_bytes(path), path, encoding)
     if "\0" in text:
         raise InputError(f"{path}: not a text file")
     if not (text := tidy(text)).strip():
         raise InputError(f"{path}: the file is empty")
+    if text.count("\n") > limits.LINES:
+        raise InputError(f"{path}: more than the limit of {limits.LINES:,} lines")
+    if len(text) > limits.LINE_LENGTH and not long_lines and (found := _LONG_LINE.search(text)):
+        line = text.count("\n", 0, found.start()) + 1
+        raise InputError(
+            f"{path}, line {line}: more than the limit of {limits.LINE_LENGTH:,} characters"
+        )
     return text
 
 

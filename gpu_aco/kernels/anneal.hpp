@@ -104,6 +104,7 @@ ACO_FN void step_sweeps(Chain& c) {
 ACO_FN void step_trades(Chain& c) {
   Ant& ant = c.ant;
   trade(c);
+  ant.evaluations++;  // it is about as much work as one schedule
   adapt_prices(c);
   if (const double cost = cost_of(c); cost < ant.kept_cost && !late(c, heaviest_load(c))) {
     ant.kept_cost = cost;
@@ -116,7 +117,6 @@ ACO_FN void step_trades(Chain& c) {
   if (!fit || !is_gain(c, {ant.kept_cost, heaviest_load(c)}, best_up_to(c, ant.slot)))
     return end_trades(c, false);
   replay(c);
-  ant.evaluations++;
   offer(c);
   // At first lateness is cheap, so the tasks are reordered for free before any cost is paid.
   ant.phase = SEQUENCES;

@@ -1,5 +1,6 @@
 """Batch evaluation of assignments, for methods of your own."""
 
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -54,7 +55,10 @@ class Evaluator:
         return Schedule(self._project, rows[0], starts[0])
 
     def _checked(self, assignments: Any) -> Array:
-        network, rows = self._network, np.asarray(assignments)
+        network = self._network
+        rows: Array = np.zeros(0)
+        with suppress(ValueError):  # rows of uneven length
+            rows = np.asarray(assignments)
         if rows.ndim != 2 or rows.shape[1] != network.tasks or rows.dtype.kind not in "iu":
             raise InputError(f"assignments must be rows of {network.tasks} whole numbers")
         known = (rows >= 0) & (rows < network.resources)

@@ -3,6 +3,9 @@
 from gpu_aco.model.errors import InputError, quoted
 
 FILE_BYTES = 32 * 2**20
+LINES = 4_000_000  # these three keep a file of tiny fields from filling the memory
+LINE_LENGTH = 2_000_000
+JSON_VALUES = 5_000_000
 TASKS = 100_000
 ROWS = TASKS + 100  # of a table, with its title and header
 RESOURCES = 2_000  # a choice of resource is a 16-bit integer

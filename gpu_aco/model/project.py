@@ -25,7 +25,11 @@ class Project:
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "name", printable(str(self.name)))
-        tasks, resources = _spelled_alike(tuple(self.tasks), tuple(self.resources))
+        tasks, resources = tuple(self.tasks), tuple(self.resources)
+        for rows, kind in ((tasks, Task), (resources, Resource)):
+            if not all(isinstance(row, kind) for row in rows):
+                raise InputError("a project takes a list of Task, and then a list of Resource")
+        tasks, resources = _spelled_alike(tasks, resources)
         object.__setattr__(self, "tasks", tasks)
         object.__setattr__(self, "resources", resources)
         object.__setattr__(self, "_network", _pack(self.tasks, self.resources))

@@ -28,7 +28,7 @@ class Task:
         try:
             _tidy_names(self)
             limits.require("hours", self.hours, 0, limits.TASK_HOURS, whole=True)
-            if isinstance(self.predecessors, str):
+            if isinstance(self.predecessors, str) or not hasattr(self.predecessors, "__iter__"):
                 raise InputError("predecessors must be a list of IDs")
             before = tuple(dict.fromkeys(map(_identifier, map(str, self.predecessors))))
         except InputError as error:
@@ -72,6 +72,8 @@ def _identifier(value: str) -> str:
 
 
 def _tidy_names(row: Task | Resource) -> None:
+    if not hasattr(row.skills, "items"):
+        raise InputError("skills must map each name to a level, as in {'Python': 2}")
     for skill, level in row.skills.items():
         if type(level) is not int or not 0 <= level <= limits.LEVEL:
             limits.require(f"the level of {skill}", level, 0, limits.LEVEL, whole=True)

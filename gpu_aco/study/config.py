@@ -33,22 +33,27 @@ def read_config(path: Path | None, overrides: dict[str, Any]) -> Config:
         tables, instances = (
             part if isinstance(part, list) else [part] for part in (tables, instances)
         )
-        if not all(isinstance(table, dict) for table in tables):
+        if not tables or not all(isinstance(table, dict) for table in tables):
             raise InputError("grid must be a list of tables, each under [[grid]]")
         if not all(isinstance(name, str) for name in instances):
             raise InputError("instances must be a list of paths")
         settings = [
             s for table in tables for s in grid(**_over(_over(top, _tidy(table)), overrides))
         ]
-    except (tomllib.TOMLDecodeError, RecursionError) as error:
-        raise InputError(f"{path}: not TOML: {error}") from None
     except InputError as error:
         raise InputError(f"{path}{_line(text, str(error))}: {error}") from None
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"{path}: not TOML: {error}") from None
     return Config(settings, [path.parent / name for name in instances], repeats)
 
 
 def _tidy(table: dict[str, Any]) -> dict[str, Any]:
-    return {key.lower().replace("-", "_"): value for key, value in table.items()}
+    tidy: dict[str, Any] = {}
+    for key, value in table.items():
+        if (name := key.lower().replace("-", "_")) in tidy:
+            raise InputError(f"{name} is set twice")
+        tidy[name] = value
+    return tidy
 
 
 def _over(base: dict[str, Any], above: dict[str, Any]) -> dict[str, Any]:

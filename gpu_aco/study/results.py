@@ -41,7 +41,8 @@ class Reader:
         for case in by_id if cases is None else cases:
             if runs := store.query(query, case, repeats):
                 *facts, settings = by_id[case]
-                facts += [Settings(**json.loads(settings)), np.array(runs, RUN_COLUMNS)]
+                with store.decoding():
+                    facts += [Settings(**json.loads(settings)), np.array(runs, RUN_COLUMNS)]
                 self.series.append(Series(*facts))
 
     def project(self, instance: str) -> Project:
@@ -49,24 +50,29 @@ class Reader:
             [(content,)] = self._store.query(
                 "SELECT content FROM instances WHERE name = ?", instance
             )
-            self.projects[instance] = Project(*json_file.parse(content, instance), instance)
+            with self._store.decoding():
+                self.projects[instance] = Project(*json_file.parse(content, instance), instance)
         return self.projects[instance]
 
     def schedule(self, series: Series, repeat: int) -> Schedule:
         """Checked again, since it comes from a file."""
-        query = "SELECT assignment, starts FROM runs WHERE case_id = ? AND repeat = ?"
+        query = "SELECT assignment, starts, duration, cost FROM runs WHERE case_id=? AND repeat=?"
         [row] = self._store.query(query, series.case_id, int(repeat))
-        assignment, starts = np.frombuffer(row[0], "<i2"), np.frombuffer(row[1], "<i4")
         project = self.project(series.instance)
-        Checker(project).verify(assignment[None], starts[None])
-        return Schedule(project, assignment, starts)
+        with self._store.decoding():
+            found = Schedule(project, np.frombuffer(row[0], "<i2"), np.frombuffer(row[1], "<i4"))
+            Checker(project).verify(found.assignment[None], found.starts[None])
+            if (found.duration, found.cost) != row[2:]:
+                raise ValueError
+        return found
 
     def traces(self, series: Series, runs: Array) -> Iterator[list[tuple[int, float]]]:
         """For each run, some iterations and the best objective after them."""
         query = "SELECT trace FROM runs WHERE case_id = ? AND repeat = ?"
         for repeat, last, best in runs[["repeat", "iterations", "objective"]].tolist():
             [(trace,)] = self._store.query(query, series.case_id, repeat)
-            earlier = zip(CHECKPOINTS, np.frombuffer(trace, "<f4").tolist(), strict=False)
+            with self._store.decoding():
+                earlier = zip(CHECKPOINTS, np.frombuffer(trace, "<f4").tolist(), strict=False)
             yield [*(pair for pair in earlier if pair[0] < last), (last, best)]
 
 

@@ -139,13 +139,24 @@ class Store:
             )
 
     @contextmanager
+    def decoding(self) -> Iterator[None]:
+        """For making sense of rows, which someone may have changed."""
+        try:
+            yield
+        except (Error, ValueError, TypeError, LookupError, OverflowError):
+            raise self._unsound("its rows are damaged, or were changed") from None
+
+    @contextmanager
     def _faults(self) -> Iterator[None]:
         try:
             yield
-        except sqlite3.OperationalError as error:
-            raise Error(f"{self._place}: {error}. The runs saved so far are kept") from None
         except sqlite3.DatabaseError as error:
-            raise InputError(f"{self._place}: not a sound study: {error}") from None
+            if isinstance(error, sqlite3.OperationalError) and "no such" not in str(error):
+                raise Error(f"{self._place}: {error}. The runs saved so far are kept") from None
+            raise self._unsound(str(error)) from None
+
+    def _unsound(self, cause: str) -> InputError:
+        return InputError(f"{self._place}: not a sound study: {cause}")
 
 
 _BY_NAME = "SELECT id FROM instances WHERE name = ? COLLATE NOCASE"

@@ -1,0 +1,85 @@
+"""A real Dask scheduler and two worker processes, all on loopback."""
+
+import logging
+import os
+import socket
+
+import pytest
+from helpers import posix_only, whole_study
+
+from gpu_aco import BackendError, generate, grid, open_study, run_study, write
+
+distributed = pytest.importorskip("distributed")
+
+PROJECTS = [generate(40, 4), generate(30, 6)]
+SETTINGS = grid(method=["hantco", "ea", "heuristic"], max_iterations=10)
+
+
+@pytest.fixture
+def client(tmp_path_factory):
+    with (
+        distributed.LocalCluster(
+            n_workers=2,
+            threads_per_worker=1,
+            host="127.0.0.1",
+            dashboard_address=None,
+            scheduler_kwargs={"dashboard_address": "127.0.0.1:0"},
+            local_directory=tmp_path_factory.mktemp("workers"),
+            silence_logs=logging.CRITICAL,
+        ) as cluster,
+        distributed.Client(cluster) as client,
+    ):
+        yield client
+
+
+@pytest.fixture(scope="module")
+def local():
+    return whole_study(run_study(PROJECTS, SETTINGS, repeats=40))
+
+
+def test_results_equal_the_local_ones(client, local, cli, tmp_path):
+    assert whole_study(run_study(PROJECTS, SETTINGS, repeats=40, scheduler=client)) == local
+    assert client.status == "running"
+    for index, project in enumerate(PROJECTS):
+        write(project, tmp_path / str(index) / f"{project.name}.json")
+    flags = "--method hantco,ea,heuristic --max-iterations 10 --repeats 40 --out o --scheduler"
+    cli("run", "--instances", 0, 1, *flags.split(), client.scheduler.address)
+    assert whole_study(open_study(tmp_path / "o")) == local
+
+
+@posix_only
+def test_a_worker_is_killed_midway(client, local):
+    workers, killed = list(client.run(os.getpid).values()), []
+
+    def kill(done, total):
+        if done and not killed:
+            os.kill(workers[0], 9)
+            killed.append(done / total)
+
+    study = run_study(PROJECTS, SETTINGS, repeats=40, scheduler=client, progress=kill)
+    assert killed[0] < 0.5
+    assert whole_study(study) == local
+
+
+def test_unfit_workers_are_refused(client, small):
+    def age():
+        from gpu_aco.study import cluster
+
+        cluster.__version__ = "0.0.1"
+
+    with pytest.raises(BackendError, match="on a worker: hantco-ls needs"):
+        run_study(small, grid(method="hantco-ls"), backend="numpy", scheduler=client)
+    client.run(age, workers=list(client.nthreads())[:1])
+    with pytest.raises(BackendError, match=r"a worker has gpu-aco 0\.0\.1"):
+        run_study(small, scheduler=client)
+
+
+def test_an_unreachable_scheduler(cli, tmp_path, small):
+    write(small, tmp_path / "p.json")
+    with socket.socket() as unheard:  # ours, and it never listens
+        unheard.bind(("127.0.0.1", 0))
+        address = f"tcp://127.0.0.1:{unheard.getsockname()[1]}"
+        done = cli("run", "--instances", "p.json", "--scheduler", address, "--out", "o", code=2)
+    assert done.stderr.startswith(f"error: cannot reach a Dask scheduler at {address}")
+    assert len(done.stderr.splitlines()) == 1
+    assert not (tmp_path / "o").exists()
