@@ -77,7 +77,7 @@ def test_files(refusal, tmp_path):
 )
 def test_files_of_tiny_fields(refusal, tmp_path, name, piece, count):
     (tmp_path / "p.def").write_text(text())
-    (tmp_path / name).write_text(("[" if name == "s.json" else "0 ") + piece * count)
+    (tmp_path / name).write_text(("[" if name == "s.json" else "0") + piece * count)
     assert "more than the limit" in refusal("validate", "p.def", name)
 
 

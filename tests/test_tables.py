@@ -63,6 +63,20 @@ def test_spellings_of_money(saved, salary):
     assert saved(resources=f'id;rate;skills\nZoë;{salary};"Café: 2; SQL"') == PLAIN
 
 
+def test_a_stray_byte_does_not_garble_the_rest(tmp_path):
+    (path := tmp_path / "p.json").write_bytes("Gârô\nZo".encode() + b"\xeb")
+    with pytest.raises(InputError, match="line 2: UTF-8 but for a stray byte"):
+        read(path)
+
+
+def test_totals_are_no_tasks(saved):
+    tasks = TASKS.replace("\nb", "\nSubtotal,4\nb") + "Subtotal,2\nTOTAL:,6,,\n"
+    with pytest.warns(Notice, match="a row of totals is ignored"):
+        assert saved(tasks, RESOURCES + "Sum,1250.5") == PLAIN
+    with pytest.warns(Notice, match="line 5: 'Total' is no sum"):
+        assert saved(TASKS + "Total,7").tasks[-1] == Task("Total", 7)
+
+
 def test_an_unknown_column_is_named(saved):
     with pytest.warns(Notice, match="line 1: unknown columns are ignored: 'Owner'"):
         assert saved(TASKS.replace("predecessors", "predecessors,Owner")) == PLAIN

@@ -12,8 +12,8 @@ from gpu_aco.model.rows import Resource, Task
 
 _HEADING = re.compile(r"(resource|task)[ _]?id\b(.*)", re.IGNORECASE)
 _COLUMNS = {
-    "resource": r"salary skills?",
-    "task": r"duration skills?( predecessors?( ?ids?)?)?",
+    "resource": ("Salary, Skills", r"salary skills?"),
+    "task": ("Duration, Skill, Predecessor IDs", r"duration skills?( predecessors?( ?ids?)?)?"),
 }
 _COUNT = re.compile(r"(resource|task)s\s*:\s*(\d{1,9})", re.IGNORECASE)
 _RULE = "=" * 58
@@ -25,22 +25,14 @@ def read(path: Path, encoding: str | None) -> tuple[list[Task], list[Resource]]:
     declared: dict[str, tuple[int, str]] = {}
     section, seen = "", set()
     for index, raw in enumerate(read_text(path, encoding).split("\n"), 1):
-        line, origin = (
-            " ".join(raw.replace(";", " ").replace('"', " ").split()),
-            f"{path}, line {index}",
-        )
+        line = " ".join(raw.replace(";", " ").replace('"', " ").split())
+        origin = f"{path}, line {index}"
         if not line.strip("=-, ") or line.startswith("#"):
             continue
         if heading := _HEADING.match(line):
             section = heading[1].lower()
             seen.add(section)
-            if not re.fullmatch(_COLUMNS[section], heading[2].strip().lower()):
-                wanted = (
-                    "Salary, Skills"
-                    if section == "resource"
-                    else "Duration, Skill, Predecessor IDs"
-                )
-                raise refusal(origin, f"expected the columns {wanted}, not {quoted(heading[2])}")
+            _check_columns(heading[2].strip(), section, origin)
         elif count := _COUNT.fullmatch(line):
             declared[count[1].lower()] = int(count[2]), origin
         elif section == "resource":
@@ -56,6 +48,14 @@ def read(path: Path, encoding: str | None) -> tuple[list[Task], list[Resource]]:
         if len(rows) < promised:
             notify(f"{origin}: declares {promised} {kind}s, but the file holds {len(rows)}")
     return tasks, resources
+
+
+def _check_columns(headings: str, section: str, origin: str) -> None:
+    wanted, pattern = _COLUMNS[section]
+    known = re.match(pattern + r"\b", headings, re.IGNORECASE)
+    if not known or known.end() < len(headings):
+        other = headings[known.end() if known else 0 :].strip()
+        raise refusal(origin, f"expected the columns {wanted}, not {quoted(other)}")
 
 
 def _fields(line: str, origin: str, second: str) -> tuple[str, str, dict[str, int], list[str]]:

@@ -10,6 +10,7 @@ from gpu_aco.model.rows import Resource, Task
 from gpu_aco.model.schedule import HOURS_PER_DAY, Schedule
 
 _SHIFTS = [("08:00:00", "12:00:00"), ("13:00:00", "17:00:00")]
+_NO_TIME = "PT0H0M0S"
 _IN_HOURS, _PER_HOUR, _FINISH_TO_START, _START_NO_EARLIER_THAN = 5, 2, 1, 4
 
 
@@ -100,6 +101,7 @@ def render(schedule: Schedule, first_day: date) -> str:
             DurationFormat=_IN_HOURS,
             Work=work,
             Milestone=int(not task.hours),
+            ActualDuration=_NO_TIME,
             RemainingDuration=work,
             RemainingWork=work,
             ConstraintType=_START_NO_EARLIER_THAN,
@@ -112,6 +114,7 @@ def render(schedule: Schedule, first_day: date) -> str:
             assignments,
             "Assignment",
             **who,
+            ActualWork=_NO_TIME,
             Finish=finish,
             RemainingWork=work,
             Start=begin,

@@ -7,7 +7,7 @@ from typing import Any
 
 from gpu_aco.formats.sheet import Layout, Record, Sheet
 from gpu_aco.formats.text import whole
-from gpu_aco.model.errors import quoted, refusal
+from gpu_aco.model.errors import notify, quoted, refusal
 from gpu_aco.model.project import Project
 from gpu_aco.model.rows import Resource, Task
 from gpu_aco.model.schedule import Entry, Schedule
@@ -51,11 +51,12 @@ SCHEDULE = Layout(
 _QUOTED = r'"(?:[^"]|"")*"'
 _ITEM = re.compile(rf"\s*(?:{_QUOTED})?[^;,\n]*")
 _SKILL = re.compile(rf"\s*({_QUOTED}|[^:]+?)\s*(?::\s*([^\s:]*)|$)")
+_TOTAL = re.compile(r"(?i)((grand |sub-?)?totals?|sum(a|me)?|gesamt|razem|итого|合[计計]):?")
 _NOTHING = {"-", "–", "—", "none", "n/a"}
 
 
 def read_project(tasks: Sheet, resources: Sheet) -> tuple[list[Task], list[Resource]]:
-    rows = tasks.records(TASKS)
+    rows = _without_totals(tasks.records(TASKS), "hours")
     ids = {" ".join(row["id"].split()).casefold() for row in rows}
     work = [
         Task(
@@ -70,7 +71,7 @@ def read_project(tasks: Sheet, resources: Sheet) -> tuple[list[Task], list[Resou
     ]
     staff = [
         Resource(r["id"], r.money("salary"), _skills(r), name=r["name"], origin=r.origin)
-        for r in resources.records(RESOURCES)
+        for r in _without_totals(resources.records(RESOURCES), "salary")
     ]
     return work, staff
 
@@ -86,6 +87,27 @@ def read_schedule(sheet: Sheet) -> list[Entry]:
         )
         for r in sheet.records(SCHEDULE)
     ]
+
+
+def _without_totals(rows: list[Record], column: str) -> list[Record]:
+    """A row that is called a total is left out if it is the sum of all above it, or of those since
+    the last total. Either way the user is told.
+    """
+    kept: list[Record] = []
+    since = 0
+    for row in rows:
+        if not _TOTAL.fullmatch(row["id"] or row["name"]) or row["skills"] or row["predecessors"]:
+            kept.append(row)
+            continue
+        figure = Record.hours if column == "hours" else Record.money
+        above = [figure(each, column) for each in kept]
+        if not row[column] or (kept and figure(row, column) in (sum(above), sum(above[since:]))):
+            notify(f"{row.origin}: a row of totals is ignored")
+            since = len(kept)
+        else:
+            notify(f"{row.origin}: {quoted(row['id'])} is no sum, so it is read like other rows")
+            kept.append(row)
+    return kept
 
 
 def _items(cell: str) -> list[str]:

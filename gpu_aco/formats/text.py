@@ -61,6 +61,10 @@ def _decode(data: bytes, path: Path, encoding: str | None) -> str:
     place = f"{path}, line {line}"
     if marked or b"\0" in data:
         raise refusal(place, "not a text file, or a damaged one")
+    sound = data.decode("utf-8", "ignore")
+    stray, wide = len(data) - len(sound.encode()), len(sound) - len(sound.encode("ascii", "ignore"))
+    if stray < wide and not encoding:
+        raise refusal(place, "UTF-8 but for a stray byte: retype that character, and save again")
     try:
         text = data.decode(encoding or "cp1252", "strict" if encoding else "replace")
     except LookupError:
