@@ -18,11 +18,13 @@ else()
   target_compile_options(gpu_aco_native PRIVATE
     -ffp-contract=off -fno-trapping-math -fopenmp-simd -Wall -Wextra
     $<$<BOOL:${GPU_ACO_WERROR}>:-Werror>)
-  # Only this file may hold AVX2 code, and it is called only where the CPU has it.
+  # Only these files may hold AVX code, and each is called only where the CPU has it.
   if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64" AND NOT CMAKE_OSX_ARCHITECTURES MATCHES "arm64")
-    target_sources(gpu_aco_native PRIVATE ${KERNELS}/native_avx2.cpp)
+    target_sources(gpu_aco_native PRIVATE ${KERNELS}/native_avx2.cpp ${KERNELS}/native_avx512.cpp)
     set_source_files_properties(${KERNELS}/native_avx2.cpp PROPERTIES COMPILE_OPTIONS -mavx2)
-    target_compile_definitions(gpu_aco_native PRIVATE ACO_HAS_AVX2)
+    set_source_files_properties(${KERNELS}/native_avx512.cpp PROPERTIES COMPILE_OPTIONS
+      "-mavx512bw;-mavx512vl;-mavx512dq;-mprefer-vector-width=512")
+    target_compile_definitions(gpu_aco_native PRIVATE ACO_X86)
   endif()
 endif()
 

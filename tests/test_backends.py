@@ -52,15 +52,17 @@ def test_every_schedule_is_feasible(backend, project, settings):
         assert all(a >= b * (1 - 1e-6) for a, b in pairwise(trace))
 
 
-@pytest.mark.parametrize("vector_bytes", [0, 16])
+@pytest.mark.parametrize("vector_bytes", [0, 16, 32, 64])
 @pytest.mark.parametrize("project", [MEDIUM, random_project(1, 20, 4, 40_000)], ids=["16", "32"])
-def test_the_portable_paths_give_the_same(native, project, vector_bytes):
-    portable = choose("native")
-    portable.vector_bytes = min(vector_bytes, native.vector_bytes)
-    cases = [
-        (project, s, range(11)) for s in grid(weight=[1, 0.5], update=["diff", "all"], patience=9)
-    ]
-    assert results(portable, cases) == results(native, cases)
+@pytest.mark.parametrize(("runs", "ants"), [(35, 5), (2, 12), (2, 33)])
+def test_every_vector_width_gives_the_same(native, project, vector_bytes, runs, ants):
+    if vector_bytes > native.vector_bytes:
+        pytest.skip(f"this CPU has no vectors of {vector_bytes} bytes")
+    narrowed = choose("native")
+    narrowed.vector_bytes = vector_bytes
+    variants = grid(weight=[1, 0.5], update=["diff", "all"], patience=9, ants=ants)
+    cases = [(project, settings, range(runs)) for settings in variants]
+    assert results(narrowed, cases) == results(NUMPY, cases)
 
 
 @pytest.mark.usefixtures("native")

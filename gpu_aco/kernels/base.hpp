@@ -2,7 +2,7 @@
 #pragma once
 #include "layout.hpp"
 
-// Internal linkage keeps the AVX2 copy of a function from standing in for the portable one.
+// Internal linkage keeps an AVX copy of a function from standing in for the portable one.
 #ifdef __CUDACC__
 #define ACO_FN static __device__ __forceinline__
 #define ACO_METHOD __device__ __forceinline__

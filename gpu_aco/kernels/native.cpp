@@ -4,7 +4,10 @@
 
 // The widest vector that this build can use on this CPU, or 0 if it has none.
 ACO_EXPORT int vector_bytes() {
-#ifdef ACO_HAS_AVX2
+#ifdef ACO_X86
+  if (__builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("avx512vl") &&
+      __builtin_cpu_supports("avx512dq"))
+    return 64;
   if (__builtin_cpu_supports("avx2")) return 32;
 #endif
   return ACO_VECTORS ? 16 : 0;
@@ -17,10 +20,11 @@ ACO_EXPORT int layout_bytes() {
          sizeof(Search);
 }
 
-ACO_EXPORT void advance_colonies(Pack* pack) {
-  if (pack->lanes == 1) return advance_pack<0>(*pack);
-#ifdef ACO_HAS_AVX2
-  if (pack->lanes * (pack->narrow ? 2 : 4) == 32) return advance_pack_avx2(*pack);
+ACO_EXPORT void advance_colonies(Pack* pack, int bytes) {
+  if (bytes == 0) return advance_pack<0>(*pack);
+#ifdef ACO_X86
+  if (bytes == 64) return advance_pack_avx512(*pack);
+  if (bytes == 32) return advance_pack_avx2(*pack);
 #endif
   advance_pack<ACO_VECTORS * 16>(*pack);
 }

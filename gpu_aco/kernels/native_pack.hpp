@@ -1,4 +1,4 @@
-// Drives a pack on one CPU thread, with a run in each lane of a vector.
+// Drives a pack on one CPU thread, with a run, or an ant, in each lane of a vector.
 #pragma once
 #include "colony.hpp"
 
@@ -10,7 +10,8 @@ ACO_FN bool is_new(const Pack& pack, int lane) {
   return c.iteration == 0 && (c.run >= 0 || pack.colonies[0].iteration + pack.retired == 0);
 }
 
-template <class Hour, int W>
+// W runs side by side, or one run with A ants abreast.
+template <class Hour, int W, int A>
 static void advance_lanes(Pack& pack) {
   const int tasks = pack.problem.tasks;
   admit(pack);
@@ -20,8 +21,9 @@ static void advance_lanes(Pack& pack) {
         for (int task = 0; task < tasks; task++) reset_task<Hour, false>(pack, task, lane);
     const Pack local = pack;  // a copy that no store to the tables can alias
     for (int task = 0; task < tasks; task++) build_wheel<Hour, W, false>(local, task, 0);
-    for (int ant = 0; ant < pack.rules.ants; ant += ANT_GROUP)
-      walk_ants<Hour, W, ANT_GROUP>(local, ant, 0, pack.hot, ANT_GROUP);
+    constexpr int GROUP = A > 1 ? 1 : ANT_GROUP;
+    for (int ant = 0; ant < pack.rules.ants; ant += A * GROUP)
+      walk_ants<Hour, W * A, GROUP, (A > 1)>(local, ant, 0, pack.hot, GROUP);
     for (int lane = 0; lane < W; lane++) judge(local, lane);
     const Orders<Hour, W> orders = orders_of<Hour, W>(local, 0);
     for (int task = 0; task < tasks; task++) update_task<Hour, W, false>(local, orders, task, 0);
@@ -30,14 +32,17 @@ static void advance_lanes(Pack& pack) {
   }
 }
 
-// Advances a pack whose lanes fill `Bytes`, or a pack of one lane.
+template <class Hour, int Bytes>
+static void advance_hours(Pack& pack) {
+  constexpr int W = Bytes ? Bytes / sizeof(Hour) : 1;
+  return pack.lanes == 1 ? advance_lanes<Hour, 1, W>(pack) : advance_lanes<Hour, W, 1>(pack);
+}
+
+// Advances a pack with vectors of `Bytes`, or with none.
 template <int Bytes>
 static void advance_pack(Pack& pack) {
-  if constexpr (Bytes == 0)
-    return pack.narrow ? advance_lanes<short, 1>(pack) : advance_lanes<int, 1>(pack);
-  else
-    return pack.narrow ? advance_lanes<short, Bytes / 2>(pack)
-                       : advance_lanes<int, Bytes / 4>(pack);
+  return pack.narrow ? advance_hours<short, Bytes>(pack) : advance_hours<int, Bytes>(pack);
 }
 
 void advance_pack_avx2(Pack& pack);
+void advance_pack_avx512(Pack& pack);

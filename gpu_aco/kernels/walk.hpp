@@ -15,12 +15,12 @@ struct Lanes<Hour, 1> {
 };
 
 // Fills `spins` for G ants, given a key for each pair of them.
-template <class Hour, int W, int G>
+template <class Hour, int W, int G, bool Abreast>
 ACO_FN void spin(const unsigned (*keys)[W], int task, int first_ant, Hour (*spins)[W]) {
   for (int g = 0; g < G; g += 2) {
     ACO_SIMD for (int i = 0; i < W; i++) {
       const unsigned word = derive(keys[g / 2][i], task);
-      spins[g][i] = Hour(draw_of(word, G == 1 ? first_ant : 0));
+      spins[g][i] = Hour(draw_of(word, Abreast ? i : G == 1 ? first_ant : 0));
       if constexpr (G > 1) spins[g + 1][i] = Hour(draw_of(word, 1));
     }
   }
@@ -29,13 +29,14 @@ ACO_FN void spin(const unsigned (*keys)[W], int task, int first_ant, Hour (*spin
 // Walks G ants in each of W lanes, and scores them. `hot` has a row, `stride` vectors long, for
 // each resource's idle time, each finish slot and, when W > 1, each resource's load.
 // A single lane indexes by its choice; vectors select, which beats a gather and a scatter.
-template <class Hour, int W, int G, bool Priced>
+// The lanes hold W runs or, `Abreast`, W ants of a pack's only run.
+template <class Hour, int W, int G, bool Abreast, bool Priced>
 ACO_FN void walk(const Pack& pack, int first_ant, int lane, char* hot, int stride) {
   typedef typename Lanes<Hour, W>::Vector Vector;
   const Problem p = pack.problem;
   const int* const slot_of = pack.finish_slot;
-  const Long lanes = pack.lanes / W, task_step = pack.ant_rows * lanes;
-  const Vector* const wheel = reinterpret_cast<Vector*>(row<Hour>(pack, pack.wheel, 0, lane));
+  const Long lanes = pack.lanes / W, task_step = Long(pack.ant_rows) * pack.lanes / W;
+  const Hour* const wheel = row<Hour>(pack, pack.wheel, 0, lane);
   Vector* const choices = reinterpret_cast<Vector*>(row<Hour>(pack, pack.choices, first_ant, lane));
   Vector* const idle = reinterpret_cast<Vector*>(hot);
   Vector* const finish = idle + p.resources * stride;
@@ -47,9 +48,10 @@ ACO_FN void walk(const Pack& pack, int first_ant, int lane, char* hot, int strid
     }
   unsigned keys[(G + 1) / 2][W];
   for (int i = 0; i < W; i++) {
-    const Colony& c = pack.colonies[lane + i];
+    const Colony& c = pack.colonies[Abreast ? 0 : lane + i];
+    const int ant = Abreast ? first_ant + i : first_ant;
     for (int g = 0; g < G; g += 2)
-      keys[g / 2][i] = stream_key(pack.keys[larger(c.run, 0)], c.iteration, (first_ant + g) / 2);
+      keys[g / 2][i] = stream_key(pack.keys[larger(c.run, 0)], c.iteration, (ant + g) / 2);
   }
   double cost[G][W] = {};
 
@@ -60,9 +62,10 @@ ACO_FN void walk(const Pack& pack, int first_ant, int lane, char* hot, int strid
     for (int g = 0; g < G; g++) time[g] = idle[p.owner[low] * stride + g];
     if (low < last) {
       alignas(Vector) Hour spins[G][W];
-      spin<Hour, W, G>(keys, task, first_ant, spins);
+      spin<Hour, W, G, Abreast>(keys, task, first_ant, spins);
       for (int edge = low; edge < last; edge++) {
-        const Vector mark = wheel[edge * lanes];
+        const Vector mark = Abreast ? Vector(Vector{} + wheel[edge])
+                                    : reinterpret_cast<const Vector*>(wheel)[edge * lanes];
         for (int g = 0; g < G; g++) {
           const auto past = *reinterpret_cast<Vector*>(spins[g]) > mark;
           if constexpr (W == 1) {
@@ -123,10 +126,10 @@ ACO_FN void walk(const Pack& pack, int first_ant, int lane, char* hot, int strid
 }
 
 // Cost is summed only where it counts.
-template <class Hour, int W, int G>
+template <class Hour, int W, int G, bool Abreast = false>
 ACO_FN void walk_ants(const Pack& pack, int first_ant, int lane, char* hot, int stride) {
   if (pack.rules.per_cost > 0)
-    walk<Hour, W, G, true>(pack, first_ant, lane, hot, stride);
+    walk<Hour, W, G, Abreast, true>(pack, first_ant, lane, hot, stride);
   else
-    walk<Hour, W, G, false>(pack, first_ant, lane, hot, stride);
+    walk<Hour, W, G, Abreast, false>(pack, first_ant, lane, hot, stride);
 }
