@@ -23,10 +23,10 @@ def read(path: Path, encoding: str | None) -> tuple[list[Task], list[Resource]]:
     tasks: list[Task] = []
     resources: list[Resource] = []
     declared: dict[str, tuple[int, str]] = {}
-    section, seen = "", set()
+    section, seen, source = "", set(), str(path)
     for index, raw in enumerate(read_text(path, encoding).split("\n"), 1):
         line = " ".join(raw.replace(";", " ").replace('"', " ").split())
-        origin = f"{path}, line {index}"
+        origin = f"{source}, line {index}"
         if not line.strip("=-, ") or line.startswith("#"):
             continue
         if heading := _HEADING.match(line):

@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gpu_aco.backends import numpy_decode
 from gpu_aco.model.network import Array, Network
 from gpu_aco.model.objective import Objective
 
@@ -31,15 +30,14 @@ def apply_rule(network: Network, rule: str, objective: Objective) -> Plan:
         plans = [apply_rule(network, name, objective) for name in rules]
         return min(plans, key=lambda plan: objective(*plan.measures(network)))
     sign = 1 if rule.endswith("asc") else -1
+    tasks, resources = network.edges
     if rule.startswith("sls"):
         order = by_priority(network, [sign * len(after) for after in network.successors])
-        assignment = place(network, order).assignment
+        chosen = resources == place(network, order).assignment[tasks]
     else:
-        tasks, resources = network.edges
         prices = sign * network.salaries[resources]
-        best = prices == np.minimum.reduceat(prices, network.first_edge[:-1])[tasks]
-        assignment = place(network, network.order, best).assignment
-    return Plan(assignment, numpy_decode.evaluate(network, assignment[None])[0][0])
+        chosen = prices == np.minimum.reduceat(prices, network.first_edge[:-1])[tasks]
+    return place(network, network.order, chosen)
 
 
 def by_priority(network: Network, priorities: list[int]) -> list[int]:
@@ -66,7 +64,8 @@ def place(network: Network, order: list[int], allowed: Array | None = None) -> P
     for task in order:
         options = resources[first[task] : first[task + 1]].tolist()
         doer = doers[task] = min(options, key=idle.__getitem__)
-        ready = max(map(finish.__getitem__, network.predecessors[task]), default=0)
+        before = network.predecessors[task]
+        ready = max(map(finish.__getitem__, before)) if before else 0
         if hours[task]:
             ready = idle[doer] = max(ready, idle[doer]) + hours[task]
         finish[task] = ready

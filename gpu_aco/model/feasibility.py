@@ -48,8 +48,9 @@ class Checker:
         # With the resources' timelines laid end to end, one sort finds any overlap.
         working = self._hours > 0
         span = int(starts.max()) + int(self._hours.max()) + 1
-        begins = (assignments.astype(np.int64) * span + starts)[:, working]
-        ends = np.sort(begins + self._hours[working], axis=1)
+        kind = np.int32 if span * len(self._project.resources) < 2**31 else np.int64
+        begins = (assignments.astype(kind) * span + starts.astype(kind)).compress(working, axis=1)
+        ends = np.sort(begins + self._hours[working].astype(kind), axis=1)
         faulty |= (np.sort(begins, axis=1)[:, 1:] < ends[:, :-1]).any(axis=1)
         if faulty.any():
             row = faulty.argmax()

@@ -92,10 +92,13 @@ def _capable(tasks: Sequence[Task], resources: Sequence[Resource]) -> Array:
                     raise refusal(resource.origin, f"more than {limits.SKILLS:,} skills")
                 levels[skill] = np.full(len(resources), -1, np.int32)
             levels[skill][position] = level
-    rows: dict[tuple[tuple[str, int], ...], Array] = {}
-    for task in tasks:
-        if (needs := tuple(task.skills.items())) in rows:
+    places: dict[tuple[tuple[str, int], ...], int] = {}
+    kinds = [places.setdefault(tuple(task.skills.items()), len(places)) for task in tasks]
+    rows: list[Array] = []
+    for task, kind in zip(tasks, kinds, strict=True):
+        if kind < len(rows):
             continue
+        needs = task.skills.items()
         able = np.ones(len(resources), bool)
         for skill, level in needs:
             if skill not in levels or not (holders := levels[skill] >= level).any():
@@ -105,8 +108,8 @@ def _capable(tasks: Sequence[Task], resources: Sequence[Resource]) -> Array:
         if not able.any():
             wanted = listing([f"{skill} at level {level}" for skill, level in needs])
             raise refusal(task.origin, f"task {task.id} needs {wanted}: no one resource has all")
-        rows[needs] = able
-    return np.array([rows[tuple(task.skills.items())] for task in tasks])
+        rows.append(able)
+    return np.array(rows)[kinds]
 
 
 def _predecessors(tasks: Sequence[Task], positions: dict[str, int]) -> list[list[int]]:

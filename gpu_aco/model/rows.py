@@ -33,8 +33,7 @@ class Task:
             before = tuple(dict.fromkeys(map(_identifier, map(str, self.predecessors))))
         except InputError as error:
             raise refusal(self.origin, f"task {self.id!s:.60}: {error}") from None
-        object.__setattr__(self, "hours", int(self.hours))
-        object.__setattr__(self, "predecessors", before)
+        vars(self).update(hours=int(self.hours), predecessors=before)
 
 
 @dataclass(frozen=True)
@@ -74,12 +73,13 @@ def _identifier(value: str) -> str:
 def _tidy_names(row: Task | Resource) -> None:
     if not hasattr(row.skills, "items"):
         raise InputError("skills must map each name to a level, as in {'Python': 2}")
+    skills, fields = {}, vars(row)  # frozen for all others
     for skill, level in row.skills.items():
         if type(level) is not int or not 0 <= level <= limits.LEVEL:
             limits.require(f"the level of {skill}", level, 0, limits.LEVEL, whole=True)
-    object.__setattr__(row, "id", _identifier(str(row.id)))
-    object.__setattr__(row, "name", row.name and _text(row.name))
-    object.__setattr__(row, "skills", {_identifier(str(k)): int(v) for k, v in row.skills.items()})
+        skills[_identifier(str(skill))] = int(level)
+    fields["id"], fields["skills"] = _identifier(str(row.id)), skills
+    fields["name"] = _text(row.name) if row.name else ""
 
 
 def _exact_salary(value: object) -> Decimal:

@@ -47,7 +47,7 @@ _TABLES = [
 class Store:
     def __init__(self, path: Path | None, *, create: bool = False) -> None:
         """With no path, a temporary store, which spills to disk only when it grows large."""
-        self._place = str(path or "the temporary store")
+        self._place, self._lasting = str(path or "the temporary store"), path is not None
         if path and not create and not path.is_file():
             raise InputError(f"{path.parent}: no study there ({FILE_NAME} is missing)")
         with self._faults():
@@ -78,7 +78,8 @@ class Store:
         """The row of each project. One whose name is taken by other content gets a suffix."""
         rows: list[int] = []
         for project, bound in zip(projects, bounds, strict=True):
-            content, network = json_file.render(project), network_of(project)
+            network = network_of(project)
+            content = json_file.render(project) if self._lasting else ""  # else the caller has it
             digest = hashlib.sha256(content.encode()).hexdigest()
             twins = self.query("SELECT id, digest FROM instances WHERE stem = ?", project.name)
             if same := [row for row, known in twins if known == digest and row not in rows]:
@@ -105,6 +106,8 @@ class Store:
     def save(self, case_id: int, case: Case, outcome: Outcome, backend: str) -> None:
         durations, costs = measures(case.network, outcome)
         traced = np.searchsorted(CHECKPOINTS, outcome.iterations, side="right").tolist()
+        with np.errstate(over="ignore", invalid="ignore"):  # past a run's end, traces are undefined
+            traces = outcome.traces.astype("<f4")
         rows = zip(
             repeat(case_id),
             outcome.repeats.tolist(),
@@ -117,10 +120,7 @@ class Store:
             repeat(__version__),
             map(np.ndarray.tobytes, outcome.assignments.astype("<i2")),
             map(np.ndarray.tobytes, outcome.starts.astype("<i4")),
-            (
-                row[:n].astype("<f4").tobytes()
-                for row, n in zip(outcome.traces, traced, strict=True)
-            ),
+            (row[:n].tobytes() for row, n in zip(traces, traced, strict=True)),
         )
         with self.transaction():
             self._db.executemany(f"INSERT OR IGNORE INTO runs VALUES (?{', ?' * 11})", rows)
