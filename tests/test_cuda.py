@@ -16,7 +16,7 @@ MODES = ["duration", "balanced", "cost"]
 
 def test_every_method_update_and_mode(cuda):
     methods = grid(
-        method=["aco", "hantco", "heuristic"],
+        method=["aco", "hantco", "heuristic", "tabu", "ea"],
         mode=MODES,
         update=["elite", "diff", "all"],
         patience=8,

@@ -107,9 +107,10 @@ def test_a_wrong_answer_fails_the_probe(emulate):
         choose("cuda")
 
 
-def test_auto_takes_a_working_gpu(emulate, small):
+def test_auto_takes_a_working_gpu(emulate, native, small):
     emulate()
     assert run_study(small, Settings(patience=2), repeats=1).runs()[0]["backend"] == "cuda"
+    assert run_study(small, Settings(method="hantco-ls")).runs()[0]["backend"] == "native"
     with pytest.raises(BackendError, match="no device 2"):
         choose("cuda", device=2)
 

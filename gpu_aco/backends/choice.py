@@ -27,7 +27,7 @@ def choose(
 ) -> Backend:
     """The backend of that name, or for `auto` the first that works.
 
-    When `searching` one project, `auto` tries native first: that is a few long chains of
+    When `searching` with few ants, `auto` tries native first: that is a few long chains of
     dependent steps, and a GPU needs thousands.
     """
     if threads is not None:

@@ -23,6 +23,8 @@ from gpu_aco.study.instances import Instances, load
 from gpu_aco.study.results import Reader, Study
 from gpu_aco.study.store import FILE_NAME, Store
 
+_GPU_SEARCHES = 2048  # fewer runs with local search leave a GPU nearly empty
+
 
 def run_study(
     instances: Instances,
@@ -53,7 +55,9 @@ def run_study(
     require_room(largest, max(variants, key=batch_size))
     with ExitStack() as stack:
         if scheduler is None:
-            require_methods(variants, chosen := choose(backend, threads, device))
+            chains = len(projects) * repeats * sum(v.method == "hantco-ls" for v in variants)
+            chosen = choose(backend, threads, device, searching=0 < chains < _GPU_SEARCHES)
+            require_methods(variants, chosen)
         else:
             client = stack.enter_context(cluster.connected(scheduler))
         if out is not None:
