@@ -21,12 +21,8 @@ _POPULATION = 200
 
 def points(project: Project, seconds: float) -> Array:
     """Every (duration, cost) that it evaluates. Both priority rules are in its first generation."""
-    network, evaluate, chance = (
-        network_of(project),
-        Evaluator(project, backend="native"),
-        np.random.default_rng(0),
-    )
-    seen = []
+    network, evaluate = network_of(project), Evaluator(project, backend="native")
+    chance, seen = np.random.default_rng(0), []
 
     def drawn(count: int) -> Array:
         places = chance.integers(np.diff(network.first_edge), size=(count, network.tasks))

@@ -44,31 +44,32 @@ def measure(setup: Setup) -> Iterator[str]:
     if has_gpu():
         backends["cuda"] = choose("cuda")
     rates = {(name, size.name): 0.0 for name in backends for size in sizes}
-    for _ in range(setup.amount(3, 1)):
+    for _ in range(setup.amount(5, 1)):
         for size in sizes[: setup.amount(3, 2)]:
             for name, backend in backends.items():
                 found = speed(backend, size, setup.amount(0.7, 0.1))
                 rates[name, size.name] = max(rates[name, size.name], found)
     sizes = sizes[: setup.amount(3, 2)]
     yield prose("""Millions of schedules a second: plain ACO with ELITE, 12 ants and 300 iterations,
-        with packing and checking included. Times in this section are the best of three.""")
+        with packing and checking included. Times in this section are the best of five or more;
+        the study on NumPy is run once.""")
     yield table(
         ["backend", *(f"`{size.name}`" for size in sizes)],
         ([name, *(f"{rates[name, size.name] / 1e6:.3g}" for size in sizes)] for name in backends),
     )
     study = "run", "--instances", *setup.d36, "--repeats", 50, "--backend"
-    runs = {"`--help`": command("--help", tries=3)}
+    runs = {"`--help`": command("--help", tries=5)}
     for backend in ["cuda"] * has_gpu() + ["native", "numpy"]:
         runs[f"`d36` × 50 on {backend}"] = command(
-            *study, backend, tries=1 if backend == "numpy" else 3
+            *study, backend, tries=1 if backend == "numpy" else 5
         )
     runs["the same on native, cut to one iteration"] = command(
-        *study, "native", "--max-iterations", 1, tries=3
+        *study, "native", "--max-iterations", 1, tries=5
     )
     yield table(
         ["whole process", "seconds", "MB"],
         ([name, f"{run.seconds:.2f}", f"{run.megabytes:.0f}"] for name, run in runs.items()),
     )
-    overhead = min(json.loads(python("-c", _OVERHEAD, *setup.d36).output) for _ in range(3))
+    overhead = min(json.loads(python("-c", _OVERHEAD, *setup.d36).output) for _ in range(9))
     yield prose(f"""Imports, reading, bounds, checking and the table take {overhead:.2f} s of that
         study. The paper took 30 to 270 s for each one of its runs.""")

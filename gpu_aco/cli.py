@@ -222,9 +222,10 @@ def compare(
 
     found = tables(gpu_aco.open_study(folder))
     table_output.save(found, out := out or options.folder_of(folder) / "compare")
-    _emit(
-        {table.name: table.records() for table in found}
-    ) if as_json else table_output.show_comparison(found)
+    if as_json:
+        _emit({table.name: table.records() for table in found})
+    else:
+        table_output.show_comparison(found)
     say(f"CSV, Markdown and LaTeX are in {out}", aside=True)
 
 

@@ -99,13 +99,9 @@ def _sheet(path: Path, values: Any, formulas: Any, archive: zipfile.ZipFile) -> 
 
 
 def _text(value: object) -> str:
-    return (
-        ""
-        if value is None
-        else f"{value:.15g}"
-        if isinstance(value, float)
-        else tidy(str(value)).strip()
-    )
+    if isinstance(value, float):
+        return f"{value:.15g}"  # as Excel shows it
+    return "" if value is None else tidy(str(value)).strip()
 
 
 def write_project(project: Project, path: Path) -> None:

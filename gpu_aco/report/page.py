@@ -72,10 +72,8 @@ def study_page(study: Study) -> str:
     from gpu_aco.study.comparison import tables
 
     reader = reader_of(study)
-    series, found = (
-        reader.series,
-        [table_output.html(table) for table in tables(study) if table.rows],
-    )
+    series = reader.series
+    found = [table_output.html(table) for table in tables(study) if table.rows]
     proven = sum(each.summary()["optimal"] for each in series)
     facts = {
         "instances": f"{len({each.instance for each in series}):,}",

@@ -67,13 +67,10 @@ def descriptive(series: Sequence[Series]) -> list[Table]:
     best, means, work = [], [], []
     for each in series:
         row, key = each.summary(), (each.instance, each.label)
-        hours, spread = (
-            (row["best_duration"], row["mean_duration"], row["sd_duration"]),
-            ("mean_cost", "sd_cost"),
-        )
+        hours = row["best_duration"], row["mean_duration"], row["sd_duration"]
         days = [value / HOURS_PER_DAY for value in hours]
         best.append((*key, hours[0], days[0], row["best_cost"], row["lower_bound"], row["gap"]))
-        means.append((*key, row["runs"], *hours[1:], *days[1:], *map(row.get, spread)))
+        means.append((*key, row["runs"], *hours[1:], *days[1:], row["mean_cost"], row["sd_cost"]))
         counts = ("mean_iterations", "mean_evaluations", "mean_dominant_operations")
         work.append((*key, each.pairs, *map(row.get, counts)))
     constant = [
