@@ -12,8 +12,11 @@ import numpy as np
 from benchmarks.common import Setup, command, prose, table, timed
 from gpu_aco import Settings, generate, read, write
 from gpu_aco.backends.choice import choose
+from gpu_aco.backends.protocol import Job
+from gpu_aco.methods.colony import colony_job
 from gpu_aco.methods.search import Searches, greedy
 from gpu_aco.model.bounds import Bounds
+from gpu_aco.model.network import Network
 from gpu_aco.model.project import network_of
 
 TITLE = "Large projects"
@@ -25,20 +28,22 @@ def measure(setup: Setup) -> Iterator[str]:
         path = Path(folder, "project.def")
         for tasks in setup.amount([1000, 3000, 10_000], [1000]):
             write(generate(tasks, 200, 4 * tasks), path)
-            reading, bounding, sweep = map(min, zip(*(_steps(path) for _ in range(3)), strict=True))
+            times = map(min, zip(*(_steps(path, tasks) for _ in range(3)), strict=True))
+            steps = [f"{1000 * value:.3g}" for value in times]
             run = command("solve", path, "--time-limit", seconds, "--json")
-            steps = [f"{1000 * value:.3g}" for value in (reading, bounding, sweep)]
             gap = json.loads(run.output)["gap"]
             rows.append(
                 [f"{tasks:,}", *steps, f"{run.seconds:.1f}", f"{gap:.2%}", f"{run.megabytes:.0f}"]
             )
         write(project := generate(1000, 40, 4000), path)
-        run = command("front", path, "--time-limit", setup.amount(9, 2), "--json")
-    yield prose(f"""Generated projects with 200 resources and four relations a task. A sweep is one
-        schedule of the local search. `solve` is a whole process with `--time-limit {seconds}`.""")
-    yield table(
-        ["tasks", "reading, ms", "bounds, ms", "a sweep, ms", "`solve`, s", "gap", "MB"], rows
-    )
+        run = command("front", path, "--time-limit", setup.amount(8, 2), "--json")
+    yield prose(f"""Generated projects with 200 resources and four relations a task. Steps are in
+        milliseconds: an iteration of HAntCO, and a sweep, which is one schedule of the local
+        search. With 200 resources a sweep grows faster than the tasks, since ever more of them lie
+        on late paths and get more tries; with 20, that holds at every size. `solve` is a whole
+        process with `--time-limit {seconds}`.""")
+    header = ["reading", "bounds", "iteration", "sweep", "sweep, 20 resources"]
+    yield table(["tasks", *header, "`solve`, s", "gap", "MB"], rows)
     found, network = json.loads(run.output), network_of(project)
     points = found["points"]
     gap = sum(point["cost"] / point["cost_bound"] - 1 for point in points) / len(points)
@@ -49,15 +54,21 @@ def measure(setup: Setup) -> Iterator[str]:
         {network.least_cost / network.scale}).""")
 
 
-def _steps(path: Path) -> tuple[float, float, float]:
+def _steps(path: Path, tasks: int) -> tuple[float, ...]:
     project, reading = timed(read, path)
     network = network_of(project)
-    bounds, building = timed(Bounds, network)
-    bounding = building + timed(lambda: bounds.duration)[1]
-    searches = Searches(
-        network, bounds, Settings(method="hantco-ls", max_iterations=10), np.arange(1)
-    )
-    job = searches.shorten(greedy(network))
-    job = replace(job, quest=replace(job.quest, goal=0))  # so that it cannot end early
-    [(_, outcome)], searching = timed(list, choose("native", 1).run([job], Event()))
-    return reading, bounding, searching / outcome.evaluations[0]
+    bounding = timed(lambda: Bounds(network).duration)[1]
+    colony = colony_job(network, Settings(max_iterations=100), np.arange(1))
+    crowded = network_of(generate(tasks, 20, 4 * tasks))
+    return reading, bounding, _each(colony, "iterations"), _sweep(network), _sweep(crowded)
+
+
+def _sweep(network: Network) -> float:
+    settings = Settings(method="hantco-ls", max_iterations=10)
+    job = Searches(network, Bounds(network), settings, np.arange(1)).shorten(greedy(network))
+    return _each(replace(job, quest=replace(job.quest, goal=0)), "evaluations")  # no early end
+
+
+def _each(job: Job, count: str) -> float:
+    [(_, outcome)], seconds = timed(list, choose("native", 1).run([job], Event()))
+    return seconds / getattr(outcome, count)[0]

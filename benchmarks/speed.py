@@ -2,6 +2,8 @@
 
 import json
 from collections.abc import Iterator
+from itertools import product
+from statistics import median
 
 from benchmarks.common import Setup, command, has_gpu, projects, prose, python, table
 from gpu_aco import generate
@@ -43,16 +45,15 @@ def measure(setup: Setup) -> Iterator[str]:
     backends[f"native, {cores()} threads"] = choose("native")
     if has_gpu():
         backends["cuda"] = choose("cuda")
-    rates = {(name, size.name): 0.0 for name in backends for size in sizes}
-    for _ in range(setup.amount(5, 1)):
-        for size in sizes[: setup.amount(3, 2)]:
-            for name, backend in backends.items():
-                found = speed(backend, size, setup.amount(0.7, 0.1))
-                rates[name, size.name] = max(rates[name, size.name], found)
     sizes = sizes[: setup.amount(3, 2)]
+    samples: dict[tuple[str, str], list[float]] = {}
+    for _, size, name in product(range(setup.amount(7, 1)), sizes, backends):
+        found = speed(backends[name], size, setup.amount(0.7, 0.1))
+        samples.setdefault((name, size.name), []).append(found)
+    rates = {key: median(values) for key, values in samples.items()}
     yield prose("""Millions of schedules a second: plain ACO with ELITE, 12 ants and 300 iterations,
-        with packing and checking included. Times in this section are the best of five or more;
-        the study on NumPy is run once.""")
+        with packing and checking included. Each is the median of seven, taken in turn. The times
+        after them are the best of five or more, but the study on NumPy is run once.""")
     yield table(
         ["backend", *(f"`{size.name}`" for size in sizes)],
         ([name, *(f"{rates[name, size.name] / 1e6:.3g}" for size in sizes)] for name in backends),

@@ -10,14 +10,15 @@ from gpu_aco import Settings, run_study
 
 TITLE = "Large studies"
 
-# The command, with the time that it spends in the store printed last.
+# The command, with the processor time that it spends in the store printed last. The clock would
+# count the time for which the runs, which go on meanwhile, keep the store's thread waiting.
 _STORING = """
 import atexit, time
 from gpu_aco import cli
 from gpu_aco.study.store import Store
 spent, save = [], Store.save
 def timed_save(*arguments):
-    began = time.perf_counter(); save(*arguments); spent.append(time.perf_counter() - began)
+    began = time.thread_time(); save(*arguments); spent.append(time.thread_time() - began)
 Store.save = timed_save
 atexit.register(lambda: print(sum(spent)))
 cli.main()
@@ -48,11 +49,11 @@ def measure(setup: Setup) -> Iterator[str]:
                 f"{compare:.1f}",
             ]
         )
-    yield prose(
-        f"ACO and HAntCO on {len(paths)} instances of 100 tasks, with `--out`, as whole processes."
-    )
+    yield prose(f"""ACO and HAntCO on {len(paths)} instances of 100 tasks, with `--out`, as whole
+        processes. The store works while the runs go on; its share is its processor time over those
+        seconds.""")
     yield table(
-        ["runs", "seconds", "MB of memory", "time in the store", "MB on disk", "`compare`, s"], rows
+        ["runs", "seconds", "MB of memory", "the store", "MB on disk", "`compare`, s"], rows
     )
     yield _dask(setup)
 

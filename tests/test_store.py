@@ -26,7 +26,7 @@ from gpu_aco import (
 PROJECTS = [generate(30, resources) for resources in (3, 4, 5)]
 SETTINGS = grid(method=["aco", "hantco", "tabu"], max_iterations=8)
 COMMAND = "run --instances in --method aco,hantco,tabu --max-iterations 8 --repeats 20 --out o"
-WORDS = COMMAND.split()
+WORDS = [*COMMAND.split(), "--threads", "1"]  # so that a batch is a case
 
 # Runs the command, and sends itself a signal at the nth SQL statement that starts with some words.
 SABOTAGE = """
@@ -85,20 +85,21 @@ def test_only_what_is_missing_is_done(tmp_path, unbroken):
 
 @posix_only
 @pytest.mark.parametrize(
-    ("statement", "nth", "least"),
+    ("statement", "nth", "kept"),
     [
         ("CREATE TABLE runs", 1, 0),
         ("INSERT INTO instances", 2, 0),
-        ("INSERT OR IGNORE INTO runs", 1, 0),
-        ("INSERT OR IGNORE INTO runs", 75, 55),
-        ("INSERT OR IGNORE INTO runs", 180, 160),
+        ("INSERT OR IGNORE INTO runs", 2, 20),
+        ("COMMIT", 3, 0),  # after the tables and the plan, of the first batch
+        ("COMMIT", 6, 60),
+        ("COMMIT", 11, 160),
         ("SELECT assignment", 2, 180),
     ],
 )
-def test_killed_and_resumed(cli, folder, unbroken, statement, nth, least):
+def test_killed_and_resumed(cli, folder, unbroken, statement, nth, kept):
     command = [sys.executable, "-c", SABOTAGE, "9", statement, str(nth), *WORDS]
     assert subprocess.run(command, cwd=folder, capture_output=True).returncode == -signal.SIGKILL
-    assert least <= stored(folder) <= max(nth - 1, least)
+    assert stored(folder) == kept
     cli(*WORDS)
     assert whole_study(open_study(folder / "o")) == unbroken
 

@@ -46,7 +46,7 @@ def pack_searches(job: Job, dense: bool, memory: Memory) -> Structs:
     for name, values, dtype in [
         ("first_link", network.flat_links[0], np.int32),
         ("link", network.flat_links[1], np.int32),
-        ("able", network.capable, np.uint8),
+        ("able", np.packbits(network.capable, bitorder="little"), np.uint8),
         ("rate", rates, np.float32),
         ("deadline", quest.deadlines, np.int32),
         ("aim", quest.aims, np.int32),

@@ -4,6 +4,8 @@ import csv
 import io
 import re
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -79,8 +81,10 @@ def write(
 ) -> None:
     with replacing(path) as draft, draft.open("w", encoding=encoding, newline="") as file:
         writer = csv.writer(file, lineterminator="\n")
-        writer.writerow(map(_guarded, header))
-        writer.writerows(map(_guarded, row) for row in rows)
+        writer.writerows(
+            [_guarded(cell) if type(cell) is str else cell for cell in row]
+            for row in chain([header], rows)
+        )
 
 
 def write_project(project: Project, folder: Path) -> None:
@@ -98,5 +102,6 @@ def _write_table(table: tables.Table, path: Path) -> None:
     write(path, table[0], table[1:], "utf-8" if plain else "utf-8-sig")
 
 
-def _guarded(cell: Any) -> Any:
-    return f"'{cell}" if type(cell) is str and _FORMULA.match(cell) else cell
+@lru_cache(256)  # a study repeats a few words in every row
+def _guarded(cell: str) -> str:
+    return f"'{cell}" if _FORMULA.match(cell) else cell

@@ -64,7 +64,8 @@ ACO_FN float allowance(const Chain& c, Word word) {
 ACO_FN int late(const Chain& c, int hour) { return larger(hour - c.ant.deadline, 0); }
 
 ACO_FN bool can_do(const Chain& c, int task, int resource) {
-  return c.able[task * c.resources + resource];
+  const int bit = task * c.resources + resource;
+  return c.able[bit >> 3] >> (bit & 7) & 1;
 }
 
 // What it costs to move hours from one resource to another: salaries, and the price of overload.

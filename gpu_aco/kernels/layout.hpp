@@ -164,7 +164,7 @@ struct Search {
   double goal;            // the run ends at this objective
   const int* first_link;  // a task's successors; from `tasks` on, its predecessors
   const int* link;
-  const unsigned char* able;  // task, resource
+  const unsigned char* able;  // a bit for each task and resource
   const float* rate;          // salaries, in units of temperature
   const int* deadline;        // by slot, ascending
   const int* aim;             // the deadlines to try

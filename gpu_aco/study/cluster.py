@@ -17,8 +17,9 @@ from gpu_aco.version import __version__
 
 Batches = Generator[tuple[int, Outcome, str], None, None]  # a case, some runs, and their backend
 _CONNECT_SECONDS = 4
-_TASK_RUNS = {"cuda": 16_384}  # a GPU needs thousands of runs at once
-_CPU_TASK_RUNS = 512
+_GPU_RUNS = 16_384  # in a task: a GPU needs thousands at once
+_QUICK_RUNS = 2_048  # a second or two of a CPU's colonies
+_SLOW_RUNS = 32
 _TASK_CELLS = 4_000_000
 
 
@@ -58,10 +59,8 @@ def execute_on(
         if not names:
             notify("the scheduler has no workers yet: waiting for one")
             client.wait_for_workers(1)
-        most = max(_TASK_RUNS.get(name, _CPU_TASK_RUNS) for name in names or [backend])
-        total = sum(len(case.repeats) for case in cases)
         slots = sum(client.nthreads().values()) or 1
-        tasks = _tasks(cases, max(min(most, total // (8 * slots)), 1))
+        tasks = _tasks(cases, slots, "cuda" in (names or [backend]))
         going.update(map(submit, islice(tasks, 3 * slots)))
         for future in going:
             name, outcomes = _opened(future.result())
@@ -75,14 +74,21 @@ def execute_on(
         going.clear()
 
 
-def _tasks(cases: Sequence[Case], size: int) -> Iterator[list[tuple[int, Case]]]:
-    """Lists of about `size` runs: parts of a large case, or several small ones."""
+def _tasks(cases: Sequence[Case], slots: int, gpu: bool) -> Iterator[list[tuple[int, Case]]]:
+    """Parts of a large case, or several small ones. They shrink, so that workers end together."""
+    left = sum(len(case.repeats) for case in cases)
+    least = left // (8 * slots if gpu else 64 * slots) + 1
     parts: list[tuple[int, Case]] = []
     for index, case in enumerate(cases):
-        most = min(size, _TASK_CELLS // case.network.tasks)
-        for first in range(0, len(case.repeats), most):
-            parts.append((index, replace(case, repeats=case.repeats[first : first + most])))
-            if sum(len(part.repeats) for _, part in parts) >= most:
+        quick = case.settings.method in ("aco", "hantco", "heuristic")
+        most = _QUICK_RUNS if quick and not case.settings.time_limit else _SLOW_RUNS
+        most = min(_GPU_RUNS if gpu else most, _TASK_CELLS // case.network.tasks)
+        waiting = case.repeats
+        while len(waiting):
+            size = min(most, max(left // (6 * slots), least))
+            parts.append((index, replace(case, repeats=waiting[:size])))
+            waiting, left = waiting[size:], left - len(waiting[:size])
+            if sum(len(part.repeats) for _, part in parts) >= size:
                 yield parts
                 parts = []
     if parts:

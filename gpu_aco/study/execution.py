@@ -78,7 +78,7 @@ def run_study(
     reader = Reader(store, list(cases), repeats)
     reader.projects |= {series.instance: cases[series.case_id].project for series in reader.series}
     if out is not None:
-        whole = Reader(store)
+        whole = reader if store.runs() == total else Reader(store)
         whole.projects = reader.projects
         export(whole, Path(out))
     return Study(reader)

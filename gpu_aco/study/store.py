@@ -10,7 +10,7 @@ import sqlite3
 import weakref
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from itertools import count, repeat
+from itertools import chain, count, islice, repeat
 from pathlib import Path
 from typing import Any
 
@@ -27,6 +27,7 @@ from gpu_aco.version import __version__
 FILE_NAME = "study.sqlite"
 FORMAT = 1
 _APPLICATION = int.from_bytes(b"gACO")
+_INSERTED = 80  # rows in a statement: old versions of SQLite take 999 values
 _TABLES = [
     """CREATE TABLE instances (
         id INTEGER PRIMARY KEY, name TEXT NOT NULL UNIQUE, stem TEXT NOT NULL,
@@ -103,6 +104,9 @@ class Store:
     def repeats(self, case_id: int) -> list[int]:
         return [row[0] for row in self.query("SELECT repeat FROM runs WHERE case_id = ?", case_id)]
 
+    def runs(self) -> int:
+        return self.query("SELECT count(*) FROM runs")[0][0]
+
     def save(self, case_id: int, case: Case, outcome: Outcome, backend: str) -> None:
         durations, costs = measures(case.network, outcome)
         traced = np.searchsorted(CHECKPOINTS, outcome.iterations, side="right").tolist()
@@ -123,7 +127,9 @@ class Store:
             (row[:n].tobytes() for row, n in zip(traces, traced, strict=True)),
         )
         with self.transaction():
-            self._db.executemany(f"INSERT OR IGNORE INTO runs VALUES (?{', ?' * 11})", rows)
+            while some := list(islice(rows, _INSERTED)):
+                marks = ", ".join([f"(?{', ?' * 11})"] * len(some))
+                self._db.execute(f"INSERT OR IGNORE INTO runs VALUES {marks}", [*chain(*some)])
 
     def _check_format(self, create: bool) -> None:
         [(application, version, tables)] = self.query(
