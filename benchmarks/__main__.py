@@ -24,7 +24,7 @@ pip install ".[bench]"
 python -m benchmarks iMOPSE/configurations/problems/MSRCPSP
 ```
 
-It takes about half an hour. `--quick` prints a short form in two minutes, and `--only NAME`
+It takes about half an hour. `--quick` prints a short form in a minute or two, and `--only NAME`
 renews one section. Any folder of instances will do; `d36`, the paper's set, is its subfolder of
 that name if it has one. On a machine with a GPU, `cuda` rows appear by themselves.
 """
