@@ -1,5 +1,8 @@
 """`solve`, `front` and `hantco-ls`, against exhaustive search where that is possible."""
 
+from threading import Event
+
+import numpy as np
 import pytest
 from helpers import assert_feasible, exhaustive_front, projects, random_project, results
 from hypothesis import given, settings
@@ -21,6 +24,8 @@ from gpu_aco import (
     solve,
 )
 from gpu_aco.backends.choice import choose
+from gpu_aco.methods.search import Searches, greedy
+from gpu_aco.model.bounds import Bounds
 from gpu_aco.model.objective import Objective
 from gpu_aco.model.project import network_of
 
@@ -103,6 +108,16 @@ def test_a_run_stops_at_its_bound():
         repeats=3,
     )
     assert all(row["optimal"] and row["sd_duration"] == 0 for row in study.summary())
+
+
+def test_hundreds_of_resources_are_packed_to_a_deadline(native):
+    network = network_of(generate(6000, 300))
+    bounds, settings = Bounds(network), Settings(method="hantco-ls", max_iterations=8)
+    deadline = bounds.duration * 5 // 4
+    job = Searches(network, bounds, settings, np.arange(1)).cheapen(greedy(network), deadline)
+    [(_, found)] = native.run([job], Event())
+    assert (found.starts + network.hours).max() <= deadline
+    assert network.cost(found.assignments[0]) < 1.01 * bounds.cost(deadline)
 
 
 def test_threads_change_nothing():

@@ -25,11 +25,12 @@ ACO_FN void trade(Chain& c) {
 }
 
 // Raises the price of each overloaded resource and lowers the others', so that each comes to rest
-// just above what one more of its hours would save.
-ACO_FN void adapt_prices(Chain& c) {
+// just above what one more of its hours would save. Among hundreds of resources some are then
+// always overloaded, so when `pressed` for a fit no price falls.
+ACO_FN void adapt_prices(Chain& c, bool pressed) {
   for (int resource = 0; resource < c.resources; resource++) {
     Line& line = c.line[resource];
-    const float price = line.price * (late(c, line.load) ? 1.03f : 0.995f);
+    const float price = line.price * (late(c, line.load) ? 1.03f : pressed ? 1 : 0.995f);
     line.price = smaller(larger(price, 1.0f), c.search.top_price);
   }
 }
