@@ -1,9 +1,12 @@
 """No bound may exceed what exhaustive search finds."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from helpers import exhaustive_front, projects
 from hypothesis import given, settings
+from hypothesis import strategies as st
 from scipy.optimize import linprog
 
 from gpu_aco import Project, Resource, Task
@@ -13,8 +16,9 @@ from gpu_aco.model.project import network_of
 
 
 @settings(max_examples=150)
-@given(projects(6, 3))
-def test_no_bound_exceeds_the_optimum(project):
+@given(projects(6, 3), st.sampled_from([1, 1, 8]))
+def test_no_bound_exceeds_the_optimum(project, unit):
+    project = replace(project, tasks=[replace(t, hours=t.hours * unit) for t in project.tasks])
     network, front = network_of(project), exhaustive_front(project)
     bounds = Bounds(network)
     front = [(duration, round(cost * network.scale)) for duration, cost in front]
@@ -38,7 +42,9 @@ def test_the_cost_bound_is_the_linear_programme(project):
         optimum = linprog(
             network.salaries[resources],
             A_ub=np.arange(network.resources)[:, None] == resources,
-            b_ub=np.full(network.resources, deadline),
+            b_ub=np.full(
+                network.resources, deadline - deadline % max(np.gcd.reduce(network.hours), 1)
+            ),
             A_eq=np.arange(network.tasks)[:, None] == tasks,
             b_eq=network.hours,
         )
@@ -64,3 +70,19 @@ def test_the_flow_bound():
 def test_cost_at_a_deadline(small):
     # Ann does at most 7 of her 9 hours, and Bob takes the other 2 at 20 more each.
     assert Bounds(network_of(small)).costs(np.array([7, 8, 9, 10])).tolist() == [280, 260, 240, 240]
+
+
+def test_whole_days_round_the_bounds_up():
+    # Three days' work for two takes two days. In 23 hours, x does only two days, at 1 an hour.
+    project = Project([Task(i, 8) for i in "abc"], [Resource("x", 1), Resource("y", 2)])
+    network = network_of(project)
+    bounds = Bounds(network)
+    assert (bounds.duration, bounds.cost(23), bounds.within(31), bounds.within(32)) == (
+        16,
+        32,
+        24,
+        16,
+    )
+    assert bounds.costs(np.array([16, 23, 24])).tolist() == [32, 32, 24]
+    # Both measures are divided by 24: a day more would add 0.4 × 8 and save 0.6 × 8.
+    assert bounds.weighted(Objective.of(network, 0.4)) == (pytest.approx(1), 24)

@@ -71,10 +71,11 @@ def test_hypervolume(small):
 
 def test_optimal_means_that_the_bound_is_met(small):
     assert (solve(small).optimal, solve(small).gap) == (True, 0)
-    # Three tasks of 2 hours on two resources take 4, but the bound is 3.
-    solution = solve(Project([Task(i, 2) for i in "abc"], [Resource(i, 1) for i in "xy"]))
-    assert (solution.duration, solution.lower_bound, solution.optimal) == (4, 3, False)
-    assert solution.gap == pytest.approx(1 / 3)
+    # Tasks of 3, 3 and 2 hours on two resources take 5, but the bound is 4.
+    tasks = [Task("a", 3), Task("b", 3), Task("c", 2)]
+    solution = solve(Project(tasks, [Resource(i, 1) for i in "xy"]))
+    assert (solution.duration, solution.lower_bound, solution.optimal) == (5, 4, False)
+    assert solution.gap == pytest.approx(1 / 4)
 
 
 @pytest.mark.parametrize(

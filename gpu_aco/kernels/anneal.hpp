@@ -93,7 +93,7 @@ ACO_FN void step_sweeps(Chain& c) {
   sweep(c);
   offer(c);
   if (c.search.policy != SHORTEN) {
-    adapt_prices(c, false);
+    adapt_prices(c, 0);
     const bool held_up = late(c, ant.duration) && ant.duration > heaviest_load(c);
     const float price = ant.hour_price * (held_up ? 1.05f : 0.95f);
     ant.hour_price = smaller(larger(price, 1.0f), c.search.top_price);
@@ -105,7 +105,7 @@ ACO_FN void step_trades(Chain& c) {
   Ant& ant = c.ant;
   trade(c);
   ant.evaluations++;  // it is about as much work as one schedule
-  adapt_prices(c, ant.step > ant.steps);
+  adapt_prices(c, larger(ant.step - ant.steps, 0));
   if (const double cost = cost_of(c); cost < ant.kept_cost && !late(c, heaviest_load(c))) {
     ant.kept_cost = cost;
     for (int task = 0; task < c.tasks; task++) c.node[task].kept = c.node[task].doer;

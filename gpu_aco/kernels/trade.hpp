@@ -26,11 +26,12 @@ ACO_FN void trade(Chain& c) {
 
 // Raises the price of each overloaded resource and lowers the others', so that each comes to rest
 // just above what one more of its hours would save. Among hundreds of resources some are then
-// always overloaded, so when `pressed` for a fit no price falls.
-ACO_FN void adapt_prices(Chain& c, bool pressed) {
+// always overloaded, so once a fit is some steps `overdue`, no price falls and the rises steepen.
+ACO_FN void adapt_prices(Chain& c, int overdue) {
+  const float rise = 1.03f + 0.004f * float(overdue), fall = overdue ? 1 : 0.995f;
   for (int resource = 0; resource < c.resources; resource++) {
     Line& line = c.line[resource];
-    const float price = line.price * (late(c, line.load) ? 1.03f : pressed ? 1 : 0.995f);
+    const float price = line.price * (late(c, line.load) ? rise : fall);
     line.price = smaller(larger(price, 1.0f), c.search.top_price);
   }
 }

@@ -2,6 +2,7 @@
 
 from collections import deque
 from collections.abc import Callable
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -22,10 +23,16 @@ def gap(value: float, bound: float) -> float | None:
 class Bounds:
     """The bounds of one network, each worked out when first needed. Costs are scaled.
 
+    Where all hours share a divisor, as whole days do, so do all loads and the best durations. The
+    private parts count time in that unit, which rounds every bound up.
+
     Once it is `late`, the bounds that take many flows settle for those they have.
     """
 
     def __init__(self, network: Network, late: Callable[[], bool] = bool) -> None:
+        self._unit = max(int(np.gcd.reduce(network.hours)), 1)
+        if self._unit > 1:
+            network = replace(network, hours=network.hours // self._unit)
         self._network, self._late = network, late
         self._flow = Flow(network)
         self._cuts: dict[int, Cut] = {}
@@ -44,58 +51,55 @@ class Bounds:
             bound = self._windows(bottleneck, -(-cut.full_hours // len(cut.full)))
             if self._late():
                 break
-        return bound
+        return bound * self._unit
 
     def cost(self, deadline: int) -> int:
         """No schedule that meets the deadline is cheaper."""
-        deadline = min(deadline, self._network.total_hours)
-        return self._cut(deadline).cost(deadline) if deadline else 0
+        units = min(deadline // self._unit, self._network.total_hours)
+        return self._cut(units).cost(units) * self._unit if units else 0
 
     def costs(self, deadlines: Array) -> Array:
         """`cost` at many deadlines, in ascending order. The curve is convex, so few flows do."""
-        spans = deque([(int(deadlines[0]), int(deadlines[-1]))] if deadlines[0] else [])
+        units = deadlines // self._unit
+        spans = deque([(int(units[0]), int(units[-1]))] if units[0] else [])
         while spans and not self._late():
             low, high = spans.popleft()
             left, right = self._cut(low), self._cut(high)
-            if (
-                high - low > 1
-                and left.cost(high) < right.cost(high)
-                and right.cost(low) < left.cost(low)
-            ):
+            bent = left.cost(high) < right.cost(high) and right.cost(low) < left.cost(low)
+            if bent and high - low > 1:
                 meeting = (left.base - right.base) // (left.slope - right.slope)
                 middle = min(max(meeting, low + 1), high - 1)
                 spans += [(low, middle), (middle, high)]
-        best = np.full(len(deadlines), self._network.least_cost)
+        best = np.full(len(units), self._network.least_cost)
         for cut in self._cuts.values():
             # Beyond its zero a line says nothing, and its product could overflow.
-            reach = np.minimum(deadlines, cut.base // cut.slope + 1 if cut.slope else 0)
+            reach = np.minimum(units, cut.base // cut.slope + 1 if cut.slope else 0)
             best = np.maximum(best, cut.base - cut.slope * reach)
-        return best
+        return best * self._unit
 
     def within(self, budget: int) -> int:
         """No schedule within the budget is shorter. The budget must cover the least cost."""
-        deadline = self.duration
+        deadline, unit = self.duration, self._unit
         while self.cost(deadline) > budget:
-            cut = self._cut(deadline)
-            deadline = -((budget - cut.base) // cut.slope)
+            cut = self._cut(deadline // unit)
+            deadline = -((budget // unit - cut.base) // cut.slope) * unit
         return deadline
 
     def weighted(self, objective: Objective) -> tuple[float, int]:
         """The least value that the objective can have, and the duration at which it would."""
-        if not objective.per_cost:
-            return objective(self.duration, 0), self.duration
+        unit, high = self._unit, self._network.total_hours * self._unit
         if not objective.per_hour:
-            return objective(0, self._network.least_cost), self._network.total_hours
-        low, high = self.duration, self._network.total_hours
+            return objective(0, self._network.least_cost * unit), high
+        low = self.duration
+        if not objective.per_cost:
+            return objective(low, 0), low
         while low < high:
             if self._late():
                 return objective(low, self.cost(high)), low
-            middle = (low + high) // 2
-            if (
-                objective.per_cost * (self.cost(middle) - self.cost(middle + 1))
-                > objective.per_hour
-            ):
-                low = middle + 1
+            middle = (low + high) // (2 * unit) * unit
+            saving = self.cost(middle) - self.cost(middle + unit)
+            if objective.per_cost * saving > objective.per_hour * unit:
+                low = middle + unit
             else:
                 high = middle
         return objective(low, self.cost(low)), low
