@@ -3,11 +3,13 @@
 import logging
 import os
 import socket
+import threading
+from contextlib import suppress
 
 import pytest
 from helpers import posix_only, whole_study
 
-from gpu_aco import BackendError, generate, grid, open_study, run_study, write
+from gpu_aco import BackendError, Error, generate, grid, open_study, run_study, write
 
 distributed = pytest.importorskip("distributed")
 
@@ -59,6 +61,26 @@ def test_a_worker_is_killed_midway(client, local):
     study = run_study(PROJECTS, SETTINGS, repeats=40, scheduler=client, progress=kill)
     assert killed[0] < 0.5
     assert whole_study(study) == local
+
+
+def test_a_scheduler_that_goes_away(client, cli, tmp_path):
+    def close_once_runs_are_saved():
+        while not done.wait(0.05):
+            with suppress(Error):
+                open_study(tmp_path / "o")
+                return client.cluster.close()
+
+    write(generate(5, 2), tmp_path / "p.json")
+    done, closer = threading.Event(), threading.Thread(target=close_once_runs_are_saved)
+    closer.start()
+    try:
+        flags = "--repeats", 10**6, "--out", "o", "--scheduler", client.scheduler.address
+        stderr = cli("run", "--instances", "p.json", *flags, code=1).stderr
+    finally:
+        done.set()
+        closer.join()
+    assert stderr.splitlines()[-1].startswith("error: the cluster failed")
+    assert open_study(tmp_path / "o").runs()
 
 
 def test_unfit_workers_are_refused(client, small):

@@ -1,8 +1,8 @@
 """Runs cases on a Dask cluster. Projects travel with the tasks, so workers need no shared disk."""
 
+import logging
 import pickle
 from collections.abc import Callable, Generator, Iterator, Sequence
-from concurrent.futures import CancelledError
 from contextlib import contextmanager
 from dataclasses import replace
 from functools import cache
@@ -33,19 +33,31 @@ def connected(scheduler: Any) -> Iterator[Any]:
         from distributed import Client
     except ImportError:
         raise BackendError('a scheduler needs Dask: in a clone, pip install ".[cluster]"') from None
+    with _quiet():
+        try:
+            client = Client(scheduler, timeout=_CONNECT_SECONDS, set_as_default=False)
+        except (OSError, ValueError, RuntimeError, TypeError) as error:
+            cause = str(error).partition("\n")[0]
+            raise BackendError(f"cannot reach a Dask scheduler at {scheduler}: {cause}") from None
+        with client:
+            yield client
+
+
+@contextmanager
+def _quiet() -> Iterator[None]:
+    """Dask's client logs tracebacks of the failures that we report in one line."""
+    logger = logging.getLogger("distributed.client")
+    before, logger.disabled = logger.disabled, True
     try:
-        client = Client(scheduler, timeout=_CONNECT_SECONDS, set_as_default=False)
-    except (OSError, ValueError, RuntimeError, TypeError) as error:
-        cause = str(error).partition("\n")[0]
-        raise BackendError(f"cannot reach a Dask scheduler at {scheduler}: {cause}") from None
-    with client:
-        yield client
+        yield
+    finally:
+        logger.disabled = before
 
 
 def execute_on(
     client: Any, cases: Sequence[Case], backend: str, threads: int | None, device: int
 ) -> Batches:
-    from distributed import KilledWorker, as_completed
+    from distributed import as_completed
 
     remote, options = _remote(), (backend, threads or 1, device)
 
@@ -68,8 +80,11 @@ def execute_on(
             slots = sum(client.nthreads().values()) or 1  # workers come and go
             going.update(map(submit, islice(tasks, max(3 * slots - going.count(), 0))))
             yield from ((index, outcome, name) for index, outcome in outcomes)
-    except (KilledWorker, CancelledError, OSError) as error:
-        raise Error(f"the cluster failed: {type(error).__name__}: {error}") from None
+    except Error:
+        raise
+    except Exception as error:  # Dask's errors share no base class
+        cause = " ".join(f"{type(error).__name__}: {error}".split())
+        raise Error(f"the cluster failed: {cause:.400}") from error
     finally:
         going.clear()
 
