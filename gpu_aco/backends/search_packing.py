@@ -42,7 +42,7 @@ def pack_searches(job: Job, dense: bool, memory: Memory) -> Structs:
     )
     labels = np.zeros(slots, structs()["Label"])
     labels["cost"] = network.cost(quest.assignments)
-    labels["duration"] = (quest.starts + network.hours).max(axis=1)
+    labels["duration"] = network.duration(quest.starts)
     for name, values, dtype in [
         ("first_link", network.flat_links[0], np.int32),
         ("link", network.flat_links[1], np.int32),

@@ -114,32 +114,17 @@ def _resource(row: _Object) -> Resource:
 def render(project: Project) -> str:
     """One task or resource on a line."""
 
-    def lines(rows: list[dict[str, Any]]) -> str:
-        for row in rows:
-            if not row["name"]:
-                del row["name"]
-        # A quote within a name is escaped, so this pattern only ever begins a row.
-        return json.dumps(rows, ensure_ascii=False)[1:-1].replace('}, {"id": ', '},\n    {"id": ')
+    def line(row: Task | Resource, **fields: Any) -> str:
+        named = {"name": row.name} if row.name else {}
+        return "    " + json.dumps({"id": row.id, **named, **fields}, ensure_ascii=False)
 
-    resources = [
-        {"id": r.id, "name": r.name, "salary": float(r.salary), "skills": r.skills}
-        for r in project.resources
-    ]
-    tasks = [
-        {
-            "id": t.id,
-            "name": t.name,
-            "hours": t.hours,
-            "skills": t.skills,
-            "predecessors": t.predecessors,
-        }
-        for t in project.tasks
-    ]
-    parts = [
-        f'  "{key}": [\n    {lines(rows)}\n  ]'
-        for key, rows in [("resources", resources), ("tasks", tasks)]
-    ]
-    return "{\n" + ",\n".join(parts) + "\n}\n"
+    resources = ",\n".join(
+        line(r, salary=float(r.salary), skills=r.skills) for r in project.resources
+    )
+    tasks = ",\n".join(
+        line(t, hours=t.hours, skills=t.skills, predecessors=t.predecessors) for t in project.tasks
+    )
+    return f'{{\n  "resources": [\n{resources}\n  ],\n  "tasks": [\n{tasks}\n  ]\n}}\n'
 
 
 def schedule_record(schedule: Schedule) -> dict[str, Any]:

@@ -6,7 +6,7 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from gpu_aco.model.errors import InputError
 from gpu_aco.model.project import network_of
-from gpu_aco.model.rows import Resource, Task
+from gpu_aco.model.rows import label_of
 from gpu_aco.model.schedule import HOURS_PER_DAY, Schedule
 
 _SHIFTS = [("08:00:00", "12:00:00"), ("13:00:00", "17:00:00")]
@@ -31,10 +31,6 @@ def _add(parent: Element, tag: str, **fields: Any) -> Element:
     for name, value in fields.items():
         SubElement(element, name).text = str(value)
     return element
-
-
-def _label(row: Task | Resource) -> str:
-    return f"{row.id} {row.name}".strip()
 
 
 def render(schedule: Schedule, first_day: date) -> str:
@@ -76,7 +72,7 @@ def render(schedule: Schedule, first_day: date) -> str:
             "Resource",
             UID=uid,
             ID=uid,
-            Name=_label(resource),
+            Name=label_of(resource),
             Type=1,
             MaxUnits=1,
             **rate,
@@ -92,7 +88,7 @@ def render(schedule: Schedule, first_day: date) -> str:
             "Task",
             UID=uid,
             ID=uid,
-            Name=_label(task),
+            Name=label_of(task),
             Type=0,
             OutlineLevel=1,
             Start=begin,

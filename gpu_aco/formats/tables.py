@@ -93,15 +93,17 @@ def _without_totals(rows: list[Record], column: str) -> list[Record]:
     """A row that is called a total is left out if it is the sum of all above it, or of those since
     the last total. Either way the user is told.
     """
+    figure = Record.hours if column == "hours" else Record.money
     kept: list[Record] = []
+    sums: list[Any] = [0]  # of the first so many kept rows
     since = 0
     for row in rows:
         if not _TOTAL.fullmatch(row["id"] or row["name"]) or row["skills"] or row["predecessors"]:
             kept.append(row)
             continue
-        figure = Record.hours if column == "hours" else Record.money
-        above = [figure(each, column) for each in kept]
-        if not row[column] or (kept and figure(row, column) in (sum(above), sum(above[since:]))):
+        for each in kept[len(sums) - 1 :]:
+            sums.append(sums[-1] + figure(each, column))
+        if not row[column] or (kept and figure(row, column) in (sums[-1], sums[-1] - sums[since])):
             notify(f"{row.origin}: a row of totals is ignored")
             since = len(kept)
         else:

@@ -5,10 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from gpu_aco.methods.rules import Plan
-from gpu_aco.model.feasibility import Checker
 from gpu_aco.model.network import Array, Network
-from gpu_aco.model.project import Project
-from gpu_aco.model.schedule import Schedule
 
 
 class Archive:
@@ -25,7 +22,7 @@ class Archive:
         found = [Plan(self._assignments, self._starts), *plans]
         self._assignments = np.vstack([plan.assignment for plan in found])
         self._starts = np.vstack([plan.starts for plan in found])
-        self.durations = (self._starts + self._network.hours).max(axis=1)
+        self.durations = self._network.duration(self._starts)
         self.costs = self._network.cost(self._assignments)
         order = np.lexsort([self.costs, self.durations])
         cheapest = np.minimum.accumulate(self.costs[order])
@@ -41,9 +38,3 @@ class Archive:
 
     def plan(self, rows: Array | int) -> Plan:
         return Plan(self._assignments[rows], self._starts[rows])
-
-    def schedules(self, project: Project, rows: Array) -> list[Schedule]:
-        """Verified."""
-        assignments, starts = self.plan(rows)
-        Checker(project).verify(assignments, starts)
-        return [Schedule(project, *pair) for pair in zip(assignments, starts, strict=True)]

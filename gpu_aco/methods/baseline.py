@@ -50,10 +50,10 @@ class Baseline(ABC):
     def below(self, count: Array | int, *shape: int) -> Array:
         return (self.uniform(*shape) * count).astype(int)
 
-    def capable(self, tasks: Array, chance: Array) -> Array:
-        """The capable resource that each chance in [0, 1) picks for its task."""
+    def drawn(self) -> Array:
+        """Random assignments, as run × size × task."""
         first = self.network.first_edge
-        edges = first[tasks] + (chance * (first[tasks + 1] - first[tasks])).astype(int)
+        edges = first[:-1] + self.below(np.diff(first), self.size, self.network.tasks)
         return self.network.edges[1][edges].astype(np.int16)
 
     @classmethod
@@ -66,8 +66,7 @@ class Baseline(ABC):
             yield cls(network, settings, repeats[first : first + most])._run(backend)
 
     def _first(self, objective: Objective) -> Array:
-        tasks = self.network.tasks
-        assignments = self.capable(np.arange(tasks), self.uniform(self.size, tasks))
+        assignments = self.drawn()
         if (rule := value_of(self.settings, "rule")) != "none":
             assignments[:, 0] = apply_rule(self.network, rule, objective).assignment
         return assignments

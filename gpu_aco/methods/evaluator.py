@@ -9,11 +9,10 @@ from numpy.typing import ArrayLike
 from gpu_aco.backends.choice import choose
 from gpu_aco.model import limits
 from gpu_aco.model.errors import InputError
-from gpu_aco.model.feasibility import Checker
 from gpu_aco.model.network import Array
 from gpu_aco.model.objective import Objective
 from gpu_aco.model.project import Project, network_of
-from gpu_aco.model.schedule import Schedule
+from gpu_aco.model.schedule import Schedule, verified
 
 _BATCH_CELLS = 1_000_000
 
@@ -51,8 +50,7 @@ class Evaluator:
         """The verified schedule of one assignment."""
         rows = self._checked([assignment])
         starts = self._backend.evaluate(self._network, rows)[0]
-        Checker(self._project).verify(rows, starts)
-        return Schedule(self._project, rows[0], starts[0])
+        return verified(self._project, rows, starts)[0]
 
     def _checked(self, assignments: Any) -> Array:
         network = self._network

@@ -21,7 +21,7 @@ class Evolution(Baseline):
         tasks, rates = self.network.tasks, self.settings
         mother, father = self._tournament(), self._tournament()
         first, second = self._of("people", mother), self._of("people", father)
-        chance, drawn = self.uniform(self.size, tasks), self._drawn()
+        chance, drawn = self.uniform(self.size, tasks), self.drawn()
         if rates.operators == "classic":
             from_second = np.arange(tasks) > self.below(tasks, self.size, 1)
             mutated = chance < rates.mutation
@@ -32,7 +32,7 @@ class Evolution(Baseline):
             # Where cost counts, tasks that do not wait must be able to move too.
             calm = 1 - value_of(rates, "weight")
             mutated = chance < rates.mutation * np.where(self._of("waits", mother), 1, calm)
-            other = self._drawn()
+            other = self.drawn()
             drawn = np.where(self._better(other, drawn, loads), other, drawn)
         crossed = self.uniform(self.size, 1) < rates.crossover
         children = np.where(mutated, drawn, np.where(crossed & from_second, second, first))
@@ -56,10 +56,6 @@ class Evolution(Baseline):
 
     def _of(self, name: str, individuals: Array) -> Array:
         return self.state[name][np.arange(len(individuals))[:, None], individuals]
-
-    def _drawn(self) -> Array:
-        tasks = self.network.tasks
-        return self.capable(np.arange(tasks), self.uniform(self.size, tasks))
 
     def _loads(self, people: Array) -> Array:
         runs, resources = len(people), self.network.resources

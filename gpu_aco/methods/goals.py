@@ -19,8 +19,9 @@ class Goals:
         self._archive, self._bounds = explorer.archive, explorer.bounds
         self._network, self._searching = explorer.network, bool(explorer.backend.searchers)
 
-    def minimise(self, objective: Objective, weight: float) -> _Answer:
+    def minimise(self, weight: float) -> _Answer:
         archive, explorer, scale = self._archive, self._explorer, self._network.scale
+        objective = Objective.of(self._network, weight)
         bound = self._bounds.weighted(objective)[0]
 
         def best() -> int:

@@ -14,6 +14,7 @@ from gpu_aco.methods.settings import Settings
 from gpu_aco.model import limits
 from gpu_aco.model.network import Array
 from gpu_aco.model.project import Project, network_of
+from gpu_aco.model.schedule import verified
 from gpu_aco.model.tradeoff import Front, Point
 
 _DEFAULT_SECONDS = 10
@@ -54,7 +55,7 @@ def front(
             )
         else:
             explorer.sweep_weights(WEIGHTS)
-        schedules = archive.schedules(project, np.arange(len(archive.costs)))
+        schedules = verified(project, *archive.plan(np.arange(len(archive.costs))))
         figures = (
             archive.durations,
             archive.costs / network.scale,

@@ -17,7 +17,7 @@ class Plan(NamedTuple):
 
     def measures(self, network: Network) -> tuple[int, int]:
         """Duration and scaled cost."""
-        return int((self.starts + network.hours).max()), int(network.cost(self.assignment))
+        return int(network.duration(self.starts)), int(network.cost(self.assignment))
 
 
 def apply_rule(network: Network, rule: str, objective: Objective) -> Plan:

@@ -126,4 +126,4 @@ _ON_HOST: dict[str, Callable[[Network, Settings, Array, Backend], Iterator[Outco
 
 def measures(network: Network, outcome: Outcome) -> tuple[Array, Array]:
     """Durations and scaled costs, from the schedules themselves."""
-    return (outcome.starts + network.hours).max(axis=1), network.cost(outcome.assignments)
+    return network.duration(outcome.starts), network.cost(outcome.assignments)

@@ -14,10 +14,8 @@ from gpu_aco.methods.settings import Settings, value_of
 from gpu_aco.model import limits
 from gpu_aco.model.bounds import gap
 from gpu_aco.model.errors import Error, InputError, money
-from gpu_aco.model.feasibility import Checker
-from gpu_aco.model.objective import Objective
 from gpu_aco.model.project import Project, network_of
-from gpu_aco.model.schedule import Schedule
+from gpu_aco.model.schedule import Schedule, verified
 
 _DEFAULT_SECONDS = 60
 
@@ -105,10 +103,8 @@ def solve(
         elif budget is not None:
             row, minimised, value, bound = goals.afford(budget)
         else:
-            row, minimised, value, bound = goals.minimise(
-                Objective.of(explorer.network, weight), weight
-            )
-        [schedule] = explorer.archive.schedules(project, np.array([row]))
+            row, minimised, value, bound = goals.minimise(weight)
+        [schedule] = verified(project, *explorer.archive.plan(np.array([row])))
         shortest = explorer.bounds.duration
         return Solution(schedule, minimised, value, bound, shortest, chosen.name, clock.interrupted)
 
@@ -117,8 +113,7 @@ def _checked(project: Project, start: Schedule | AnyPath, encoding: str | None) 
     if isinstance(start, Schedule):
         if start.project != project:
             raise InputError("start is a schedule of another project")
-        Checker(project).verify(start.assignment[None], start.starts[None])
-        return start
+        return verified(project, start.assignment[None], start.starts[None])[0]
     verdict = validate(project, start, encoding=encoding)
     if verdict.schedule is None:
         raise Error(f"{start}: infeasible, so no start: {verdict.violations[0]}")

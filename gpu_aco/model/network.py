@@ -140,6 +140,9 @@ class Network:
         least = self.salaries == self.least_salaries[:, None]
         return replace(self, capable=self.capable & (least | (self.hours == 0)[:, None]))
 
+    def duration(self, starts: Array) -> Array:
+        return (starts + self.hours).max(axis=-1)
+
     def cost(self, assignments: Array) -> Array:
         return self.salaries[assignments] @ self.hours
 

@@ -54,6 +54,10 @@ class Resource:
             raise refusal(self.origin, f"resource {self.id!s:.60}: {error}") from None
 
 
+def label_of(row: Task | Resource) -> str:
+    return f"{row.id} {row.name}".strip()
+
+
 def _text(value: object) -> str:
     text = " ".join(tidy(str(value)).split())
     if len(text) > limits.NAME_LENGTH:

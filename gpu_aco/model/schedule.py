@@ -37,7 +37,7 @@ class Schedule:
 
     @property
     def duration(self) -> int:
-        return int((self.starts + network_of(self.project).hours).max())
+        return int(network_of(self.project).duration(self.starts))
 
     @property
     def cost(self) -> float:
@@ -67,6 +67,12 @@ class Schedule:
                 break
             chain.append(cause)
         return [self.project.tasks[task].id for task in reversed(chain)]
+
+
+def verified(project: Project, assignments: Array, starts: Array) -> list[Schedule]:
+    """The schedule of each row. Raises unless all are feasible."""
+    Checker(project).verify(assignments, starts)
+    return [Schedule(project, *pair) for pair in zip(assignments, starts, strict=True)]
 
 
 class Entry(NamedTuple):

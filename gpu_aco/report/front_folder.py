@@ -11,8 +11,7 @@ from gpu_aco.formats import csv_file, json_file, sol_file
 from gpu_aco.formats.files import read
 from gpu_aco.formats.output import check_folder, write_text
 from gpu_aco.model.errors import Error, InputError
-from gpu_aco.model.feasibility import Checker
-from gpu_aco.model.schedule import Schedule
+from gpu_aco.model.schedule import verified
 from gpu_aco.model.tradeoff import Front, Point
 from gpu_aco.report import plots
 
@@ -68,8 +67,7 @@ def load(folder: Path) -> Front:
         assignments, starts = (
             np.array([row[key] for row in rows], int) for key in ("assignment", "starts")
         )
-        Checker(project).verify(assignments, starts)
-        schedules = [Schedule(project, *pair) for pair in zip(assignments, starts, strict=True)]
+        schedules = verified(project, assignments, starts)
         points = [
             Point(s.duration, s.cost, float(row["cost_bound"]), s)
             for s, row in zip(schedules, rows, strict=True)

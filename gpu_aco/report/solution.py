@@ -5,6 +5,7 @@ from typing import Any
 from gpu_aco.formats.json_file import schedule_record
 from gpu_aco.methods.solver import Solution
 from gpu_aco.model.errors import money
+from gpu_aco.model.rows import label_of
 from gpu_aco.model.schedule import HOURS_PER_DAY
 from gpu_aco.report.terminal import Column, percent, say, show_table
 
@@ -19,8 +20,7 @@ def record(solution: Solution) -> dict[str, Any]:
 def show(solution: Solution) -> None:
     project, rows = solution.schedule.project, list(solution.schedule)
     tasks, staff = (
-        {row.id: f"{row.id} {row.name}".strip() for row in group}
-        for group in (project.tasks, project.resources)
+        {row.id: label_of(row) for row in group} for group in (project.tasks, project.resources)
     )
     show_table(
         [

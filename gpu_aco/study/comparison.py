@@ -33,7 +33,7 @@ def tables(study: Study) -> list[Table]:
         for mode in by_mode
     ]
     return [
-        *descriptive(series),
+        *_descriptive(series),
         _normality(series),
         _t_tests([pair for family in pairs for pair in family]),
         Table(
@@ -62,7 +62,7 @@ def tables(study: Study) -> list[Table]:
     ]
 
 
-def descriptive(series: Sequence[Series]) -> list[Table]:
+def _descriptive(series: Sequence[Series]) -> list[Table]:
     who = {"instance": "", "method": METHOD}
     best, means, work = [], [], []
     for each in series:

@@ -13,10 +13,9 @@ from gpu_aco.formats.files import AnyPath
 from gpu_aco.methods.settings import Settings
 from gpu_aco.model import limits
 from gpu_aco.model.errors import Error, InputError
-from gpu_aco.model.feasibility import Checker
 from gpu_aco.model.network import Array
 from gpu_aco.model.project import Project
-from gpu_aco.model.schedule import Schedule
+from gpu_aco.model.schedule import Schedule, verified
 from gpu_aco.study.series import RUN_COLUMNS, Record, Series
 from gpu_aco.study.store import FILE_NAME, Store
 
@@ -60,8 +59,8 @@ class Reader:
         [row] = self._store.query(query, series.case_id, int(repeat))
         project = self.project(series.instance)
         with self._store.decoding():
-            found = Schedule(project, np.frombuffer(row[0], "<i2"), np.frombuffer(row[1], "<i4"))
-            Checker(project).verify(found.assignment[None], found.starts[None])
+            assignment, starts = np.frombuffer(row[0], "<i2"), np.frombuffer(row[1], "<i4")
+            [found] = verified(project, assignment[None], starts[None])
             if (found.duration, found.cost) != row[2:]:
                 raise ValueError
         return found
