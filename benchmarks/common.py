@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 
 from gpu_aco import BackendError, InputError, Project, read
 from gpu_aco.backends.choice import choose, cores
-from gpu_aco.backends.cuda_device import device_names
+from gpu_aco.backends.cuda.device import device_names
 
 # Run from a small process, since a child's peak memory starts at its parent's.
 _MEASURE = """

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 from gpu_aco import Project
 from gpu_aco.backends.choice import cores
-from gpu_aco.methods.search import greedy
-from gpu_aco.model.project import network_of
+from gpu_aco.methods.local_search import greedy
+from gpu_aco.model.project import problem_of
 
 
 class Answer(NamedTuple):
@@ -21,9 +21,9 @@ def shortest(project: Project, seconds: float) -> Answer:
     """
     from ortools.sat.python import cp_model
 
-    network, model = network_of(project), cp_model.CpModel()
-    hours, first = network.hours.tolist(), greedy(network)
-    horizon = first.measures(network)[0]
+    problem, model = problem_of(project), cp_model.CpModel()
+    hours, first = problem.hours.tolist(), greedy(problem)
+    horizon = first.measures(problem)[0]
     duration = model.new_int_var(0, horizon, "duration")
     starts = [model.new_int_var(0, horizon - length, "") for length in hours]
     model.add_hint(duration, horizon)
@@ -31,9 +31,9 @@ def shortest(project: Project, seconds: float) -> Answer:
     for task, start in enumerate(starts):
         model.add_hint(start, int(first.starts[task]))
         model.add(start + hours[task] <= duration)
-        for before in network.predecessors[task]:
+        for before in problem.predecessors[task]:
             model.add(starts[before] + hours[before] <= start)
-        choices = {k: model.new_bool_var("") for k in network.capable[task].nonzero()[0].tolist()}
+        choices = {k: model.new_bool_var("") for k in problem.capable[task].nonzero()[0].tolist()}
         model.add_exactly_one(choices.values())
         for resource, chosen in choices.items():
             model.add_hint(chosen, bool(first.assignment[task] == resource))

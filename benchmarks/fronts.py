@@ -6,9 +6,9 @@ import numpy as np
 
 from benchmarks.common import Setup, projects, prose, table
 from gpu_aco import Project, front
-from gpu_aco.model.bounds import Bounds
-from gpu_aco.model.network import Array
-from gpu_aco.model.project import network_of
+from gpu_aco.bounds.loads import Bounds
+from gpu_aco.model.problem import Array
+from gpu_aco.model.project import problem_of
 
 TITLE = "Fronts"
 
@@ -49,13 +49,13 @@ def measure(setup: Setup) -> Iterator[str]:
 
 
 def _judge(project: Project, points: Array) -> tuple[float, float, bool, bool]:
-    network = network_of(project)
-    bounds = Bounds(network)
-    deadlines = np.arange(bounds.duration, bounds.within(network.least_cost) + 1)
+    problem = problem_of(project)
+    bounds = Bounds(problem)
+    deadlines = np.arange(bounds.duration, bounds.within(problem.least_cost) + 1)
     durations, costs = points[points[:, 0].argsort()].T
     rows = np.searchsorted(durations, deadlines, side="right") - 1
-    gaps = np.minimum.accumulate(costs)[rows] * network.scale / bounds.costs(deadlines) - 1
-    least = network.least_cost / network.scale
+    gaps = np.minimum.accumulate(costs)[rows] * problem.scale / bounds.costs(deadlines) - 1
+    least = problem.least_cost / problem.scale
     return (
         gaps[rows >= 0].mean(),
         np.mean(rows >= 0),

@@ -12,21 +12,21 @@ from pymoo.termination.max_time import TimeBasedTermination
 
 from gpu_aco import Evaluator, Project
 from gpu_aco.methods.rules import apply_rule
-from gpu_aco.model.network import Array
 from gpu_aco.model.objective import Objective
-from gpu_aco.model.project import network_of
+from gpu_aco.model.problem import Array
+from gpu_aco.model.project import problem_of
 
 _POPULATION = 200
 
 
 def points(project: Project, seconds: float) -> Array:
     """Every (duration, cost) that it evaluates. Both priority rules are in its first generation."""
-    network, evaluate = network_of(project), Evaluator(project, backend="native")
+    problem, evaluate = problem_of(project), Evaluator(project, backend="native")
     chance, seen = np.random.default_rng(0), []
 
     def drawn(count: int) -> Array:
-        places = chance.integers(np.diff(network.first_edge), size=(count, network.tasks))
-        return network.edges[1][network.first_edge[:-1] + places]
+        places = chance.integers(np.diff(problem.first_edge), size=(count, problem.tasks))
+        return problem.edges[1][problem.first_edge[:-1] + places]
 
     class Scheduling(Problem):
         def _evaluate(self, x: Array, out: dict[str, Any], *_: Any, **__: Any) -> None:
@@ -35,11 +35,11 @@ def points(project: Project, seconds: float) -> Array:
 
     class Reassign(Mutation):
         def _do(self, problem: Problem, x: Array, **_: Any) -> Array:
-            return np.where(chance.random(x.shape) < 1 / network.tasks, drawn(len(x)), x)
+            return np.where(chance.random(x.shape) < 1 / problem.tasks, drawn(len(x)), x)
 
     first = drawn(_POPULATION)
     for row, rule in enumerate(["sls-desc", "rs-asc"]):
-        first[row] = apply_rule(network, rule, Objective(1, 0)).assignment
+        first[row] = apply_rule(problem, rule, Objective(1, 0)).assignment
     method = NSGA2(
         _POPULATION,
         first,
@@ -48,6 +48,6 @@ def points(project: Project, seconds: float) -> Array:
         eliminate_duplicates=False,
     )
     minimize(
-        Scheduling(n_var=network.tasks, n_obj=2), method, TimeBasedTermination(seconds), seed=0
+        Scheduling(n_var=problem.tasks, n_obj=2), method, TimeBasedTermination(seconds), seed=0
     )
     return np.concatenate(seen)

@@ -11,7 +11,7 @@ from benchmarks import cpsat
 from benchmarks.common import Setup, command, load, projects, prose, table, timed
 from benchmarks.cpsat import Answer
 from gpu_aco import Settings, grid, run_study, solve
-from gpu_aco.model.project import network_of
+from gpu_aco.model.project import problem_of
 from gpu_aco.model.schedule import HOURS_PER_DAY
 from gpu_aco.report.paper import paper_figure
 
@@ -52,7 +52,7 @@ def _d36(setup: Setup) -> Iterator[str]:
         ({sum(r["best_duration"] for r in summary):,} hours in all) in {run.seconds:.2f} s as a
         whole process. With 20 repeats, {at_bound} of {len(many.runs())} runs end at the bound.""")
     public = json.loads(Path(__file__).with_name("best_public.json").read_text())
-    prints = [network_of(project).fingerprint for project in instances]
+    prints = [problem_of(project).fingerprint for project in instances]
     if not all(key in public for key in prints):
         return
     papers = grid(method=["aco", "hantco", "heuristic"], update=["elite", "diff"])

@@ -7,7 +7,7 @@ import numpy as np
 from benchmarks.common import Setup, projects, prose, table
 from gpu_aco import Settings, grid, run_study
 from gpu_aco.study.results import reader_of
-from gpu_aco.study.statistics import friedman
+from gpu_aco.study.statistics.inference import friedman
 
 TITLE = "What the pheromone adds"
 

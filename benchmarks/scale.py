@@ -13,11 +13,11 @@ from benchmarks.common import Setup, command, prose, table, timed
 from gpu_aco import Settings, generate, read, write
 from gpu_aco.backends.choice import choose
 from gpu_aco.backends.protocol import Job
+from gpu_aco.bounds.loads import Bounds
 from gpu_aco.methods.colony import colony_job
-from gpu_aco.methods.search import Searches, greedy
-from gpu_aco.model.bounds import Bounds
-from gpu_aco.model.network import Network
-from gpu_aco.model.project import network_of
+from gpu_aco.methods.local_search import Searches, greedy
+from gpu_aco.model.problem import Problem
+from gpu_aco.model.project import problem_of
 
 TITLE = "Large projects"
 
@@ -44,28 +44,28 @@ def measure(setup: Setup) -> Iterator[str]:
         process with `--time-limit {seconds}`.""")
     header = ["reading", "bounds", "iteration", "sweep", "sweep, 20 resources"]
     yield table(["tasks", *header, "`solve`, s", "gap", "MB"], rows)
-    found, network = json.loads(run.output), network_of(project)
+    found, problem = json.loads(run.output), problem_of(project)
     points = found["points"]
     gap = sum(point["cost"] / point["cost_bound"] - 1 for point in points) / len(points)
     yield prose(f"""`front` on 1,000 tasks and 40 resources takes {run.seconds:.1f} s and
         {run.megabytes:.0f} MB as a whole process. Its {len(points)} points are {gap:.2%} above
         their bounds on average, and run from {points[0]["duration"]} hours (bound
         {found["lower_bound"]}) to a cost of {points[-1]["cost"]} (least
-        {network.least_cost / network.scale}).""")
+        {problem.least_cost / problem.scale}).""")
 
 
 def _steps(path: Path, tasks: int) -> tuple[float, ...]:
     project, reading = timed(read, path)
-    network = network_of(project)
-    bounding = timed(lambda: Bounds(network).duration)[1]
-    colony = colony_job(network, Settings(max_iterations=100), np.arange(1))
-    crowded = network_of(generate(tasks, 20, 4 * tasks))
-    return reading, bounding, _each(colony, "iterations"), _sweep(network), _sweep(crowded)
+    problem = problem_of(project)
+    bounding = timed(lambda: Bounds(problem).duration)[1]
+    colony = colony_job(problem, Settings(max_iterations=100), np.arange(1))
+    crowded = problem_of(generate(tasks, 20, 4 * tasks))
+    return reading, bounding, _each(colony, "iterations"), _sweep(problem), _sweep(crowded)
 
 
-def _sweep(network: Network) -> float:
+def _sweep(problem: Problem) -> float:
     settings = Settings(method="hantco-ls", max_iterations=10)
-    job = Searches(network, Bounds(network), settings, np.arange(1)).shorten(greedy(network))
+    job = Searches(problem, Bounds(problem), settings, np.arange(1)).shorten(greedy(problem))
     return _each(replace(job, quest=replace(job.quest, goal=0)), "evaluations")  # no early end
 
 

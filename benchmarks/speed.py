@@ -17,9 +17,10 @@ _OVERHEAD = """
 import time; began = time.perf_counter()
 import contextlib, gc, io, os, sys
 os.environ["OPENBLAS_NUM_THREADS"] = "1"; gc.set_threshold(100_000)
-import gpu_aco.cli, gpu_aco.backends.native
-from gpu_aco.model import bounds, feasibility
-from gpu_aco.report.study_table import show_study
+import gpu_aco.cli, gpu_aco.backends.native.backend
+from gpu_aco.bounds import loads as bounds
+from gpu_aco.model import feasibility
+from gpu_aco.report.terminal.study import show_study
 from gpu_aco.study import execution, instances
 instances = instances.load(sys.argv[1:])
 spent = time.perf_counter() - began

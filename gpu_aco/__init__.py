@@ -9,11 +9,8 @@ if TYPE_CHECKING:
     from gpu_aco.formats.files import read as read
     from gpu_aco.formats.files import validate as validate
     from gpu_aco.methods.evaluator import Evaluator as Evaluator
-    from gpu_aco.methods.pareto import front as front
     from gpu_aco.methods.settings import Settings as Settings
     from gpu_aco.methods.settings import grid as grid
-    from gpu_aco.methods.solver import Solution as Solution
-    from gpu_aco.methods.solver import solve as solve
     from gpu_aco.model.errors import BackendError as BackendError
     from gpu_aco.model.errors import Error as Error
     from gpu_aco.model.errors import InputError as InputError
@@ -25,30 +22,33 @@ if TYPE_CHECKING:
     from gpu_aco.model.rows import Task as Task
     from gpu_aco.model.schedule import Schedule as Schedule
     from gpu_aco.model.schedule import Verdict as Verdict
-    from gpu_aco.model.tradeoff import Front as Front
-    from gpu_aco.model.tradeoff import Point as Point
-    from gpu_aco.report.plots import plot_front as plot_front
-    from gpu_aco.report.plots import plot_gantt as plot_gantt
-    from gpu_aco.report.study_plots import plot_convergence as plot_convergence
-    from gpu_aco.report.study_plots import plot_distributions as plot_distributions
-    from gpu_aco.report.study_plots import plot_gaps as plot_gaps
+    from gpu_aco.report.plots.figures import plot_front as plot_front
+    from gpu_aco.report.plots.figures import plot_gantt as plot_gantt
+    from gpu_aco.report.plots.study import plot_convergence as plot_convergence
+    from gpu_aco.report.plots.study import plot_distributions as plot_distributions
+    from gpu_aco.report.plots.study import plot_gaps as plot_gaps
     from gpu_aco.report.writing import write as write
-    from gpu_aco.study.comparison import compare as compare
+    from gpu_aco.solver.pareto import front as front
+    from gpu_aco.solver.single import Solution as Solution
+    from gpu_aco.solver.single import solve as solve
+    from gpu_aco.solver.tradeoff import Front as Front
+    from gpu_aco.solver.tradeoff import Point as Point
     from gpu_aco.study.execution import run_study as run_study
     from gpu_aco.study.results import Study as Study
     from gpu_aco.study.results import open_study as open_study
+    from gpu_aco.study.statistics.comparison import compare as compare
 
 # Names are imported on first use, so that the command line starts quickly.
 _HOMES = {
     "formats.files": ["read", "validate"],
-    "methods.pareto": ["front"],
-    "methods.solver": ["Solution", "solve"],
-    "model.tradeoff": ["Front", "Point"],
+    "solver.pareto": ["front"],
+    "solver.single": ["Solution", "solve"],
+    "solver.tradeoff": ["Front", "Point"],
     "methods.evaluator": ["Evaluator"],
-    "study.comparison": ["compare"],
+    "study.statistics.comparison": ["compare"],
     "report.writing": ["write"],
-    "report.plots": ["plot_front", "plot_gantt"],
-    "report.study_plots": ["plot_convergence", "plot_distributions", "plot_gaps"],
+    "report.plots.figures": ["plot_front", "plot_gantt"],
+    "report.plots.study": ["plot_convergence", "plot_distributions", "plot_gaps"],
     "methods.settings": ["Settings", "grid"],
     "model.errors": ["BackendError", "Error", "InputError", "Notice", "UnmetError"],
     "model.generator": ["generate"],

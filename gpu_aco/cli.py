@@ -11,9 +11,9 @@ from typing import Annotated, Any
 from typer import Argument, Exit, Option, Typer
 
 import gpu_aco
-from gpu_aco import options
+from gpu_aco.commands import options
 from gpu_aco.model.errors import BackendError, Error, InputError, Notice, money
-from gpu_aco.report.terminal import progress_bar, say
+from gpu_aco.report.terminal.console import progress_bar, say
 
 app = Typer(
     help=gpu_aco.__doc__,
@@ -62,7 +62,7 @@ def run(
 
     From --method on, each flag takes a comma-separated list, and the lists are crossed.
     """
-    from gpu_aco.report.study_table import backends_of, show_study
+    from gpu_aco.report.terminal.study import backends_of, show_study
     from gpu_aco.study.config import read_config
     from gpu_aco.study.instances import load
 
@@ -122,7 +122,7 @@ def solve(
     as_json: options.Json = False,
 ) -> None:
     """Find one good schedule, and prove how good it is. Ctrl-C gives the best so far."""
-    from gpu_aco.report import solution as output
+    from gpu_aco.report.terminal import solution as output
     from gpu_aco.report.writing import check_schedule_target
 
     first_day = options.parse_date(start_date)
@@ -165,7 +165,8 @@ def front(
     as_json: options.Json = False,
 ) -> None:
     """Find the whole trade-off between duration and cost."""
-    from gpu_aco.report import front_folder, front_table
+    from gpu_aco.report import front_folder
+    from gpu_aco.report.terminal import front as front_table
 
     if out:
         front_folder.check(out)
@@ -217,8 +218,8 @@ def compare(
     as_json: options.Json = False,
 ) -> None:
     """Print and save a study's tables and statistical tests."""
-    from gpu_aco.report import table_output
-    from gpu_aco.study.comparison import tables
+    from gpu_aco.report import tables as table_output
+    from gpu_aco.study.statistics.comparison import tables
 
     found = tables(gpu_aco.open_study(folder))
     table_output.save(found, out := out or options.folder_of(folder) / "compare")
@@ -292,7 +293,7 @@ def info(
     encoding: options.Encoding = None,
 ) -> None:
     """Print versions, backends and devices, or the facts of a project."""
-    from gpu_aco.report import facts
+    from gpu_aco.report.terminal import facts
 
     if path:
         facts.show_project(gpu_aco.read(path, encoding=encoding))

@@ -10,7 +10,7 @@ from hypothesis import HealthCheck, settings
 
 from gpu_aco import BackendError, Project, Resource, Task
 from gpu_aco.backends.choice import choose
-from gpu_aco.backends.cuda_device import device_names
+from gpu_aco.backends.cuda.device import device_names
 
 settings.register_profile(
     "seeded",

@@ -11,7 +11,7 @@ from gpu_aco.model import limits
 from gpu_aco.model.errors import BackendError, InputError, notify, quoted
 from gpu_aco.model.generator import generate
 from gpu_aco.model.objective import Objective
-from gpu_aco.model.project import network_of
+from gpu_aco.model.project import problem_of
 
 NAMES = ("cuda", "native", "numpy")
 
@@ -53,7 +53,7 @@ def choose(
 
 def _open(name: str, threads: int, device: int) -> Backend:
     if name == "cuda":
-        from gpu_aco.backends.cuda import CudaBackend
+        from gpu_aco.backends.cuda.backend import CudaBackend
 
         backend = CudaBackend(device)
         if _probe(backend) != _probe(_open("numpy", 1, 0)):
@@ -62,17 +62,17 @@ def _open(name: str, threads: int, device: int) -> Backend:
             )
         return backend
     if name == "native":
-        from gpu_aco.backends.native import NativeBackend
+        from gpu_aco.backends.native.backend import NativeBackend
 
         return NativeBackend(threads)
-    from gpu_aco.backends.numpy_backend import NumpyBackend
+    from gpu_aco.backends.numpy.backend import NumpyBackend
 
     return NumpyBackend()
 
 
 def _probe(backend: Backend) -> dict[int, Any]:
     """A real small run, through every step of the colony."""
-    network = network_of(generate(12, 4))
+    problem = problem_of(generate(12, 4))
     rules = Rules(
         0.05,
         0.1,
@@ -85,10 +85,10 @@ def _probe(backend: Backend) -> dict[int, Any]:
         patience=9,
         max_iterations=6,
     )
-    ones = np.ones(len(network.edges[0]), np.float32)
+    ones = np.ones(len(problem.edges[0]), np.float32)
     job = Job(
-        network,
-        Objective.of(network, 0.5),
+        problem,
+        Objective.of(problem, 0.5),
         rules,
         0,
         np.arange(2),

@@ -7,8 +7,8 @@ from typing import Protocol
 
 import numpy as np
 
-from gpu_aco.model.network import Array, Network
 from gpu_aco.model.objective import Objective
+from gpu_aco.model.problem import Array, Problem
 
 UPDATES = ("elite", "diff", "all")  # in the order of `Update` in kernels/ranking.hpp
 
@@ -41,9 +41,9 @@ class Rules:
 
 @dataclass(frozen=True)
 class Job:
-    """Independent runs of one colony on one network."""
+    """Independent runs of one colony on one problem."""
 
-    network: Network
+    problem: Problem
     objective: Objective
     rules: Rules
     seed: int
@@ -63,10 +63,10 @@ class Job:
     @property
     def first_path(self) -> Array:
         """The first best assignment, as each resource's place among the task's capable ones."""
-        network = self.network
+        problem = self.problem
         if self.first_best is None:
-            return np.zeros(network.tasks, np.int16)
-        return (network.edge_of(self.first_best) - network.first_edge[:-1]).astype(np.int16)
+            return np.zeros(problem.tasks, np.int16)
+        return (problem.edge_of(self.first_best) - problem.first_edge[:-1]).astype(np.int16)
 
 
 class Policy(IntEnum):
@@ -127,7 +127,7 @@ class Backend(Protocol):
         """
         ...
 
-    def evaluate(self, network: Network, assignments: Array) -> tuple[Array, Array, Array]:
+    def evaluate(self, problem: Problem, assignments: Array) -> tuple[Array, Array, Array]:
         """Fix the conflicts of each row, giving its starts, duration and scaled cost."""
         ...
 

@@ -5,7 +5,7 @@ from typing import Any
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from gpu_aco.model.errors import InputError
-from gpu_aco.model.project import network_of
+from gpu_aco.model.project import problem_of
 from gpu_aco.model.rows import label_of
 from gpu_aco.model.schedule import HOURS_PER_DAY, Schedule
 
@@ -34,7 +34,7 @@ def _add(parent: Element, tag: str, **fields: Any) -> Element:
 
 
 def render(schedule: Schedule, first_day: date) -> str:
-    project, network = schedule.project, network_of(schedule.project)
+    project, problem = schedule.project, problem_of(schedule.project)
     root = _add(
         Element("document"),
         "Project",
@@ -103,7 +103,7 @@ def render(schedule: Schedule, first_day: date) -> str:
             ConstraintType=_START_NO_EARLIER_THAN,
             ConstraintDate=begin,
         )
-        for before in network.predecessors[uid - 1]:
+        for before in problem.predecessors[uid - 1]:
             _add(element, "PredecessorLink", PredecessorUID=before + 1, Type=_FINISH_TO_START)
         who = {"UID": uid, "TaskUID": uid, "ResourceUID": schedule.assignment[uid - 1] + 1}
         _add(

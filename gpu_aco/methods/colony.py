@@ -2,25 +2,25 @@
 
 import numpy as np
 
-from gpu_aco.backends.power import log_two
 from gpu_aco.backends.protocol import UPDATES, Job, Rules
+from gpu_aco.kernels.power import log_two
 from gpu_aco.methods.rules import apply_rule
 from gpu_aco.methods.settings import Settings, iteration_cap, value_of
-from gpu_aco.model.network import Array, Network
 from gpu_aco.model.objective import Objective
+from gpu_aco.model.problem import Array, Problem
 
 _LEAST_PHEROMONE = 1e-25  # stands for zero, which has no logarithm and leaves no wheel to spin
 
 
-def colony_job(network: Network, settings: Settings, repeats: Array) -> Job:
+def colony_job(problem: Problem, settings: Settings, repeats: Array) -> Job:
     """HAntCO differs from ACO in its first best ant, whose path has sigma times the pheromone."""
-    objective = Objective.of(network, value_of(settings, "weight"))
-    initial = np.full(len(network.edges[0]), settings.pheromone_init)
+    objective = Objective.of(problem, value_of(settings, "weight"))
+    initial = np.full(len(problem.edges[0]), settings.pheromone_init)
     first_best, first_objective = None, float("inf")
     if settings.method == "hantco":
-        plan = apply_rule(network, value_of(settings, "rule"), objective)
-        first_best, first_objective = plan.assignment, objective(*plan.measures(network))
-        initial[network.edge_of(first_best)] *= settings.sigma
+        plan = apply_rule(problem, value_of(settings, "rule"), objective)
+        first_best, first_objective = plan.assignment, objective(*plan.measures(problem))
+        initial[problem.edge_of(first_best)] *= settings.sigma
     ants = value_of(settings, "ants")
     rules = Rules(
         deposit=settings.deposit,
@@ -35,28 +35,28 @@ def colony_job(network: Network, settings: Settings, repeats: Array) -> Job:
         max_iterations=iteration_cap(settings, ants),
     )
     return Job(
-        network=network,
+        problem=problem,
         objective=objective,
         rules=rules,
         seed=settings.seed,
         repeats=repeats,
         time_limit=value_of(settings, "time_limit"),
         initial=np.maximum(initial, _LEAST_PHEROMONE).astype(np.float32),
-        bias=_bias(network, settings),
+        bias=_bias(problem, settings),
         first_best=first_best,
         first_objective=first_objective,
     )
 
 
-def appeal(network: Network, weight: float, base: float) -> Array:
+def appeal(problem: Problem, weight: float, base: float) -> Array:
     """Eta of Eq. 9 for each resource: how little contested and how cheap it is (section 6.1).
 
     Its contest is the hours it would get if every task were shared among its capable resources.
     """
-    tasks, resources = network.edges
-    shares = network.hours / np.diff(network.first_edge)
-    contest = np.bincount(resources, shares[tasks], network.resources)
-    return base + weight * _thrift(contest) + (1 - weight) * _thrift(network.salaries)
+    tasks, resources = problem.edges
+    shares = problem.hours / np.diff(problem.first_edge)
+    contest = np.bincount(resources, shares[tasks], problem.resources)
+    return base + weight * _thrift(contest) + (1 - weight) * _thrift(problem.salaries)
 
 
 def _thrift(values: Array) -> Array:
@@ -65,8 +65,8 @@ def _thrift(values: Array) -> Array:
     return 1.01 * mean / (values + 0.01 * mean)
 
 
-def _bias(network: Network, settings: Settings) -> Array:
+def _bias(problem: Problem, settings: Settings) -> Array:
     if not settings.beta:
-        return np.zeros(len(network.edges[0]), np.float32)
-    eta = appeal(network, value_of(settings, "weight"), settings.heuristic_init)
-    return (np.float32(settings.beta) * log_two(eta.astype(np.float32)))[network.edges[1]]
+        return np.zeros(len(problem.edges[0]), np.float32)
+    eta = appeal(problem, value_of(settings, "weight"), settings.heuristic_init)
+    return (np.float32(settings.beta) * log_two(eta.astype(np.float32)))[problem.edges[1]]

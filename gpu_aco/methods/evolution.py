@@ -4,7 +4,7 @@ import numpy as np
 
 from gpu_aco.methods.baseline import Baseline
 from gpu_aco.methods.settings import value_of
-from gpu_aco.model.network import Array
+from gpu_aco.model.problem import Array
 
 _FAVOUR = 0.75  # the chance that specialised crossover takes the better of two resources
 
@@ -18,7 +18,7 @@ class Evolution(Baseline):
     """
 
     def propose(self) -> Array:
-        tasks, rates = self.network.tasks, self.settings
+        tasks, rates = self.problem.tasks, self.settings
         mother, father = self._tournament(), self._tournament()
         first, second = self._of("people", mother), self._of("people", father)
         chance, drawn = self.uniform(self.size, tasks), self.drawn()
@@ -42,11 +42,11 @@ class Evolution(Baseline):
     def learn(self, assignments: Array, starts: Array, scores: Array) -> None:
         self.state |= {"people": assignments, "scores": scores}
         if self.settings.operators == "specialised":
-            first, before = self.network.flat_predecessors
+            first, before = self.problem.flat_predecessors
             led = np.flatnonzero(np.diff(first))
             ready = np.zeros_like(starts)
             if len(led):
-                finishes = (starts + self.network.hours)[..., before]
+                finishes = (starts + self.problem.hours)[..., before]
                 ready[..., led] = np.maximum.reduceat(finishes, first[led], axis=2)
             self.state["waits"] = starts > ready
 
@@ -58,15 +58,15 @@ class Evolution(Baseline):
         return self.state[name][np.arange(len(individuals))[:, None], individuals]
 
     def _loads(self, people: Array) -> Array:
-        runs, resources = len(people), self.network.resources
+        runs, resources = len(people), self.problem.resources
         cells = people + resources * np.arange(runs * self.size).reshape(runs, -1, 1)
-        hours = np.broadcast_to(self.network.hours, people.shape)
+        hours = np.broadcast_to(self.problem.hours, people.shape)
         loads = np.bincount(cells.ravel(), hours.ravel(), runs * self.size * resources)
         return loads.reshape(runs, self.size, resources)
 
     def _better(self, one: Array, other: Array, loads: Array) -> Array:
         """Whether one resource is less loaded than the other or, by chance, cheaper."""
         lighter = np.take_along_axis(loads, one, 2) < np.take_along_axis(loads, other, 2)
-        cheaper = self.network.salaries[one] < self.network.salaries[other]
-        by_load = self.uniform(self.size, self.network.tasks) < value_of(self.settings, "weight")
+        cheaper = self.problem.salaries[one] < self.problem.salaries[other]
+        by_load = self.uniform(self.size, self.problem.tasks) < value_of(self.settings, "weight")
         return np.where(by_load, lighter, cheaper)

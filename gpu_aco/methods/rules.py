@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gpu_aco.model.network import Array, Network
 from gpu_aco.model.objective import Objective
+from gpu_aco.model.problem import Array, Problem
 
 
 class Plan(NamedTuple):
@@ -15,64 +15,64 @@ class Plan(NamedTuple):
     assignment: Array
     starts: Array
 
-    def measures(self, network: Network) -> tuple[int, int]:
+    def measures(self, problem: Problem) -> tuple[int, int]:
         """Duration and scaled cost."""
-        return int(network.duration(self.starts)), int(network.cost(self.assignment))
+        return int(problem.duration(self.starts)), int(problem.cost(self.assignment))
 
 
-def apply_rule(network: Network, rule: str, objective: Objective) -> Plan:
+def apply_rule(problem: Problem, rule: str, objective: Objective) -> Plan:
     """The rule's assignment, with its conflicts fixed as an ant's are.
 
     `auto` is SLS for duration, RS for cost, and the better of the two between them.
     """
     if rule == "auto":
         rules = ["sls-desc"] * bool(objective.per_hour) + ["rs-asc"] * bool(objective.per_cost)
-        plans = [apply_rule(network, name, objective) for name in rules]
-        return min(plans, key=lambda plan: objective(*plan.measures(network)))
+        plans = [apply_rule(problem, name, objective) for name in rules]
+        return min(plans, key=lambda plan: objective(*plan.measures(problem)))
     sign = 1 if rule.endswith("asc") else -1
-    tasks, resources = network.edges
+    tasks, resources = problem.edges
     if rule.startswith("sls"):
-        order = by_priority(network, [sign * len(after) for after in network.successors])
-        chosen = resources == place(network, order).assignment[tasks]
+        order = by_priority(problem, [sign * len(after) for after in problem.successors])
+        chosen = resources == place(problem, order).assignment[tasks]
     else:
-        prices = sign * network.salaries[resources]
-        chosen = prices == np.minimum.reduceat(prices, network.first_edge[:-1])[tasks]
-    return place(network, network.order, chosen)
+        prices = sign * problem.salaries[resources]
+        chosen = prices == np.minimum.reduceat(prices, problem.first_edge[:-1])[tasks]
+    return place(problem, problem.order, chosen)
 
 
-def by_priority(network: Network, priorities: list[int]) -> list[int]:
+def by_priority(problem: Problem, priorities: list[int]) -> list[int]:
     """The lowest priority first, among the tasks whose predecessors are placed."""
-    waiting = [len(before) for before in network.predecessors]
+    waiting = [len(before) for before in problem.predecessors]
     ready = [(priorities[task], task) for task, count in enumerate(waiting) if not count]
     heapq.heapify(ready)
     order = []
     while ready:
         order.append(task := heapq.heappop(ready)[1])
-        for later in network.successors[task]:
+        for later in problem.successors[task]:
             waiting[later] -= 1
             if not waiting[later]:
                 heapq.heappush(ready, (priorities[later], later))
     return order
 
 
-def place(network: Network, order: list[int], allowed: Array | None = None) -> Plan:
+def place(problem: Problem, order: list[int], allowed: Array | None = None) -> Plan:
     """Give each task in turn to the resource that is free first, among the allowed edges."""
-    tasks, resources = network.edges if allowed is None else (e[allowed] for e in network.edges)
-    first = np.searchsorted(tasks, np.arange(network.tasks + 1)).tolist()
-    hours, idle = network.hours.tolist(), [0] * network.resources
-    doers, finish = [0] * network.tasks, [0] * network.tasks
+    tasks, resources = problem.edges if allowed is None else (e[allowed] for e in problem.edges)
+    first = np.searchsorted(tasks, np.arange(problem.tasks + 1)).tolist()
+    hours, idle = problem.hours.tolist(), [0] * problem.resources
+    doers, finish = [0] * problem.tasks, [0] * problem.tasks
     for task in order:
         options = resources[first[task] : first[task + 1]].tolist()
         doer = doers[task] = min(options, key=idle.__getitem__)
-        before = network.predecessors[task]
+        before = problem.predecessors[task]
         ready = max(map(finish.__getitem__, before)) if before else 0
         if hours[task]:
             ready = idle[doer] = max(ready, idle[doer]) + hours[task]
         finish[task] = ready
-    return Plan(np.array(doers, np.int16), (np.array(finish) - network.hours).astype(np.int32))
+    return Plan(np.array(doers, np.int16), (np.array(finish) - problem.hours).astype(np.int32))
 
 
-def compact(network: Network, assignment: Array, starts: Array) -> Plan:
+def compact(problem: Problem, assignment: Array, starts: Array) -> Plan:
     """The same schedule with every task as early as its predecessors and its resource allow."""
-    tasks, resources = network.edges
-    return place(network, network.order_by(starts).tolist(), resources == assignment[tasks])
+    tasks, resources = problem.edges
+    return place(problem, problem.order_by(starts).tolist(), resources == assignment[tasks])

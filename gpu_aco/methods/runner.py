@@ -8,19 +8,19 @@ from threading import Event
 import numpy as np
 
 from gpu_aco.backends.protocol import CHECKPOINTS, Backend, Job, Outcome
+from gpu_aco.bounds.loads import Bounds
 from gpu_aco.methods.colony import colony_job
 from gpu_aco.methods.evolution import Evolution
+from gpu_aco.methods.local_search import Searches, greedy
 from gpu_aco.methods.rules import apply_rule
-from gpu_aco.methods.search import Searches, greedy
 from gpu_aco.methods.settings import Settings, batch_size, value_of
 from gpu_aco.methods.tabu import Tabu
 from gpu_aco.model import limits
-from gpu_aco.model.bounds import Bounds
 from gpu_aco.model.errors import BackendError, InputError
 from gpu_aco.model.feasibility import Checker
-from gpu_aco.model.network import Array, Network
 from gpu_aco.model.objective import Objective
-from gpu_aco.model.project import Project, network_of
+from gpu_aco.model.problem import Array, Problem
+from gpu_aco.model.project import Project, problem_of
 
 _WAVE = 256  # cases prepared at once
 _BATCH_CELLS = 1_000_000  # runs × tasks
@@ -35,12 +35,12 @@ class Case:
     repeats: Array
 
     @property
-    def network(self) -> Network:
-        return network_of(self.project)
+    def problem(self) -> Problem:
+        return problem_of(self.project)
 
     @property
     def objective(self) -> Objective:
-        return Objective.of(self.network, value_of(self.settings, "weight"))
+        return Objective.of(self.problem, value_of(self.settings, "weight"))
 
 
 Outcomes = Generator[tuple[int, Outcome], None, None]
@@ -60,10 +60,10 @@ def execute(cases: Sequence[Case], backend: Backend) -> Outcomes:
                 yield first + index, outcome
 
 
-def require_room(network: Network, settings: Settings) -> None:
-    if (size := batch_size(settings)) * network.tasks > limits.ANT_CELLS:
+def require_room(problem: Problem, settings: Settings) -> None:
+    if (size := batch_size(settings)) * problem.tasks > limits.ANT_CELLS:
         raise InputError(
-            f"{size:,} ants (or neighbours, or individuals) × {network.tasks:,} tasks is over the "
+            f"{size:,} ants (or neighbours, or individuals) × {problem.tasks:,} tasks is over the "
             f"limit of {limits.ANT_CELLS:,}"
         )
 
@@ -82,48 +82,48 @@ def _outcomes(cases: Sequence[Case], backend: Backend) -> Outcomes:
     for job, outcome in backend.run(jobs, Event()):
         case = cases[colonies[job]]
         if jobs[job].objective != case.objective:  # it shortened plans that all cost the least
-            least = case.objective(0, case.network.least_cost)
+            least = case.objective(0, case.problem.least_cost)
             outcome = replace(outcome, traces=np.full_like(outcome.traces, least))
         yield colonies[job], outcome
     for index, case in enumerate(cases):
         if method := _ON_HOST.get(case.settings.method):
-            for outcome in method(case.network, case.settings, case.repeats, backend):
+            for outcome in method(case.problem, case.settings, case.repeats, backend):
                 yield index, outcome
 
 
 def _job(case: Case) -> Job:
-    network, objective = case.network, case.objective
+    problem, objective = case.problem, case.objective
     if case.settings.method != "hantco-ls":
-        return colony_job(network, case.settings, case.repeats)
+        return colony_job(problem, case.settings, case.repeats)
     if not objective.per_hour:
-        network = network.cheapest
-    searches = Searches(network, Bounds(network), case.settings, case.repeats)
+        problem = problem.cheapest
+    searches = Searches(problem, Bounds(problem), case.settings, case.repeats)
     if objective.per_hour and objective.per_cost:
-        starts = greedy(network), greedy(network.cheapest)
-        return searches.weigh(min(starts, key=lambda p: objective(*p.measures(network))), objective)
-    return searches.shorten(greedy(network), unit=objective.per_hour or 1)
+        starts = greedy(problem), greedy(problem.cheapest)
+        return searches.weigh(min(starts, key=lambda p: objective(*p.measures(problem))), objective)
+    return searches.shorten(greedy(problem), unit=objective.per_hour or 1)
 
 
 def _heuristic(
-    network: Network, settings: Settings, repeats: Array, _: Backend
+    problem: Problem, settings: Settings, repeats: Array, _: Backend
 ) -> Iterator[Outcome]:
-    objective = Objective.of(network, value_of(settings, "weight"))
-    plan = apply_rule(network, value_of(settings, "rule"), objective)
-    for part in np.array_split(repeats, -(-len(repeats) * network.tasks // _BATCH_CELLS)):
+    objective = Objective.of(problem, value_of(settings, "weight"))
+    plan = apply_rule(problem, value_of(settings, "rule"), objective)
+    for part in np.array_split(repeats, -(-len(repeats) * problem.tasks // _BATCH_CELLS)):
         ones = np.ones(len(part), int)
-        traces = np.broadcast_to(objective(*plan.measures(network)), (len(part), len(CHECKPOINTS)))
+        traces = np.broadcast_to(objective(*plan.measures(problem)), (len(part), len(CHECKPOINTS)))
         assignments, starts = (np.tile(row, (len(part), 1)) for row in plan)
         yield Outcome(part, assignments, starts, ones, ones, traces)
 
 
 # The methods that run in Python, and ask a backend for evaluations at most.
-_ON_HOST: dict[str, Callable[[Network, Settings, Array, Backend], Iterator[Outcome]]] = {
+_ON_HOST: dict[str, Callable[[Problem, Settings, Array, Backend], Iterator[Outcome]]] = {
     "heuristic": _heuristic,
     "tabu": Tabu.run,
     "ea": Evolution.run,
 }
 
 
-def measures(network: Network, outcome: Outcome) -> tuple[Array, Array]:
+def measures(problem: Problem, outcome: Outcome) -> tuple[Array, Array]:
     """Durations and scaled costs, from the schedules themselves."""
-    return network.duration(outcome.starts), network.cost(outcome.assignments)
+    return problem.duration(outcome.starts), problem.cost(outcome.assignments)

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from gpu_aco.model.errors import Error, listing
-from gpu_aco.model.network import Array
+from gpu_aco.model.problem import Array
 from gpu_aco.model.project import Project
 
 _CELLS = 2**15

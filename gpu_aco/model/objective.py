@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
-from gpu_aco.model.network import Network
+from gpu_aco.model.problem import Problem
 
 
 @dataclass(frozen=True)
@@ -14,10 +14,10 @@ class Objective:
     per_cost: float
 
     @classmethod
-    def of(cls, network: Network, weight: float) -> "Objective":
+    def of(cls, problem: Problem, weight: float) -> "Objective":
         """Where all salaries are equal Eq. 12 is undefined and cost is constant: w is 1."""
-        hours = max(network.total_hours, 1)
-        spread = hours * int(network.salaries.max() - network.salaries.min())
+        hours = max(problem.total_hours, 1)
+        spread = hours * int(problem.salaries.max() - problem.salaries.min())
         return cls(weight / hours, (1 - weight) / spread) if spread else cls(1 / hours, 0.0)
 
     def __call__(self, duration: Any, cost: Any) -> Any:

@@ -9,7 +9,7 @@ import numpy as np
 
 from gpu_aco.model import limits
 from gpu_aco.model.errors import InputError, listing, printable, refusal
-from gpu_aco.model.network import Array, Network
+from gpu_aco.model.problem import Array, Problem
 from gpu_aco.model.rows import Resource, Task
 from gpu_aco.model.spelling import Spellings
 
@@ -21,7 +21,7 @@ class Project:
     tasks: Sequence[Task]
     resources: Sequence[Resource]
     name: str = field(default="project", compare=False)
-    _network: Network = field(init=False, repr=False, compare=False)
+    _problem: Problem = field(init=False, repr=False, compare=False)
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "name", printable(str(self.name)))
@@ -32,14 +32,14 @@ class Project:
         tasks, resources = _spelled_alike(tasks, resources)
         object.__setattr__(self, "tasks", tasks)
         object.__setattr__(self, "resources", resources)
-        object.__setattr__(self, "_network", _pack(self.tasks, self.resources))
+        object.__setattr__(self, "_problem", _pack(self.tasks, self.resources))
 
     def __repr__(self) -> str:
         return f"<Project {self.name!r}: {len(self.tasks)} tasks, {len(self.resources)} resources>"
 
 
-def network_of(project: Project) -> Network:
-    return project._network
+def problem_of(project: Project) -> Problem:
+    return project._problem
 
 
 def _spelled_alike(
@@ -124,36 +124,36 @@ def _predecessors(tasks: Sequence[Task], positions: dict[str, int]) -> list[list
     return [sorted([positions[name] for name in task.predecessors]) for task in tasks]
 
 
-def _cycle(network: Network) -> list[int]:
-    blocked = set(range(network.tasks)) - set(network.order)
+def _cycle(problem: Problem) -> list[int]:
+    blocked = set(range(problem.tasks)) - set(problem.order)
     path: dict[int, int] = {}
     task = min(blocked)
     while task not in path:
         path[task] = len(path)
-        task = next(other for other in network.predecessors[task] if other in blocked)
+        task = next(other for other in problem.predecessors[task] if other in blocked)
     return list(path)[path[task] :]
 
 
-def _pack(tasks: Sequence[Task], resources: Sequence[Resource]) -> Network:
+def _pack(tasks: Sequence[Task], resources: Sequence[Resource]) -> Problem:
     _positions("resource", resources, limits.RESOURCES)
     positions = _positions("task", tasks, limits.TASKS)
     if len(tasks) * len(resources) > limits.CELLS:
         raise InputError(f"tasks × resources is over the limit of {limits.CELLS:,}")
     salaries = [Decimal(resource.salary) for resource in resources]
     scale = 10 ** max(-int(salary.as_tuple().exponent) for salary in salaries)
-    network = Network(
+    problem = Problem(
         hours=np.array([task.hours for task in tasks], np.int64),
         salaries=np.array([int(salary * scale) for salary in salaries], np.int64),
         scale=scale,
         capable=_capable(tasks, resources),
         predecessors=_predecessors(tasks, positions),
     )
-    if network.total_hours > limits.TOTAL_HOURS:
+    if problem.total_hours > limits.TOTAL_HOURS:
         raise InputError(f"the tasks' hours add up to more than {limits.TOTAL_HOURS:,}")
-    if network.total_hours * int(network.salaries.max()) >= limits.SCALED_COST:
+    if problem.total_hours * int(problem.salaries.max()) >= limits.SCALED_COST:
         raise InputError("costs would need over 15 digits: round the salaries or use a larger unit")
-    if len(network.order) < len(tasks):
-        cycle = [tasks[task] for task in _cycle(network)]
+    if len(problem.order) < len(tasks):
+        cycle = [tasks[task] for task in _cycle(problem)]
         names = listing([task.id for task in cycle], 50)
         raise refusal(cycle[0].origin, f"a cycle of predecessors runs through tasks {names}")
-    return network
+    return problem

@@ -8,8 +8,8 @@ import numpy as np
 
 from gpu_aco.model.errors import InputError, listing
 from gpu_aco.model.feasibility import Checker
-from gpu_aco.model.network import Array
-from gpu_aco.model.project import Project, network_of
+from gpu_aco.model.problem import Array
+from gpu_aco.model.project import Project, problem_of
 from gpu_aco.model.spelling import Spellings
 
 HOURS_PER_DAY = 8
@@ -37,12 +37,12 @@ class Schedule:
 
     @property
     def duration(self) -> int:
-        return int(network_of(self.project).duration(self.starts))
+        return int(problem_of(self.project).duration(self.starts))
 
     @property
     def cost(self) -> float:
-        network = network_of(self.project)
-        return int(network.cost(self.assignment)) / network.scale
+        problem = problem_of(self.project)
+        return int(problem.cost(self.assignment)) / problem.scale
 
     def __iter__(self) -> Iterator[Row]:
         tasks, resources = self.project.tasks, self.project.resources
@@ -55,13 +55,13 @@ class Schedule:
 
     def critical_chain(self) -> list[str]:
         """IDs of a chain of tasks that ends last, each held up by the one before it."""
-        network = network_of(self.project)
-        finishes = self.starts + network.hours
-        working = np.flatnonzero(network.hours).tolist()
+        problem = problem_of(self.project)
+        finishes = self.starts + problem.hours
+        working = np.flatnonzero(problem.hours).tolist()
         ending = {(self.assignment[task], finishes[task]): task for task in working}
         chain = [int(finishes.argmax())]
         while start := self.starts[task := chain[-1]]:
-            causes = [other for other in network.predecessors[task] if finishes[other] == start]
+            causes = [other for other in problem.predecessors[task] if finishes[other] == start]
             cause = causes[0] if causes else ending.get((self.assignment[task], start))
             if cause is None:
                 break
@@ -106,7 +106,7 @@ def judge(project: Project, entries: Sequence[Entry]) -> Verdict:
     task_id, resource_id = Spellings(tasks), Spellings(resources)
     entries = [e._replace(task=task_id(e.task), resource=resource_id(e.resource)) for e in entries]
     _refuse_strangers(entries, tasks, resources)
-    network = network_of(project)
+    problem = problem_of(project)
     assignment, starts = np.full(len(tasks), -1), np.zeros(len(tasks), np.int64)
     violations = []
     for entry in entries:
@@ -117,19 +117,19 @@ def judge(project: Project, entries: Sequence[Entry]) -> Verdict:
         assignment[task], starts[task] = resources[entry.resource], entry.start
         if entry.start < 0:
             violations.append(f"task {entry.task} starts before hour 0")
-        if entry.finish not in (None, entry.start + network.hours[task]):
+        if entry.finish not in (None, entry.start + problem.hours[task]):
             violations.append(
                 f"task {entry.task} runs from hour {entry.start} to {entry.finish}, "
-                f"but takes {network.hours[task]} hours"
+                f"but takes {problem.hours[task]} hours"
             )
     violations += [
         f"task {name} is not scheduled" for name, i in tasks.items() if assignment[i] < 0
     ]
     violations += Checker(project).violations(assignment, starts)
-    hours = np.where(assignment >= 0, network.hours, 0)
+    hours = np.where(assignment >= 0, problem.hours, 0)
     return Verdict(
         duration=int((starts + hours).max()),
-        cost=int(network.salaries[assignment] @ hours) / network.scale,
+        cost=int(problem.salaries[assignment] @ hours) / problem.scale,
         violations=violations,
         schedule=None if violations else Schedule(project, assignment, starts),
     )

@@ -12,8 +12,8 @@ from gpu_aco.formats.files import read
 from gpu_aco.formats.output import check_folder, write_text
 from gpu_aco.model.errors import Error, InputError
 from gpu_aco.model.schedule import verified
-from gpu_aco.model.tradeoff import Front, Point
-from gpu_aco.report import plots
+from gpu_aco.report.plots import figures as plots
+from gpu_aco.solver.tradeoff import Front, Point
 
 FORMAT = 1
 _INDEX, _PROJECT, _SCHEDULES = "front.json", "front.project.json", "schedules"

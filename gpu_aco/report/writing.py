@@ -13,8 +13,10 @@ from gpu_aco.formats.output import check_file, write_text
 from gpu_aco.model.errors import InputError
 from gpu_aco.model.project import Project
 from gpu_aco.model.schedule import Schedule
-from gpu_aco.model.tradeoff import Front
-from gpu_aco.report import front_folder, page, plots
+from gpu_aco.report import front_folder
+from gpu_aco.report.pages import page
+from gpu_aco.report.plots import figures as plots
+from gpu_aco.solver.tradeoff import Front
 from gpu_aco.study.results import Study, open_study
 
 _Writer = Callable[[Any, Path], None]

@@ -97,7 +97,7 @@ def _tasks(cases: Sequence[Case], slots: int, gpu: bool) -> Iterator[list[tuple[
     for index, case in enumerate(cases):
         quick = case.settings.method in ("aco", "hantco", "heuristic")
         most = _QUICK_RUNS if quick and not case.settings.time_limit else _SLOW_RUNS
-        most = min(_GPU_RUNS if gpu else most, _TASK_CELLS // case.network.tasks)
+        most = min(_GPU_RUNS if gpu else most, _TASK_CELLS // case.problem.tasks)
         waiting = case.repeats
         while len(waiting):
             size = min(most, max(left // (6 * slots), least))

@@ -9,14 +9,14 @@ from typing import Any
 import numpy as np
 
 from gpu_aco.backends.choice import choose
+from gpu_aco.bounds.loads import Bounds
 from gpu_aco.formats.files import AnyPath
 from gpu_aco.formats.output import check_folder
 from gpu_aco.methods.runner import Case, execute, require_methods, require_room
 from gpu_aco.methods.settings import Settings, batch_size
 from gpu_aco.model import limits
-from gpu_aco.model.bounds import Bounds
 from gpu_aco.model.errors import InputError
-from gpu_aco.model.project import Project, network_of
+from gpu_aco.model.project import Project, problem_of
 from gpu_aco.study import cluster
 from gpu_aco.study.export import export
 from gpu_aco.study.instances import Instances, load
@@ -51,7 +51,7 @@ def run_study(
     total = len(projects) * len(variants) * repeats
     if not 0 < total <= limits.RUNS:
         raise InputError(f"a study must have from 1 to {limits.RUNS:,} runs, not {total:,}")
-    largest = max(map(network_of, projects), key=lambda network: network.tasks)
+    largest = max(map(problem_of, projects), key=lambda problem: problem.tasks)
     require_room(largest, max(variants, key=batch_size))
     with ExitStack() as stack:
         if scheduler is None:
@@ -88,7 +88,7 @@ def _plan(
     store: Store, projects: Sequence[Project], variants: Sequence[Settings], repeats: int
 ) -> dict[int, Case]:
     """Enter the cases in the store. Each comes back with the repeats that it still lacks."""
-    bounds = [Bounds(network_of(project)) for project in projects]
+    bounds = [Bounds(problem_of(project)) for project in projects]
     everything = np.arange(repeats)
     wanted = [
         (index, case, bounds[index].weighted(case.objective)[0])

@@ -13,7 +13,7 @@ from gpu_aco.formats.files import AnyPath
 from gpu_aco.methods.settings import Settings
 from gpu_aco.model import limits
 from gpu_aco.model.errors import Error, InputError
-from gpu_aco.model.network import Array
+from gpu_aco.model.problem import Array
 from gpu_aco.model.project import Project
 from gpu_aco.model.schedule import Schedule, verified
 from gpu_aco.study.series import RUN_COLUMNS, Record, Series

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from gpu_aco.methods.settings import Settings, labels
-from gpu_aco.model.network import Array
+from gpu_aco.model.problem import Array
 
 Record = dict[str, Any]
 RUN_COLUMNS = np.dtype(

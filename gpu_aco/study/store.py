@@ -21,7 +21,7 @@ from gpu_aco.formats import json_file
 from gpu_aco.methods.runner import Case, measures
 from gpu_aco.methods.settings import changes
 from gpu_aco.model.errors import Error, InputError, notify
-from gpu_aco.model.project import Project, network_of
+from gpu_aco.model.project import Project, problem_of
 from gpu_aco.version import __version__
 
 FILE_NAME = "study.sqlite"
@@ -79,7 +79,7 @@ class Store:
         """The row of each project. One whose name is taken by other content gets a suffix."""
         rows: list[int] = []
         for project, bound in zip(projects, bounds, strict=True):
-            network = network_of(project)
+            problem = problem_of(project)
             content = json_file.render(project) if self._lasting else ""  # else the caller has it
             digest = hashlib.sha256(content.encode()).hexdigest()
             twins = self.query("SELECT id, digest FROM instances WHERE stem = ?", project.name)
@@ -90,8 +90,8 @@ class Store:
             name = next(n for n in names if not self.query(_BY_NAME, n))
             if any(row not in rows for row, _ in twins):
                 notify(f"{project.name} differs from the study's: its runs are kept as {name}")
-            figures = len(network.edges[0]), bound, network.least_cost / network.scale
-            values = name, project.name, digest, network.fingerprint, *figures, content
+            figures = len(problem.edges[0]), bound, problem.least_cost / problem.scale
+            values = name, project.name, digest, problem.fingerprint, *figures, content
             self.query("INSERT INTO instances VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?)", *values)
             rows.append(self.query(_BY_NAME, name)[0][0])
         return rows
@@ -108,7 +108,7 @@ class Store:
         return self.query("SELECT count(*) FROM runs")[0][0]
 
     def save(self, case_id: int, case: Case, outcome: Outcome, backend: str) -> None:
-        durations, costs = measures(case.network, outcome)
+        durations, costs = measures(case.problem, outcome)
         traced = np.searchsorted(CHECKPOINTS, outcome.iterations, side="right").tolist()
         with np.errstate(over="ignore", invalid="ignore"):  # past a run's end, traces are undefined
             traces = outcome.traces.astype("<f4")
@@ -116,7 +116,7 @@ class Store:
             repeat(case_id),
             outcome.repeats.tolist(),
             durations.tolist(),
-            (costs / case.network.scale).tolist(),
+            (costs / case.problem.scale).tolist(),
             case.objective(durations, costs).tolist(),
             outcome.iterations.tolist(),
             outcome.evaluations.tolist(),

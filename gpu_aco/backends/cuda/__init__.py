@@ -1,0 +1,1 @@
+"""The GPU backend: the C++ core under NVRTC, through CuPy."""

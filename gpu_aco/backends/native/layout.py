@@ -1,0 +1,58 @@
+"""How a job's runs are laid out on a CPU: in vectors and batches."""
+
+from dataclasses import dataclass
+
+from gpu_aco.backends.packing import colony as packing
+from gpu_aco.backends.packing.memory import HostMemory, Structs
+from gpu_aco.backends.protocol import Job, split
+
+_ANT_GROUP = 4  # as in kernels/native_pack.hpp
+_STEP_WORK = 20_000_000  # edges × ants in one call: some tens of milliseconds
+_BATCH_RUNS = 512
+_BATCH_CELLS = 4_000_000  # runs × tasks in one batch's results
+_LANE_CELLS = 2_000_000  # above this many cells for each run, a pack holds one run at a time
+_LEAST_ABREAST = 9  # fewer ants in a vector are no faster than plain code
+
+
+@dataclass(frozen=True)
+class Vectors:
+    size: int  # in bytes; 0 for none
+    lanes: int  # runs side by side
+    group: int  # ants walked together
+
+    @classmethod
+    def of(cls, job: Job, widest: int) -> "Vectors":
+        """A run in each lane or, where runs are few or huge, an ant in each lane."""
+        runs, ants, hour = len(job.repeats), job.rules.ants, packing.hour_type(job.problem).itemsize
+
+        def fitting(count: int) -> int:
+            """Half-empty vectors of 64 bytes are slower than full ones of 32."""
+            return widest if count * hour > 32 else min(widest, 32)
+
+        abreast = min(ants, fitting(ants) // hour)
+        small = len(job.initial) + ants * job.problem.tasks <= _LANE_CELLS
+        if widest and small and runs > max(abreast // 2, 1):
+            return cls(fitting(runs), fitting(runs) // hour, _ANT_GROUP)
+        if abreast < _LEAST_ABREAST:
+            return cls(0, 1, _ANT_GROUP)
+        return cls(fitting(ants), 1, fitting(ants) // hour)
+
+    def split(self, job: Job, shares: int) -> list[Job]:
+        """Batches, in a number that so many threads can share evenly."""
+        runs, lanes = len(job.repeats), self.lanes
+        if job.quest:
+            return split(job, 1)
+        if job.time_limit < float("inf"):
+            return split(job, lanes)  # all runs of a pack start together, and share one clock
+        batches = -(-runs // max(min(_BATCH_RUNS, _BATCH_CELLS // job.problem.tasks), lanes))
+        return split(job, max(-(-runs // (batches + -batches % shares)), lanes))
+
+    def pack(self, job: Job) -> Structs:
+        slots = packing.finish_slots(job.problem)
+        rows = 2 * job.problem.resources + int(slots.max()) + 1
+        ant_rows = job.rules.ants + -job.rules.ants % self.group
+        shape = packing.Shape(1, self.lanes, ant_rows, False, rows * self.group * self.lanes)
+        pack = packing.pack_colonies(job, shape, slots, HostMemory())
+        work = _STEP_WORK // (16 if job.time_limit < float("inf") else 1)
+        pack.assign(step=max(work // (job.problem.size * ant_rows), 1))
+        return pack

@@ -1,0 +1,1 @@
+"""The backend that needs no compiler, and the readable reference for the others."""

@@ -1,0 +1,28 @@
+"""The backend that needs no compiler."""
+
+import time
+from collections.abc import Iterator, Sequence
+
+from gpu_aco.backends.numpy import decode as numpy_decode
+from gpu_aco.backends.numpy.colony import Colonies
+from gpu_aco.backends.protocol import Job, Outcome, Stop, split
+
+_BATCH_CELLS = 1_500_000  # in the tables of one batch: it bounds memory, and fits a cache
+
+
+class NumpyBackend:
+    name = "numpy"
+    searchers = 0
+    evaluate = staticmethod(numpy_decode.evaluate)
+
+    def run(self, jobs: Sequence[Job], stop: Stop) -> Iterator[tuple[int, Outcome]]:
+        for index, job in enumerate(jobs):
+            cells = len(job.initial) + job.rules.ants * job.problem.tasks
+            for part in split(job, _BATCH_CELLS // cells):
+                until = time.monotonic() + part.time_limit
+                colonies = Colonies(part)
+                while len(colonies.going):
+                    colonies.step(halt=stop.is_set() or time.monotonic() > until)
+                yield index, colonies.outcome()
+                if stop.is_set():
+                    return

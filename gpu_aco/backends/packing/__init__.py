@@ -1,0 +1,1 @@
+"""Jobs as the structs that the native and CUDA kernels share."""

@@ -1,0 +1,91 @@
+"""Arrays that the kernels see, on the host or on a device."""
+
+import math
+from typing import Any, Protocol
+
+import numpy as np
+from numpy.typing import DTypeLike
+
+from gpu_aco.kernels.layout import structs
+from gpu_aco.model.problem import Array, Problem
+
+
+class Memory(Protocol):
+    def zeros(self, shape: tuple[int, ...], dtype: DTypeLike) -> Any: ...
+    def upload(self, array: Array) -> Any: ...
+    def download(self, array: Any) -> Array: ...
+    def address(self, array: Any) -> int: ...
+
+
+class HostMemory:
+    def zeros(self, shape: tuple[int, ...], dtype: DTypeLike) -> Array:
+        """Aligned to a cache line, which vectors need."""
+        size = math.prod(shape) * np.dtype(dtype).itemsize
+        raw = np.zeros(size + 128, np.uint8)
+        skip = -self.address(raw) % 64
+        return raw[skip : skip + size].view(dtype).reshape(shape)
+
+    def upload(self, array: Array) -> Array:
+        return array.copy()
+
+    def download(self, array: Array) -> Array:
+        return array
+
+    def address(self, array: Array) -> int:
+        return array.__array_interface__["data"][0]
+
+
+class Structs:
+    """Structs of kernels/layout.hpp, one for each block, and the arrays that they point to."""
+
+    def __init__(self, kind: str, blocks: int, memory: Memory) -> None:
+        self.records = np.zeros(blocks, structs()[kind])
+        self.arrays: dict[str, Any] = {}
+        self._memory = memory
+
+    def __getitem__(self, path: str) -> Array:
+        """A field of every record. A `Search` also answers for the fields of its `Pack`."""
+        field = self.records
+        for name in path.split("."):
+            field = field[name] if name in (field.dtype.names or ()) else field["pack"][name]
+        return field
+
+    def assign(self, prefix: str = "", **values: Any) -> None:
+        for name, value in values.items():
+            self[prefix + name][:] = value
+
+    def share(self, path: str, values: Any, dtype: DTypeLike) -> None:
+        """Point every block to one copy of the values."""
+        array = np.ascontiguousarray(values, dtype)
+        raw = array.reshape(-1).view(np.uint8) if array.size else np.zeros(1, np.uint8)
+        self._point(path, self._memory.upload(raw), 0)
+
+    def deal(self, path: str, rows: Array) -> None:
+        """Point each block to a copy of its row."""
+        self._point(path, self._memory.upload(np.ascontiguousarray(rows)), rows[0].nbytes)
+
+    def reserve(self, path: str, dtype: DTypeLike, *shape: int) -> None:
+        """Point each block to zeros of its own."""
+        array = self._memory.zeros((len(self.records), *shape), dtype)
+        self._point(path, array, math.prod(shape) * np.dtype(dtype).itemsize)
+
+    def fetch(self, path: str) -> Array:
+        """All blocks' rows of an array, end to end."""
+        array = self._memory.download(self.arrays[path])
+        return array.reshape(-1, *array.shape[2:])
+
+    def describe(self, problem: Problem) -> None:
+        """Fill in the `Problem`."""
+        self.assign("problem.", tasks=problem.tasks, resources=problem.resources)
+        self.share("problem.hours", problem.hours, np.int32)
+        self.share("problem.salary", problem.salaries, np.float64)
+        self.share("problem.order", problem.order, np.int32)
+        self.share("problem.first_edge", problem.first_edge, np.int32)
+        self.share("problem.owner", problem.edges[1], np.int16)
+        first, before = problem.flat_predecessors
+        self.share("problem.first_before", first, np.int32)
+        self.share("problem.before", before, np.int32)
+
+    def _point(self, path: str, array: Any, step: int) -> None:
+        self.arrays[path] = array
+        self[path][:] = self._memory.address(array) + step * np.arange(len(self.records))

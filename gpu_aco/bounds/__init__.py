@@ -1,0 +1,1 @@
+"""Lower bounds, and the flows that they rest on."""

@@ -1,0 +1,140 @@
+"""Lower bounds on duration, on cost at a deadline, and on the weighted objective."""
+
+from collections import deque
+from collections.abc import Callable
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+
+from gpu_aco.bounds.flow import Cut, Flow
+from gpu_aco.model.objective import Objective
+from gpu_aco.model.problem import Array, Problem
+
+# These keep the window bound linear in the tasks; fewer sets or levels only weaken it.
+_WINDOW_SETS = 96
+_WINDOW_LEVELS = 256
+
+
+def gap(value: float, bound: float) -> float | None:
+    return 0.0 if value <= bound else value / bound - 1 if bound else None
+
+
+class Bounds:
+    """The bounds of one problem, each worked out when first needed. Costs are scaled.
+
+    Where all hours share a divisor, as whole days do, so do all loads and the best durations. The
+    private parts count time in that unit, which rounds every bound up.
+
+    Once it is `late`, the bounds that take many flows settle for those they have.
+    """
+
+    def __init__(self, problem: Problem, late: Callable[[], bool] = bool) -> None:
+        self._unit = max(int(np.gcd.reduce(problem.hours)), 1)
+        if self._unit > 1:
+            problem = replace(problem, hours=problem.hours // self._unit)
+        self._problem, self._late = problem, late
+        self._flow = Flow(problem)
+        self._cuts: dict[int, Cut] = {}
+
+    @cached_property
+    def duration(self) -> int:
+        """The highest of the critical path, the window bound and the least deadline that fits."""
+        problem, flow = self._problem, self._flow
+        bound = int((problem.heads + problem.hours + problem.tails).max())
+        everyone = np.ones((1, problem.resources), bool)
+        pressed = np.argsort(-flow.hours / flow.groups.sum(axis=1), kind="stable")[:_WINDOW_SETS]
+        bound = self._windows(np.concatenate([everyone, flow.groups[pressed]]), bound)
+        while bound and (cut := self._cut(bound)).full_hours > bound * len(cut.full):
+            bottleneck = np.zeros_like(everyone)
+            bottleneck[0, cut.full] = True
+            bound = self._windows(bottleneck, -(-cut.full_hours // len(cut.full)))
+            if self._late():
+                break
+        return bound * self._unit
+
+    def cost(self, deadline: int) -> int:
+        """No schedule that meets the deadline is cheaper."""
+        units = min(deadline // self._unit, self._problem.total_hours)
+        return self._cut(units).cost(units) * self._unit if units else 0
+
+    def costs(self, deadlines: Array) -> Array:
+        """`cost` at many deadlines, in ascending order. The curve is convex, so few flows do."""
+        units = deadlines // self._unit
+        spans = deque([(int(units[0]), int(units[-1]))] if units[0] else [])
+        while spans and not self._late():
+            low, high = spans.popleft()
+            left, right = self._cut(low), self._cut(high)
+            bent = left.cost(high) < right.cost(high) and right.cost(low) < left.cost(low)
+            if bent and high - low > 1:
+                meeting = (left.base - right.base) // (left.slope - right.slope)
+                middle = min(max(meeting, low + 1), high - 1)
+                spans += [(low, middle), (middle, high)]
+        best = np.full(len(units), self._problem.least_cost)
+        for cut in self._cuts.values():
+            # Beyond its zero a line says nothing, and its product could overflow.
+            reach = np.minimum(units, cut.base // cut.slope + 1 if cut.slope else 0)
+            best = np.maximum(best, cut.base - cut.slope * reach)
+        return best * self._unit
+
+    def within(self, budget: int) -> int:
+        """No schedule within the budget is shorter. The budget must cover the least cost."""
+        deadline, unit = self.duration, self._unit
+        while self.cost(deadline) > budget:
+            cut = self._cut(deadline // unit)
+            deadline = -((budget // unit - cut.base) // cut.slope) * unit
+        return deadline
+
+    def weighted(self, objective: Objective) -> tuple[float, int]:
+        """The least value that the objective can have, and the duration at which it would."""
+        unit, high = self._unit, self._problem.total_hours * self._unit
+        if not objective.per_hour:
+            return objective(0, self._problem.least_cost * unit), high
+        low = self.duration
+        if not objective.per_cost:
+            return objective(low, 0), low
+        while low < high:
+            if self._late():
+                return objective(low, self.cost(high)), low
+            middle = (low + high) // (2 * unit) * unit
+            saving = self.cost(middle) - self.cost(middle + unit)
+            if objective.per_cost * saving > objective.per_hour * unit:
+                low = middle + unit
+            else:
+                high = middle
+        return objective(low, self.cost(low)), low
+
+    def _cut(self, deadline: int) -> Cut:
+        if deadline not in self._cuts:
+            self._cuts[deadline] = self._flow.fill(deadline)
+        return self._cuts[deadline]
+
+    def _windows(self, teams: Array, bound: int) -> int:
+        """Raise the bound by windows. Take the tasks that only a team can do, with at least h
+        hours before them and q after: they need h + q + ceil(their hours / the team's size).
+        """
+        problem, flow = self._problem, self._flow
+        sizes, margins = teams.sum(axis=1), np.zeros(len(flow.groups), int)
+        np.maximum.at(margins, flow.group_of, problem.heads + problem.tails)
+        # Whether only the team can do each group of tasks, and the most that it could then need.
+        within = (~teams).astype(np.float32) @ flow.groups.T.astype(np.float32) == 0
+        most = (within * margins).max(axis=1) - (within @ -flow.hours) // sizes
+        for team in np.argsort(-most, kind="stable").tolist():
+            if most[team] <= bound:
+                break
+            own = np.flatnonzero(within[team, flow.group_of])
+            hours, size = problem.hours[own], sizes[team]
+            heads, row = _levels(problem.heads[own])
+            tails, column = _levels(problem.tails[own])
+            grid = np.bincount(row * len(tails) + column, hours, len(heads) * len(tails))
+            work = grid.reshape(len(heads), -1)[::-1, ::-1].cumsum(0).cumsum(1)[::-1, ::-1]
+            needed = heads[:, None] + tails + np.ceil(work / size)
+            bound = int(needed.max(where=work > 0, initial=bound))
+        return bound
+
+
+def _levels(values: Array) -> tuple[Array, Array]:
+    """A few of the distinct values, and for each value the highest of them that it reaches."""
+    levels = np.array(sorted(set(values.tolist())))
+    levels = levels[:: -(-len(levels) // _WINDOW_LEVELS)]
+    return levels, np.searchsorted(levels, values, side="right") - 1

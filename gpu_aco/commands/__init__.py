@@ -1,0 +1,1 @@
+"""A module for each command. They import late, so that the program starts quickly."""

@@ -1,0 +1,96 @@
+"""What `info` prints."""
+
+import platform
+from collections.abc import Iterator
+from importlib import metadata
+
+from gpu_aco.backends.choice import NAMES, choose, cores
+from gpu_aco.backends.cuda.device import device_names
+from gpu_aco.backends.native.backend import NativeBackend
+from gpu_aco.backends.protocol import Backend
+from gpu_aco.bounds.loads import Bounds
+from gpu_aco.model.errors import BackendError, money
+from gpu_aco.model.generator import generate
+from gpu_aco.model.project import Project, problem_of
+from gpu_aco.report.terminal.console import Column, say, show_table
+from gpu_aco.study import self_check
+from gpu_aco.version import __version__
+
+_PACKAGES = [
+    "numpy",
+    "scipy",
+    "typer",
+    "rich",
+    "distributed",
+    "cupy",
+    "cupy-cuda12x",
+    "cupy-cuda13x",
+]
+
+
+def show_project(project: Project) -> None:
+    problem = problem_of(project)
+    facts = {
+        "project": project.name,
+        "tasks": problem.tasks,
+        "resources": problem.resources,
+        "relations": len(problem.flat_predecessors[1]),
+        "skills": len({skill for resource in project.resources for skill in resource.skills}),
+        "capable pairs": len(problem.edges[0]),
+        "total hours": problem.total_hours,
+        "critical path": (problem.heads + problem.hours).max(),
+        "lower bound": Bounds(problem).duration,
+        "least cost": money(problem.least_cost / problem.scale),
+    }
+    say("\n".join(f"{name:<15}{value}" for name, value in facts.items()))
+
+
+def show_machine(device: int) -> None:
+    say(f"gpu-aco {__version__}, Python {platform.python_version()}, {platform.platform()}")
+    say(
+        ", ".join(
+            f"{d.name} {d.version}" for name in _PACKAGES for d in metadata.distributions(name=name)
+        )
+    )
+    for name, backend in _backends(device):
+        if isinstance(backend, BackendError):
+            state = f"unusable: {backend}"
+        elif isinstance(backend, NativeBackend):
+            state = f"usable: {cores()} threads, {8 * backend.vector_bytes}-bit vectors"
+        else:
+            state = "usable" + ": no local search" * (not backend.searchers)
+        say(f"{name:<8}{state}")
+    try:
+        cards = device_names()
+    except BackendError:
+        cards = []
+    say("\n".join(f"device {i}: {card}" for i, card in enumerate(cards)) or "no CUDA devices")
+
+
+def show_check(device: int) -> bool:
+    """Whether all usable backends agree."""
+    usable = [b for _, b in _backends(device) if not isinstance(b, BackendError)]
+    colonies = [self_check.digest(backend, False) for backend in usable]
+    searches = [self_check.digest(backend, True) if backend.searchers else "" for backend in usable]
+    speeds = [self_check.speed(backend, generate(100, 10, 26, 15)) for backend in usable]
+    say("")
+    show_table(
+        [
+            Column("backend", [backend.name for backend in usable], text=True),
+            Column("colony", colonies),
+            Column("local search", searches),
+            Column("schedules/s, 100 tasks", [f"{speed:,.0f}" for speed in speeds]),
+        ]
+    )
+    agree = len(set(colonies)) == 1 and len(set(searches) - {""}) <= 1
+    verdict = "The backends agree." if agree else "The backends DISAGREE: please report it."
+    say(verdict if len(usable) > 1 else "Only one backend is usable, so nothing was compared.")
+    return agree
+
+
+def _backends(device: int) -> Iterator[tuple[str, Backend | BackendError]]:
+    for name in NAMES:
+        try:
+            yield name, choose(name, device=device)
+        except BackendError as error:
+            yield name, error

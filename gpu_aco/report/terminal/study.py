@@ -1,0 +1,60 @@
+"""The best-of-N table of `run`."""
+
+from collections.abc import Sequence
+
+from gpu_aco.model.errors import money
+from gpu_aco.model.schedule import HOURS_PER_DAY
+from gpu_aco.report.paper import paper_figure
+from gpu_aco.report.terminal.console import Column, percent, say, show_table
+from gpu_aco.study.results import Study, reader_of
+from gpu_aco.study.series import Series, grouped
+
+
+def backends_of(study: Study) -> str:
+    return "+".join(sorted({b for s in reader_of(study).series for b in set(s.runs["backend"])}))
+
+
+def show_study(study: Study) -> None:
+    groups = grouped(reader_of(study).series, lambda series: series.label)
+    for label, group in groups.items():
+        show_table(_columns(group), f"{label}: best of {len(group[0].runs)}")
+        say("")
+    runs = [series.runs for group in groups.values() for series in group]
+    count, evaluations = sum(map(len, runs)), sum(int(each["evaluations"].sum()) for each in runs)
+    say(f"{count:,} runs and {evaluations:,} evaluations on {backends_of(study)}; all verified.")
+
+
+def _columns(group: Sequence[Series]) -> list[Column]:
+    rows = [series.summary() for series in group]
+    settings = group[0].settings
+
+    def figures(title: str, key: str, form: str, unit: int = 1, spare: int = 0) -> Column:
+        return Column(title, [f"{row[key] / unit:{form}}" for row in rows], spare=spare)
+
+    rough = ".0f" if max(row["mean_cost"] for row in rows) >= 10_000 else ".1f"
+    if settings.mode == "cost":
+        bound = Column("least\ncost", [money(row["least_cost"]) for row in rows], spare=1)
+    elif settings.mode == "duration" and settings.weight is None:
+        bound = figures("hours\nbound", "lower_bound", ".0f")
+    else:
+        bound = figures("value\nbound", "objective_bound", ".4f")
+    columns = [
+        Column("\ninstance", [row["instance"] for row in rows], text=True),
+        figures("hours\nbest", "best_duration", ".0f"),
+        figures("\nmean", "mean_duration", ".1f"),
+        figures("\nsd", "sd_duration", ".1f"),
+        figures("days\nbest", "best_duration", ".1f", HOURS_PER_DAY),
+        figures("\nmean", "mean_duration", ".1f", HOURS_PER_DAY, spare=3),
+        figures("\nsd", "sd_duration", ".1f", HOURS_PER_DAY, spare=4),
+        Column("cost\nbest", [money(row["best_cost"]) for row in rows]),
+        figures("\nmean", "mean_cost", rough),
+        figures("\nsd", "sd_cost", rough),
+        bound,
+        Column("\ngap", ["opt" if row["optimal"] else percent(row["gap"]) for row in rows]),
+    ]
+    published = [paper_figure(series.fingerprint, settings, "best") for series in group]
+    if any(published):
+        which = int(settings.mode == "cost")
+        cells = [str(pair[which]) if pair else "" for pair in published]
+        columns.append(Column(f"paper\n{['days', 'cost'][which]}", cells, spare=2))
+    return columns

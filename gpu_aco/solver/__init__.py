@@ -1,0 +1,1 @@
+"""`solve` and `front`: the best schedules of one project, and how good they are."""

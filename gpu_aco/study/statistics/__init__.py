@@ -1,0 +1,1 @@
+"""Statistical tests, and the tables that compare methods."""

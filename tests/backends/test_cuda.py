@@ -1,0 +1,81 @@
+"""The CUDA backend against the CPU's: on the emulator, and on a real device where there is one."""
+
+import numpy as np
+from helpers import COLONIES, projects, random_project, results
+from hypothesis import given
+from hypothesis import strategies as st
+
+from gpu_aco import Project, Resource, Settings, Task, front, generate, grid, run_study, solve
+from gpu_aco.backends.choice import choose
+from gpu_aco.model.project import problem_of
+
+NUMPY = choose("numpy")
+MEDIUM = generate(30, 6, 40, 9)
+MODES = ["duration", "balanced", "cost"]
+
+
+def test_every_method_update_and_mode(cuda):
+    methods = grid(
+        method=["aco", "hantco", "heuristic", "tabu", "ea"],
+        mode=MODES,
+        update=["elite", "diff", "all"],
+        patience=8,
+    )
+    cases = [(MEDIUM, settings, range(9)) for settings in methods]
+    assert results(cuda, cases) == results(NUMPY, cases)
+
+
+def test_odd_sizes_in_one_launch(cuda):
+    one = Project([Task("only", 5)], [Resource("x", 1), Resource("y", 2)])
+    sizes = [one, MEDIUM, random_project(3, 17, 3, 40_000)]
+    ants = grid(ants=[1, 2, 33, 130], mode="balanced", update="all", patience=3)
+    cases = [(project, settings, range(5)) for project in sizes for settings in ants]
+    assert results(cuda, cases) == results(NUMPY, cases)
+
+
+def test_a_project_too_large_for_shared_memory(cuda):
+    cases = [(generate(1000, 40, 4000), Settings(method="aco", max_iterations=3), range(3))]
+    assert results(cuda, cases) == results(NUMPY, cases)
+
+
+@given(projects(), COLONIES, st.integers(1, 12))
+def test_extreme_parameters(cuda, project, settings, runs):
+    cases = [(project, settings, range(runs))]
+    assert results(cuda, cases) == results(NUMPY, cases)
+
+
+def test_local_search_equals_native(cuda, native):
+    searches = grid(
+        method="hantco-ls",
+        mode=MODES,
+        update=["elite", "diff", "all"],
+        max_iterations=3,
+        ants=3,
+        beta=1,
+    )
+    sizes = [generate(40, 8, 150), random_project(5, 25, 4, 40_000)]
+    cases = [(project, settings, range(2)) for project in sizes for settings in searches]
+    found = results(cuda, cases)
+    assert found == results(native, cases)
+    assert max(iterations for _, _, iterations, _, _ in found.values()) == 3
+
+
+def test_batch_evaluation(cuda):
+    problem = problem_of(MEDIUM)
+    chances = np.random.default_rng(0).random((200, *problem.capable.shape))
+    assignments = np.where(problem.capable, chances, -1).argmax(axis=2)
+    found = [[part.tolist() for part in b.evaluate(problem, assignments)] for b in (cuda, NUMPY)]
+    assert found[0] == found[1]
+
+
+def test_solve_and_front(cuda, small, monkeypatch):
+    monkeypatch.setattr(type(cuda), "searchers", 4)
+    solution = solve(small, budget=270, backend="cuda")
+    assert (solution.duration, solution.cost, solution.backend) == (9, 240, "cuda")
+    points = front(small, backend="cuda", time_limit=60).points
+    assert [(point.duration, point.cost) for point in points] == [(7, 280), (9, 240)]
+
+
+def test_a_time_limit_ends_every_run(cuda):
+    settings = Settings(time_limit=0.05, patience=10**9)
+    assert len(run_study(MEDIUM, settings, repeats=20, backend=cuda.name).runs()) == 20
