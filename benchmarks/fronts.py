@@ -7,7 +7,7 @@ import numpy as np
 from benchmarks.common import Setup, projects, prose, table
 from gpu_aco import Project, front
 from gpu_aco.bounds.loads import Bounds
-from gpu_aco.model.problem import Array
+from gpu_aco.model.arrays import Ints
 from gpu_aco.model.project import problem_of
 
 TITLE = "Fronts"
@@ -48,7 +48,7 @@ def measure(setup: Setup) -> Iterator[str]:
     )
 
 
-def _judge(project: Project, points: Array) -> tuple[float, float, bool, bool]:
+def _judge(project: Project, points: Ints) -> tuple[float, float, bool, bool]:
     problem = problem_of(project)
     bounds = Bounds(problem)
     deadlines = np.arange(bounds.duration, bounds.within(problem.least_cost) + 1)

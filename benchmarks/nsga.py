@@ -12,29 +12,29 @@ from pymoo.termination.max_time import TimeBasedTermination
 
 from gpu_aco import Evaluator, Project
 from gpu_aco.methods.rules import apply_rule
+from gpu_aco.model.arrays import Assignments, Floats, Ints
 from gpu_aco.model.objective import Objective
-from gpu_aco.model.problem import Array
 from gpu_aco.model.project import problem_of
 
 _POPULATION = 200
 
 
-def points(project: Project, seconds: float) -> Array:
+def points(project: Project, seconds: float) -> Ints:
     """Every (duration, cost) that it evaluates. Both priority rules are in its first generation."""
     problem, evaluate = problem_of(project), Evaluator(project, backend="native")
     chance, seen = np.random.default_rng(0), []
 
-    def drawn(count: int) -> Array:
+    def drawn(count: int) -> Assignments:
         places = chance.integers(np.diff(problem.first_edge), size=(count, problem.tasks))
         return problem.edges[1][problem.first_edge[:-1] + places]
 
     class Scheduling(Problem):
-        def _evaluate(self, x: Array, out: dict[str, Any], *_: Any, **__: Any) -> None:
+        def _evaluate(self, x: Floats, out: dict[str, Any], *_: Any, **__: Any) -> None:
             out["F"] = np.column_stack(evaluate(x.astype(int)))
             seen.append(out["F"])
 
     class Reassign(Mutation):
-        def _do(self, problem: Problem, x: Array, **_: Any) -> Array:
+        def _do(self, problem: Problem, x: Floats, **_: Any) -> Ints:
             return np.where(chance.random(x.shape) < 1 / problem.tasks, drawn(len(x)), x)
 
     first = drawn(_POPULATION)

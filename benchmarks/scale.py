@@ -66,7 +66,7 @@ def _steps(path: Path, tasks: int) -> tuple[float, ...]:
 def _sweep(problem: Problem) -> float:
     settings = Settings(method="hantco-ls", max_iterations=10)
     job = Searches(problem, Bounds(problem), settings, np.arange(1)).shorten(greedy(problem))
-    return _each(replace(job, quest=replace(job.quest, goal=0)), "evaluations")  # no early end
+    return _each(replace(job, search=replace(job.search, goal=0)), "evaluations")  # no early end
 
 
 def _each(job: Job, count: str) -> float:

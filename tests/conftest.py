@@ -40,6 +40,10 @@ def emulate(monkeypatch, tmp_path_factory):
     if "PYTEST_XDIST_WORKER" in os.environ:
         folder = folder.parent  # the workers share their builds
 
+    # The real CuPy leaves lazy modules behind, which could not load beside a stand-in.
+    for name in [name for name in sys.modules if name.startswith("cupyx")]:
+        getattr(sys.modules[name], "__file__", None)
+
     def install(**options):
         made.append(StandIn(folder, **options))
         monkeypatch.setitem(sys.modules, "cupy", made[-1])
@@ -47,8 +51,7 @@ def emulate(monkeypatch, tmp_path_factory):
 
     yield install
     for cupy in made:
-        if cupy.process:
-            cupy.process.close()
+        cupy.process.close()
 
 
 @pytest.fixture(params=["emulator", pytest.param("device", marks=pytest.mark.gpu)])

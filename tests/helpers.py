@@ -11,7 +11,8 @@ from hypothesis import strategies as st
 
 from gpu_aco import Project, Resource, Settings, Task
 from gpu_aco.backends.protocol import CHECKPOINTS
-from gpu_aco.methods.runner import Case, execute
+from gpu_aco.methods.case import Case
+from gpu_aco.methods.runner import execute
 
 ROOT = Path(__file__).parents[1]
 DATA = ROOT / "data"
@@ -57,6 +58,17 @@ def projects(tasks=12, resources=4, most_hours=st.sampled_from([9, 40_000])):  #
     return st.builds(random_project, st.integers(0, 10**6), *sizes, most_hours)
 
 
+def random_assignments(problem, count):
+    chances = np.random.default_rng(0).random((count, *problem.capable.shape))
+    return np.where(problem.capable, chances, -1).argmax(axis=2)
+
+
+def evaluated(backend, problem, assignments):
+    """Durations, scaled costs and starts, as lists."""
+    found = backend.evaluator(problem)(np.asarray(assignments), starts=True)
+    return [part.tolist() for part in found[:3]]
+
+
 def able(task, resource):
     return all(resource.skills.get(skill, -1) >= level for skill, level in task.skills.items())
 
@@ -67,8 +79,8 @@ def assert_feasible(project, rows):
     staff = {resource.id: resource for resource in project.resources}
     assert sorted(placed) == sorted(task.id for task in project.tasks)
     for task in project.tasks:
-        _, doer, start, finish = placed[task.id]
-        assert able(task, staff[doer])
+        _, resource, start, finish = placed[task.id]
+        assert able(task, staff[resource])
         assert 0 <= start == finish - task.hours
         assert all(placed[before][3] <= start for before in task.predecessors)
     for one, other in combinations([row for row in placed.values() if row[2] < row[3]], 2):

@@ -1,17 +1,11 @@
 """The choice among the backends."""
 
 import os
-from threading import Event
-from typing import Any
 
-import numpy as np
-
-from gpu_aco.backends.protocol import Backend, Job, Rules
+from gpu_aco.backends.probe import Probe, agree
+from gpu_aco.backends.protocol import Backend
 from gpu_aco.model import limits
-from gpu_aco.model.errors import BackendError, InputError, notify, quoted
-from gpu_aco.model.generator import generate
-from gpu_aco.model.objective import Objective
-from gpu_aco.model.project import problem_of
+from gpu_aco.model.errors import BackendError, InputError, NoCardError, notify, quoted
 
 NAMES = ("cuda", "native", "numpy")
 
@@ -23,87 +17,58 @@ def cores() -> int:
 
 
 def choose(
-    name: str = "auto", threads: int | None = None, device: int = 0, *, searching: bool = False
+    name: str = "auto",
+    threads: int | None = None,
+    device: int = 0,
+    *,
+    gpu_gains: bool = False,
+    probe: Probe | None = None,
 ) -> Backend:
     """The backend of that name, or for `auto` the first that works.
 
-    When `searching` with few ants, `auto` tries native first: that is a few long chains of
-    dependent steps, and a GPU needs thousands.
+    `auto` tries cuda before native only where the caller knows that the GPU gains. A GPU must
+    first give the CPU's answer to a small job, of the kind that `probe` names.
     """
     if threads is not None:
         limits.require("threads", threads, 1, limits.THREADS, whole=True)
     limits.require("device", device, 0, limits.THREADS, whole=True)
+    threads = threads or cores()
     if name in NAMES:
-        return _open(name, threads or cores(), device)
+        return _open(name, threads, device, probe)
     if name != "auto":
         raise InputError(f"backend must be auto, {', '.join(NAMES)}, not {quoted(name)}")
     causes = []
-    for candidate in ("native", "cuda") if searching else ("cuda", "native"):
+    for candidate in ("cuda", "native", "numpy") if gpu_gains else ("native", "cuda", "numpy"):
         try:
-            backend = _open(candidate, threads or cores(), device)
+            backend = _open(candidate, threads, device, probe)
             break
+        except NoCardError:
+            continue  # nothing that the user could mend
         except BackendError as error:
             causes.append(str(error))
-    else:
-        backend = _open("numpy", 1, 0)
     if causes:
         notify(f"using the {backend.name} backend: {'; '.join(causes)}")
     return backend
 
 
-def _open(name: str, threads: int, device: int) -> Backend:
-    if name == "cuda":
-        from gpu_aco.backends.cuda.backend import CudaBackend
-
-        backend = CudaBackend(device)
-        if _probe(backend) != _probe(_open("numpy", 1, 0)):
-            raise BackendError(
-                "the GPU's answer to a small run differs from the CPU's: please report it"
-            )
-        return backend
+def _open(name: str, threads: int, device: int, probe: Probe | None) -> Backend:
     if name == "native":
         from gpu_aco.backends.native.backend import NativeBackend
 
         return NativeBackend(threads)
     from gpu_aco.backends.numpy.backend import NumpyBackend
 
-    return NumpyBackend()
+    if name == "numpy":
+        return NumpyBackend()
+    from gpu_aco.backends.cuda.backend import CudaBackend
 
-
-def _probe(backend: Backend) -> dict[int, Any]:
-    """A real small run, through every step of the colony."""
-    problem = problem_of(generate(12, 4))
-    rules = Rules(
-        0.05,
-        0.1,
-        keep=0.9,
-        floor=0.05,
-        alpha=2,
-        update=1,
-        ants=4,
-        counter=1,
-        patience=9,
-        max_iterations=6,
-    )
-    ones = np.ones(len(problem.edges[0]), np.float32)
-    job = Job(
-        problem,
-        Objective.of(problem, 0.5),
-        rules,
-        0,
-        np.arange(2),
-        np.inf,
-        ones,
-        ones,
-        None,
-        np.inf,
-    )
-    return {
-        int(repeat): (
-            found.assignments[row].tolist(),
-            found.starts[row].tolist(),
-            found.traces[row, :6].tolist(),
+    try:
+        cpu = _open("native", threads, device, probe)
+    except BackendError:
+        cpu = NumpyBackend()
+    backend = CudaBackend(device, cpu)
+    if not agree(backend, cpu, probe):
+        raise BackendError(
+            "the GPU's answer to a small job differs from the CPU's: please report it"
         )
-        for _, found in backend.run([job], Event())
-        for row, repeat in enumerate(found.repeats)
-    }
+    return backend

@@ -1,16 +1,17 @@
 """What a backend is given, and what it gives back."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from enum import IntEnum
-from typing import Protocol
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
+from gpu_aco.model.arrays import Assignments, Floats, Ints, Starts
 from gpu_aco.model.objective import Objective
-from gpu_aco.model.problem import Array, Problem
+from gpu_aco.model.problem import Problem
 
-UPDATES = ("elite", "diff", "all")  # in the order of `Update` in kernels/ranking.hpp
+UPDATES = ("elite", "diff", "all")  # in the order of `Update` in kernels/colony/ranking.hpp
 
 
 def _checkpoints() -> list[int]:
@@ -23,9 +24,9 @@ def _checkpoints() -> list[int]:
 CHECKPOINTS = _checkpoints()  # the iterations after which a run's best objective is traced
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Rules:
-    """How a colony deposits and when it stops, as `Rules` in kernels/layout.hpp."""
+    """How a colony deposits and when it stops, as `Rules` in kernels/colony/layout.hpp."""
 
     deposit: float
     variety_threshold: float
@@ -39,7 +40,34 @@ class Rules:
     max_iterations: int
 
 
-@dataclass(frozen=True)
+class Policy(IntEnum):
+    """How an ant picks its deadlines, as in kernels/search/anneal.hpp."""
+
+    SHORTEN = 0
+    CHOOSE = 1
+    VISIT = 2
+
+
+@dataclass(frozen=True, kw_only=True)
+class LocalSearch:
+    """What a local search looks for. It keeps the best schedule for each of the deadlines, and
+    begins with a row of `assignments` and `starts` that meets each. Costs are scaled.
+    """
+
+    policy: Policy
+    deadlines: Ints
+    assignments: Assignments
+    starts: Starts
+    targets: Ints  # the deadlines to try
+    target_bounds: Floats  # under CHOOSE: on the objective at each target, ascending
+    target_steps: Ints  # under VISIT: the steps to take at each target
+    shortest: int  # a lower bound on duration
+    goal: float  # the run ends at this objective
+    budget: float
+    round_steps: int
+
+
+@dataclass(frozen=True, kw_only=True)
 class Job:
     """Independent runs of one colony on one problem."""
 
@@ -47,13 +75,13 @@ class Job:
     objective: Objective
     rules: Rules
     seed: int
-    repeats: Array
-    time_limit: float  # of each run
-    initial: Array  # pheromone, by edge
-    bias: Array  # by edge: beta * log2(appeal)
-    first_best: Array | None  # an assignment
-    first_objective: float
-    quest: "Quest | None" = None  # with local search
+    repeats: Ints
+    initial: Floats  # pheromone, by edge
+    bias: Floats  # by edge: beta * log2(appeal)
+    time_limit: float = float("inf")  # of each run
+    first_best: Assignments | None = None
+    first_objective: float = float("inf")
+    search: LocalSearch | None = None
 
     @property
     def weighted(self) -> bool:
@@ -61,7 +89,11 @@ class Job:
         return self.rules.alpha != 1 or bool(self.bias.any())
 
     @property
-    def first_path(self) -> Array:
+    def timed(self) -> bool:
+        return self.time_limit < float("inf")
+
+    @property
+    def first_path(self) -> Ints:
         """The first best assignment, as each resource's place among the task's capable ones."""
         problem = self.problem
         if self.first_best is None:
@@ -69,42 +101,32 @@ class Job:
         return (problem.edge_of(self.first_best) - problem.first_edge[:-1]).astype(np.int16)
 
 
-class Policy(IntEnum):
-    """How an ant picks its deadlines, as in kernels/anneal.hpp."""
-
-    SHORTEN = 0
-    CHOOSE = 1
-    ROUTE = 2
-
-
-@dataclass(frozen=True)
-class Quest:
-    """What a local search looks for. It keeps the best schedule for each of the deadlines, and
-    begins with a row of `assignments` and `starts` that meets each. Costs are scaled.
-    """
-
-    policy: Policy
-    deadlines: Array
-    assignments: Array
-    starts: Array
-    aims: Array
-    promises: Array  # for CHOOSE an ascending bound on the objective; for ROUTE the steps to take
-    shortest: int
-    goal: float
-    budget: float
-    round_steps: int
-
-
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Outcome:
-    """Some runs of a job, a row for each. A quest's schedules have a row for each deadline."""
+    """Some runs of a job, a row for each. A search's schedules have a row for each deadline."""
 
-    repeats: Array
-    assignments: Array
-    starts: Array
-    iterations: Array
-    evaluations: Array
-    traces: Array  # by checkpoint; what lies past a run's last iteration is undefined
+    repeats: Ints
+    assignments: Assignments
+    starts: Starts
+    iterations: Ints
+    evaluations: Ints
+    traces: Floats  # by checkpoint; what lies past a run's last iteration is undefined
+    backend: str = field(default="", compare=False)  # set where another stood in for the one asked
+
+
+class Evaluated(NamedTuple):
+    """A row for each assignment. The arrays are CuPy's where the assignments were."""
+
+    durations: Ints  # -1 where a task has a resource that cannot do it
+    costs: Floats
+    starts: Starts  # empty unless they were asked for
+    faulty: bool  # whether any duration is -1
+
+
+class BatchEvaluator(Protocol):
+    def __call__(self, assignments: Any, *, starts: bool = False, scale: int = 1) -> Evaluated:
+        """Fix the conflicts of each row. Costs are the scaled ones, divided by `scale`."""
+        ...
 
 
 class Stop(Protocol):
@@ -114,6 +136,11 @@ class Stop(Protocol):
 class Backend(Protocol):
     @property
     def name(self) -> str: ...
+
+    @property
+    def threads(self) -> int:
+        """How many CPU threads may call its evaluators at once."""
+        ...
 
     @property
     def searchers(self) -> int:
@@ -127,8 +154,8 @@ class Backend(Protocol):
         """
         ...
 
-    def evaluate(self, problem: Problem, assignments: Array) -> tuple[Array, Array, Array]:
-        """Fix the conflicts of each row, giving its starts, duration and scaled cost."""
+    def evaluator(self, problem: Problem, threads: int | None = None) -> BatchEvaluator:
+        """An evaluator that keeps the problem ready, and uses at most so many CPU threads."""
         ...
 
 

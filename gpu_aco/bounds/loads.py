@@ -8,8 +8,9 @@ from functools import cached_property
 import numpy as np
 
 from gpu_aco.bounds.flow import Cut, Flow
+from gpu_aco.model.arrays import Flags, Ints, Numbers
 from gpu_aco.model.objective import Objective
-from gpu_aco.model.problem import Array, Problem
+from gpu_aco.model.problem import Problem
 
 # These keep the window bound linear in the tasks; fewer sets or levels only weaken it.
 _WINDOW_SETS = 96
@@ -58,7 +59,7 @@ class Bounds:
         units = min(deadline // self._unit, self._problem.total_hours)
         return self._cut(units).cost(units) * self._unit if units else 0
 
-    def costs(self, deadlines: Array) -> Array:
+    def costs(self, deadlines: Ints) -> Ints:
         """`cost` at many deadlines, in ascending order. The curve is convex, so few flows do."""
         units = deadlines // self._unit
         spans = deque([(int(units[0]), int(units[-1]))] if units[0] else [])
@@ -109,7 +110,7 @@ class Bounds:
             self._cuts[deadline] = self._flow.fill(deadline)
         return self._cuts[deadline]
 
-    def _windows(self, teams: Array, bound: int) -> int:
+    def _windows(self, teams: Flags, bound: int) -> int:
         """Raise the bound by windows. Take the tasks that only a team can do, with at least h
         hours before them and q after: they need h + q + ceil(their hours / the team's size).
         """
@@ -133,7 +134,7 @@ class Bounds:
         return bound
 
 
-def _levels(values: Array) -> tuple[Array, Array]:
+def _levels(values: Numbers) -> tuple[Ints, Ints]:
     """A few of the distinct values, and for each value the highest of them that it reaches."""
     levels = np.array(sorted(set(values.tolist())))
     levels = levels[:: -(-len(levels) // _WINDOW_LEVELS)]

@@ -48,10 +48,12 @@ def render(schedule: Schedule) -> str:
     project, order = schedule.project, schedule.starts.argsort(kind="stable")
     columns = order.tolist(), schedule.assignment[order].tolist(), schedule.starts[order].tolist()
     parts, hour = [_HEADER], -1
-    for task, doer, start in zip(*columns, strict=True):
+    for task, resource, start in zip(*columns, strict=True):
         if start != hour:
             parts.append(f"\n{(hour := start)}")
-        parts.append(f" {_escaped(project.resources[doer].id)}-{_escaped(project.tasks[task].id)}")
+        parts.append(
+            f" {_escaped(project.resources[resource].id)}-{_escaped(project.tasks[task].id)}"
+        )
     return "".join(parts) + "\n"
 
 

@@ -4,7 +4,7 @@
 
 // Internal linkage keeps an AVX copy of a function from standing in for the portable one.
 #ifdef __CUDACC__
-#define ACO_FN static __device__ __forceinline__
+#define ACO_FN [[maybe_unused]] static __device__ __forceinline__
 #define ACO_METHOD __device__ __forceinline__
 #else
 #define ACO_FN static inline
@@ -19,12 +19,25 @@
 #define ACO_SIMD
 #endif
 
+#ifdef __CUDA_ARCH__
+#define ACO_UNROLL _Pragma("unroll")
+#define ACO_ROLLED _Pragma("unroll 1")
+#else
+#define ACO_UNROLL
+#define ACO_ROLLED
+#endif
+
 constexpr double NEVER = 1e300;
 
 template <class T>
 ACO_FN T larger(T a, T b) {
   return a > b ? a : b;
 }
+
+#ifdef __CUDA_ARCH__
+// One instruction, and the same result: no kernel has a NaN, or tells the two zeros apart.
+ACO_FN float larger(float a, float b) { return fmaxf(a, b); }
+#endif
 
 template <class T>
 ACO_FN T smaller(T a, T b) {
@@ -38,4 +51,8 @@ ACO_FN To same_bits(From from) {
     To to;
   } both = {from};
   return both.to;
+}
+
+ACO_FN bool has_bit(const unsigned char* bits, int index) {
+  return bits[index >> 3] >> (index & 7) & 1;
 }

@@ -1,23 +1,33 @@
-"""The structs of layout.hpp as NumPy dtypes, so that one file defines them for both sides."""
+"""The structs of the layout.hpp files as NumPy dtypes, so that each is defined once."""
 
 import re
 from functools import cache
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
 FOLDER = Path(__file__).parent
-_SCALARS = {"int": "i4", "unsigned": "u4", "Long": "i8", "float": "f4", "double": "f8"}
+_HEADERS = ("layout.hpp", "colony/layout.hpp", "search/layout.hpp")
+_SCALARS = {
+    "int": "i4",
+    "unsigned": "u4",
+    "Long": "i8",
+    "Word": "u8",
+    "float": "f4",
+    "double": "f8",
+}
+_POINTER = "u8"
+STRUCT = re.compile(r"struct (?:alignas\(\d+\) )?(\w+) \{(.*?)\};", re.DOTALL)
 
 
 @cache
-def structs() -> dict[str, np.dtype[Any]]:
-    text = re.sub(r"//.*", "", (FOLDER / "layout.hpp").read_text("ascii"))
-    found: dict[str, np.dtype[Any]] = {}
-    for name, body in re.findall(r"struct (\w+) \{(.*?)\};", text, re.DOTALL):
+def structs() -> dict[str, np.dtype[np.void]]:
+    """Each struct's dtype, by its name. A pointer is an unsigned address."""
+    text = re.sub(r"//.*", "", "".join((FOLDER / name).read_text("ascii") for name in _HEADERS))
+    found: dict[str, np.dtype[np.void]] = {}
+    for name, body in STRUCT.findall(text):
         fields = [
-            (field, "u8" if pointer else _SCALARS.get(kind) or found[kind])
+            (field, _POINTER if pointer else _SCALARS.get(kind) or found[kind])
             for kind, pointer, field in re.findall(r"(\w+)(\*?) (\w+);", body)
         ]
         found[name] = np.dtype(fields, align=True)

@@ -1,5 +1,5 @@
 // Logarithm and power from additions and products in one order: the libraries' own differ between
-// CPU and GPU. Both are good to about six digits. backends/power.py is their twin in NumPy.
+// CPU and GPU. Both are good to about six digits. power.py is their twin in NumPy.
 #pragma once
 #include "base.hpp"
 

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from gpu_aco.model.problem import Array
+from gpu_aco.model.arrays import Floats
 
 
-def log_two(x: Array) -> Array:
+def log_two(x: Floats) -> Floats:
     bits = x.view(np.int32)
     mantissa = ((bits & 0x7FFFFF) | 0x3F800000).view(np.float32)
     z = (mantissa - 1) / (mantissa + 1)
@@ -14,7 +14,7 @@ def log_two(x: Array) -> Array:
     return ((bits >> 23) - 127).astype(np.float32) + z * series
 
 
-def exp_two(x: Array) -> Array:
+def exp_two(x: Floats) -> Floats:
     x = np.maximum(x, -60)
     whole = (x - 0.5).astype(np.int32)
     f = x - whole.astype(np.float32)

@@ -1,4 +1,4 @@
-// The counter-based generator. backends/random.py is its twin in NumPy.
+// The counter-based generator. random.py is its twin in NumPy.
 #pragma once
 #include "base.hpp"
 
@@ -21,3 +21,12 @@ ACO_FN unsigned stream_key(unsigned run_key, int iteration, int stream) {
 }
 
 ACO_FN int draw_of(unsigned word, int ant) { return (word >> (ant & 1) * 16) & (DRAWS - 1); }
+
+// A local search draws many numbers in turn, from a stream of 64-bit words that a key begins.
+ACO_FN Word stream_of(unsigned key) { return Word(key) << 32 | mix(key); }
+
+// A counter, scrambled. Its high bits are the good ones.
+ACO_FN Word next_word(Word& stream) {
+  const Word x = stream += 0x9e3779b97f4a7c15ull;
+  return (x ^ x >> 32) * 0xd6e8feb86659fd93ull;
+}

@@ -3,17 +3,20 @@
 import time
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from threading import Event
 
 import numpy as np
 
-from gpu_aco.backends.protocol import CHECKPOINTS, Backend, Outcome
-from gpu_aco.kernels.random import derive, run_keys, stream_key
+from gpu_aco.backends.protocol import CHECKPOINTS, Backend, BatchEvaluator, Outcome
+from gpu_aco.kernels.random import Draws, run_keys, stream_key
 from gpu_aco.methods.rules import apply_rule
 from gpu_aco.methods.settings import Settings, batch_size, iteration_cap, value_of
+from gpu_aco.model.arrays import Assignments, Floats, Ints, Numbers, Starts
 from gpu_aco.model.objective import Objective
-from gpu_aco.model.problem import Array, Problem
+from gpu_aco.model.problem import Problem
 
-_BATCH_CELLS = 500_000
+_BATCH_CELLS = 500_000  # runs × assignments × tasks in lockstep
 
 
 class Baseline(ABC):
@@ -22,10 +25,14 @@ class Baseline(ABC):
     The first iteration evaluates random assignments, and the priority rule's if there is one.
     """
 
-    def __init__(self, problem: Problem, settings: Settings, repeats: Array) -> None:
+    needs_starts = False
+
+    def __init__(self, problem: Problem, settings: Settings, repeats: Ints) -> None:
         self.problem, self.settings, self._repeats = problem, settings, repeats
         self.size, self.iteration, self._stream = batch_size(settings), 0, 0
-        self.state = {
+        self.capable_counts = np.diff(problem.first_edge)
+        self.owners = problem.edges[1].astype(np.int16)
+        self.state: dict[str, Numbers] = {
             "run": np.arange(len(repeats)),
             "key": run_keys(settings.seed, repeats),
             "best": np.zeros((len(repeats), problem.tasks), np.int16),
@@ -34,66 +41,95 @@ class Baseline(ABC):
         }
 
     @abstractmethod
-    def propose(self) -> Array:
+    def propose(self) -> Assignments:
         """The next assignments, as run × size × task."""
 
     @abstractmethod
-    def learn(self, assignments: Array, starts: Array, scores: Array) -> None:
-        """Take in the evaluated assignments, before the best so far is updated."""
+    def learn(self, assignments: Assignments, starts: Starts, scores: Floats) -> None:
+        """Take in the evaluated assignments, before the best so far is updated.
 
-    def uniform(self, *shape: int) -> Array:
-        """Numbers in [0, 1) of this shape for each run, which depend on that run alone."""
-        self._stream += 1
-        keys = stream_key(self.state["key"], self.iteration, self._stream)
-        return derive(keys[:, None], np.arange(np.prod(shape))).reshape(-1, *shape) / 2**32
+        The starts are empty unless the method `needs_starts`.
+        """
 
-    def below(self, count: Array | int, *shape: int) -> Array:
-        return (self.uniform(*shape) * count).astype(int)
+    def draws(self, count: int) -> list[Draws]:
+        """So many new streams of random numbers for each run, which depend on that run alone."""
+        streams = np.arange(self._stream + 1, self._stream + count + 1)
+        self._stream += count
+        return list(map(Draws, stream_key(self.state["key"], self.iteration, streams[:, None])))
 
-    def drawn(self) -> Array:
-        """Random assignments, as run × size × task."""
-        first = self.problem.first_edge
-        edges = first[:-1] + self.below(np.diff(first), self.size, self.problem.tasks)
-        return self.problem.edges[1][edges].astype(np.int16)
+    def resources_at(self, tasks: Ints, chances: Floats) -> Assignments:
+        """For each of the tasks, the capable resource that a number in [0, 1) picks."""
+        places = (chances * self.capable_counts[tasks]).astype(int)
+        return self.owners[self.problem.first_edge[tasks] + places]
 
     @classmethod
     def run(
-        cls, problem: Problem, settings: Settings, repeats: Array, backend: Backend
+        cls, problem: Problem, settings: Settings, repeats: Ints, backend: Backend
     ) -> Iterator[Outcome]:
-        cells = batch_size(settings) * (problem.size - len(problem.edges[0]) + problem.tasks)
+        """Batches go to threads, since NumPy and the evaluator both let others run."""
+        cells = batch_size(settings) * problem.tasks
         most = 1 if settings.time_limit else max(_BATCH_CELLS // cells, 1)
-        for first in range(0, len(repeats), most):
-            yield cls(problem, settings, repeats[first : first + most])._run(backend)
+        count = -(-len(repeats) // most)
+        threads = min(backend.threads, count)
+        batches = np.array_split(repeats, min(count + -count % threads, len(repeats)))
+        evaluate, abandoned = backend.evaluator(problem, backend.threads // threads), Event()
 
-    def _first(self, objective: Objective) -> Array:
-        assignments = self.drawn()
+        def run_batch(batch: Ints) -> Outcome:
+            return cls(problem, settings, batch)._run(evaluate, abandoned)
+
+        if threads == 1:
+            yield from map(run_batch, batches)
+            return
+        pool = ThreadPoolExecutor(threads)
+        try:
+            yield from pool.map(run_batch, batches)
+        finally:
+            abandoned.set()
+            pool.shutdown(cancel_futures=True)
+
+    def _first(self, objective: Objective) -> Assignments:
+        [draws], tasks = self.draws(1), self.problem.tasks
+        assignments = self.resources_at(np.arange(tasks), draws.uniform(self.size, tasks))
         if (rule := value_of(self.settings, "rule")) != "none":
             assignments[:, 0] = apply_rule(self.problem, rule, objective).assignment
         return assignments
 
-    def _run(self, backend: Backend) -> Outcome:
+    def _run(self, evaluate: BatchEvaluator, abandoned: Event) -> Outcome:
         problem, settings, runs = self.problem, self.settings, len(self._repeats)
         objective = Objective.of(problem, value_of(settings, "weight"))
         until = time.monotonic() + value_of(settings, "time_limit")
+        patience, cap = value_of(settings, "patience"), iteration_cap(settings, self.size)
         found, iterations = np.zeros((runs, problem.tasks), np.int16), np.zeros(runs, int)
-        traces = np.zeros((runs, len(CHECKPOINTS)))
+        traces, traced = np.zeros((runs, len(CHECKPOINTS))), 0
         while len((state := self.state)["run"]):
             self._stream = 0
             tried = self.propose() if self.iteration else self._first(objective)
-            starts, durations, costs = backend.evaluate(problem, tried.reshape(-1, problem.tasks))
-            scores = objective(durations, costs).reshape(-1, self.size)
-            self.learn(tried, starts.reshape(tried.shape), scores)
-            better = scores.min(axis=1) < state["best_score"]
-            state["best"][better] = tried[better, scores[better].argmin(axis=1)]
-            state["best_score"] = np.minimum(state["best_score"], scores.min(axis=1))
-            state["stall"] = np.where(better, 0, state["stall"] + 1)
+            measured = evaluate(tried.reshape(-1, problem.tasks), starts=self.needs_starts)
+            scores = objective(measured.durations, measured.costs).reshape(-1, self.size)
+            self.learn(tried, measured.starts.reshape(-1, *tried.shape[1:]), scores)
+            self._keep_best(tried, scores)
             self.iteration += 1
-            if self.iteration in CHECKPOINTS:
-                traces[state["run"], CHECKPOINTS.index(self.iteration)] = state["best_score"]
-            spent = self.iteration >= iteration_cap(settings, self.size) or time.monotonic() > until
-            if (ended := spent | (state["stall"] >= value_of(settings, "patience"))).any():
+            if self.iteration == CHECKPOINTS[traced]:
+                traces[state["run"], traced] = state["best_score"]
+                traced += 1
+            spent = self.iteration >= cap or time.monotonic() > until or abandoned.is_set()
+            if (ended := spent | (state["stall"] >= patience)).any():
                 found[state["run"][ended]] = state["best"][ended]
                 iterations[state["run"][ended]] = self.iteration
                 self.state = {name: values[~ended] for name, values in state.items()}
-        starts = backend.evaluate(problem, found)[0]
-        return Outcome(self._repeats, found, starts, iterations, iterations * self.size, traces)
+        return Outcome(
+            repeats=self._repeats,
+            assignments=found,
+            starts=evaluate(found, starts=True).starts,
+            iterations=iterations,
+            evaluations=iterations * self.size,
+            traces=traces,
+        )
+
+    def _keep_best(self, tried: Assignments, scores: Floats) -> None:
+        state, lowest = self.state, scores.min(axis=1)
+        state["stall"] += 1
+        if (better := lowest < state["best_score"]).any():
+            state["best"][better] = tried[better, scores[better].argmin(axis=1)]
+            state["best_score"][better] = lowest[better]
+            state["stall"][better] = 0

@@ -6,13 +6,14 @@ from gpu_aco.backends.protocol import UPDATES, Job, Rules
 from gpu_aco.kernels.power import log_two
 from gpu_aco.methods.rules import apply_rule
 from gpu_aco.methods.settings import Settings, iteration_cap, value_of
+from gpu_aco.model.arrays import Floats, Ints, Numbers
 from gpu_aco.model.objective import Objective
-from gpu_aco.model.problem import Array, Problem
+from gpu_aco.model.problem import Problem
 
 _LEAST_PHEROMONE = 1e-25  # stands for zero, which has no logarithm and leaves no wheel to spin
 
 
-def colony_job(problem: Problem, settings: Settings, repeats: Array) -> Job:
+def colony_job(problem: Problem, settings: Settings, repeats: Ints) -> Job:
     """HAntCO differs from ACO in its first best ant, whose path has sigma times the pheromone."""
     objective = Objective.of(problem, value_of(settings, "weight"))
     initial = np.full(len(problem.edges[0]), settings.pheromone_init)
@@ -48,7 +49,7 @@ def colony_job(problem: Problem, settings: Settings, repeats: Array) -> Job:
     )
 
 
-def appeal(problem: Problem, weight: float, base: float) -> Array:
+def appeal(problem: Problem, weight: float, base: float) -> Floats:
     """Eta of Eq. 9 for each resource: how little contested and how cheap it is (section 6.1).
 
     Its contest is the hours it would get if every task were shared among its capable resources.
@@ -59,13 +60,13 @@ def appeal(problem: Problem, weight: float, base: float) -> Array:
     return base + weight * _thrift(contest) + (1 - weight) * _thrift(problem.salaries)
 
 
-def _thrift(values: Array) -> Array:
+def _thrift(values: Numbers) -> Floats:
     """The mean over each value, softened so that zeros are allowed."""
     mean = float(values.mean()) or 1.0
     return 1.01 * mean / (values + 0.01 * mean)
 
 
-def _bias(problem: Problem, settings: Settings) -> Array:
+def _bias(problem: Problem, settings: Settings) -> Floats:
     if not settings.beta:
         return np.zeros(len(problem.edges[0]), np.float32)
     eta = appeal(problem, value_of(settings, "weight"), settings.heuristic_init)

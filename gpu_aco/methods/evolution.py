@@ -2,9 +2,10 @@
 
 import numpy as np
 
+from gpu_aco.kernels.random import Draws
 from gpu_aco.methods.baseline import Baseline
 from gpu_aco.methods.settings import value_of
-from gpu_aco.model.problem import Array
+from gpu_aco.model.arrays import Assignments, Flags, Floats, Ints, Starts
 
 _FAVOUR = 0.75  # the chance that specialised crossover takes the better of two resources
 
@@ -15,58 +16,105 @@ class Evolution(Baseline):
     Classic operators are one-point crossover and a random new resource. Specialised crossover
     favours the less loaded or the cheaper resource, by the mode's weight. Specialised mutation
     moves tasks that wait for their resource, to the better of two drawn.
+
+    A gene is one task of one individual, known by its place in the flat array of all runs. Few
+    genes mutate, or differ between parents, so only those draw further random numbers.
     """
 
-    def propose(self) -> Array:
-        tasks, rates = self.problem.tasks, self.settings
-        mother, father = self._tournament(), self._tournament()
-        first, second = self._of("people", mother), self._of("people", father)
-        chance, drawn = self.uniform(self.size, tasks), self.drawn()
-        if rates.operators == "classic":
-            from_second = np.arange(tasks) > self.below(tasks, self.size, 1)
-            mutated = chance < rates.mutation
+    @property
+    def needs_starts(self) -> bool:  # type: ignore[override]
+        return self.settings.operators == "specialised"
+
+    def propose(self) -> Assignments:
+        draws = self.draws(11 if self.needs_starts else 8)
+        mothers, fathers = self._tournament(*draws[0:2]), self._tournament(*draws[2:4])
+        population = self.state["population"].reshape(-1, self.problem.tasks)
+        children, others = population.take(mothers, axis=0), population.take(fathers, axis=0)
+        crossed = draws[-1].uniform(self.size).ravel() < self.settings.crossover
+        mutated = draws[4].places_under(self.settings.mutation, self.size * self.problem.tasks)
+        if self.needs_starts:
+            loads = self._loads(children)
+            self._cross_by_merit(children, others, crossed, loads, *draws[6:8])
+            mutated = self._that_wait(mutated, mothers, draws[4])
+            one, other = self._drawn(mutated, draws[5]), self._drawn(mutated, draws[8])
+            better = self._better(mutated, other, one, loads, draws[9])
+            children.ravel()[mutated] = np.where(better, other, one)
         else:
-            loads = self._loads(first)
-            favoured = self.uniform(self.size, tasks) < _FAVOUR
-            from_second = self._better(second, first, loads) == favoured
-            # Where cost counts, tasks that do not wait must be able to move too.
-            calm = 1 - value_of(rates, "weight")
-            mutated = chance < rates.mutation * np.where(self._of("waits", mother), 1, calm)
-            other = self.drawn()
-            drawn = np.where(self._better(other, drawn, loads), other, drawn)
-        crossed = self.uniform(self.size, 1) < rates.crossover
-        children = np.where(mutated, drawn, np.where(crossed & from_second, second, first))
+            self._cross_at_a_point(children, others, crossed, draws[6])
+            children.ravel()[mutated] = self._drawn(mutated, draws[5])
+        children = children.reshape(-1, self.size, self.problem.tasks)
         children[:, 0] = self.state["best"]
         return children
 
-    def learn(self, assignments: Array, starts: Array, scores: Array) -> None:
-        self.state |= {"people": assignments, "scores": scores}
-        if self.settings.operators == "specialised":
-            first, before = self.problem.flat_predecessors
-            led = np.flatnonzero(np.diff(first))
-            ready = np.zeros_like(starts)
-            if len(led):
-                finishes = (starts + self.problem.hours)[..., before]
-                ready[..., led] = np.maximum.reduceat(finishes, first[led], axis=2)
-            self.state["waits"] = starts > ready
+    def learn(self, assignments: Assignments, starts: Starts, scores: Floats) -> None:
+        self.state |= {"population": assignments, "scores": scores}
+        if self.needs_starts:
+            self.state["starts"] = starts
 
-    def _tournament(self) -> Array:
-        one, other = self.below(self.size, self.size), self.below(self.size, self.size)
-        return np.where(self._of("scores", other) < self._of("scores", one), other, one)
+    def _tournament(self, first: Draws, second: Draws) -> Ints:
+        """The winners, by their row among all runs' individuals."""
+        scores = self.state["scores"].ravel()
+        first_rows = np.arange(0, len(scores), self.size)[:, None]
+        one, other = (first_rows + draws.below(self.size, self.size) for draws in (first, second))
+        return np.where(scores[other] < scores[one], other, one).ravel()
 
-    def _of(self, name: str, individuals: Array) -> Array:
-        return self.state[name][np.arange(len(individuals))[:, None], individuals]
+    def _chances(self, genes: Ints, draws: Draws) -> Floats:
+        return draws.at(genes, self.size * self.problem.tasks)
 
-    def _loads(self, people: Array) -> Array:
-        runs, resources = len(people), self.problem.resources
-        cells = people + resources * np.arange(runs * self.size).reshape(runs, -1, 1)
-        hours = np.broadcast_to(self.problem.hours, people.shape)
-        loads = np.bincount(cells.ravel(), hours.ravel(), runs * self.size * resources)
-        return loads.reshape(runs, self.size, resources)
+    def _drawn(self, genes: Ints, draws: Draws) -> Assignments:
+        return self.resources_at(genes % self.problem.tasks, self._chances(genes, draws))
 
-    def _better(self, one: Array, other: Array, loads: Array) -> Array:
+    def _cross_at_a_point(
+        self, children: Assignments, others: Assignments, crossed: Flags, draws: Draws
+    ) -> None:
+        tasks = self.problem.tasks
+        points = np.where(crossed, draws.below(tasks, self.size).ravel(), tasks).astype(np.int32)
+        children += (others - children) * (np.arange(tasks, dtype=np.int32) > points[:, None])
+
+    def _cross_by_merit(
+        self,
+        children: Assignments,
+        others: Assignments,
+        crossed: Flags,
+        loads: Floats,
+        for_favour: Draws,
+        for_measure: Draws,
+    ) -> None:
+        genes = np.flatnonzero((children != others) & crossed[:, None])
+        own, other = children.ravel()[genes], others.ravel()[genes]
+        favoured = self._chances(genes, for_favour) < _FAVOUR
+        taken = self._better(genes, other, own, loads, for_measure) == favoured
+        children.ravel()[genes] = own + (other - own) * taken
+
+    def _that_wait(self, genes: Ints, mothers: Ints, draws: Draws) -> Ints:
+        """The genes whose task waited for its resource in the mother's schedule, and, where cost
+        counts, a share of the others: those must be able to move too.
+        """
+        problem = self.problem
+        first, before = problem.flat_predecessors
+        rows, tasks = np.divmod(genes, problem.tasks)
+        starts, rows = self.state["starts"].reshape(-1, problem.tasks), mothers[rows]
+        counts = first[tasks + 1] - first[tasks]
+        gene_of = np.repeat(np.arange(len(genes)), counts)
+        earlier = before[(first[tasks + 1] - np.cumsum(counts))[gene_of] + np.arange(len(gene_of))]
+        ready = np.zeros(len(genes), int)
+        np.maximum.at(ready, gene_of, starts[rows[gene_of], earlier] + problem.hours[earlier])
+        calm = self.settings.mutation * (1 - value_of(self.settings, "weight"))
+        return genes[(starts[rows, tasks] > ready) | (self._chances(genes, draws) < calm)]
+
+    def _loads(self, individuals: Assignments) -> Floats:
+        """Flat, by individual and resource."""
+        count, resources = len(individuals), self.problem.resources
+        cells = individuals + np.arange(0, count * resources, resources)[:, None]
+        hours = np.tile(self.problem.hours.astype(float), count)
+        return np.bincount(cells.ravel(), hours, count * resources)
+
+    def _better(self, genes: Ints, one: Ints, other: Ints, loads: Floats, draws: Draws) -> Flags:
         """Whether one resource is less loaded than the other or, by chance, cheaper."""
-        lighter = np.take_along_axis(loads, one, 2) < np.take_along_axis(loads, other, 2)
-        cheaper = self.problem.salaries[one] < self.problem.salaries[other]
-        by_load = self.uniform(self.size, self.problem.tasks) < value_of(self.settings, "weight")
-        return np.where(by_load, lighter, cheaper)
+        problem, weight = self.problem, value_of(self.settings, "weight")
+        first_cells = genes // problem.tasks * problem.resources
+        lighter = loads.take(first_cells + one) < loads.take(first_cells + other)
+        if weight == 1:
+            return lighter
+        cheaper = problem.salaries.take(one) < problem.salaries.take(other)
+        return cheaper ^ ((cheaper ^ lighter) & (self._chances(genes, draws) < weight))

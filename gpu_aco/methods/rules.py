@@ -5,19 +5,24 @@ from typing import NamedTuple
 
 import numpy as np
 
+from gpu_aco.model.arrays import Assignments, Flags, Starts
 from gpu_aco.model.objective import Objective
-from gpu_aco.model.problem import Array, Problem
+from gpu_aco.model.problem import Problem
+
+
+class Measures(NamedTuple):
+    duration: int
+    cost: int  # scaled
 
 
 class Plan(NamedTuple):
     """A schedule that has not been checked yet."""
 
-    assignment: Array
-    starts: Array
+    assignment: Assignments
+    starts: Starts
 
-    def measures(self, problem: Problem) -> tuple[int, int]:
-        """Duration and scaled cost."""
-        return int(problem.duration(self.starts)), int(problem.cost(self.assignment))
+    def measures(self, problem: Problem) -> Measures:
+        return Measures(int(problem.duration(self.starts)), int(problem.cost(self.assignment)))
 
 
 def apply_rule(problem: Problem, rule: str, objective: Objective) -> Plan:
@@ -55,24 +60,24 @@ def by_priority(problem: Problem, priorities: list[int]) -> list[int]:
     return order
 
 
-def place(problem: Problem, order: list[int], allowed: Array | None = None) -> Plan:
+def place(problem: Problem, order: list[int], allowed: Flags | None = None) -> Plan:
     """Give each task in turn to the resource that is free first, among the allowed edges."""
     tasks, resources = problem.edges if allowed is None else (e[allowed] for e in problem.edges)
     first = np.searchsorted(tasks, np.arange(problem.tasks + 1)).tolist()
     hours, idle = problem.hours.tolist(), [0] * problem.resources
-    doers, finish = [0] * problem.tasks, [0] * problem.tasks
+    assignment, finish = [0] * problem.tasks, [0] * problem.tasks
     for task in order:
         options = resources[first[task] : first[task + 1]].tolist()
-        doer = doers[task] = min(options, key=idle.__getitem__)
+        resource = assignment[task] = min(options, key=idle.__getitem__)
         before = problem.predecessors[task]
         ready = max(map(finish.__getitem__, before)) if before else 0
         if hours[task]:
-            ready = idle[doer] = max(ready, idle[doer]) + hours[task]
+            ready = idle[resource] = max(ready, idle[resource]) + hours[task]
         finish[task] = ready
-    return Plan(np.array(doers, np.int16), (np.array(finish) - problem.hours).astype(np.int32))
+    return Plan(np.array(assignment, np.int16), (np.array(finish) - problem.hours).astype(np.int32))
 
 
-def compact(problem: Problem, assignment: Array, starts: Array) -> Plan:
+def compact(problem: Problem, assignment: Assignments, starts: Starts) -> Plan:
     """The same schedule with every task as early as its predecessors and its resource allow."""
     tasks, resources = problem.edges
     return place(problem, problem.order_by(starts).tolist(), resources == assignment[tasks])

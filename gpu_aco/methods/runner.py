@@ -1,47 +1,22 @@
 """Runs any method on a backend, and checks every schedule that comes back."""
 
-from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
+from collections.abc import Generator, Iterable, Sequence
 from contextlib import closing
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from threading import Event
 
 import numpy as np
 
-from gpu_aco.backends.protocol import CHECKPOINTS, Backend, Job, Outcome
-from gpu_aco.bounds.loads import Bounds
-from gpu_aco.methods.colony import colony_job
-from gpu_aco.methods.evolution import Evolution
-from gpu_aco.methods.local_search import Searches, greedy
-from gpu_aco.methods.rules import apply_rule
-from gpu_aco.methods.settings import Settings, batch_size, value_of
-from gpu_aco.methods.tabu import Tabu
+from gpu_aco.backends.protocol import Backend, Outcome
+from gpu_aco.methods.case import Case
+from gpu_aco.methods.catalogue import CATALOGUE
+from gpu_aco.methods.settings import Settings, batch_size
 from gpu_aco.model import limits
 from gpu_aco.model.errors import BackendError, InputError
 from gpu_aco.model.feasibility import Checker
-from gpu_aco.model.objective import Objective
-from gpu_aco.model.problem import Array, Problem
-from gpu_aco.model.project import Project, problem_of
+from gpu_aco.model.problem import Problem
 
 _WAVE = 256  # cases prepared at once
-_BATCH_CELLS = 1_000_000  # runs × tasks
-
-
-@dataclass(frozen=True)
-class Case:
-    """Some repeats of one method on one project."""
-
-    project: Project
-    settings: Settings
-    repeats: Array
-
-    @property
-    def problem(self) -> Problem:
-        return problem_of(self.project)
-
-    @property
-    def objective(self) -> Objective:
-        return Objective.of(self.problem, value_of(self.settings, "weight"))
-
 
 Outcomes = Generator[tuple[int, Outcome], None, None]
 
@@ -57,7 +32,15 @@ def execute(cases: Sequence[Case], backend: Backend) -> Outcomes:
                 if id(project) not in checkers:
                     checkers[id(project)] = Checker(project)
                 checkers[id(project)].verify(outcome.assignments, outcome.starts)
-                yield first + index, outcome
+                yield first + index, replace(outcome, backend=outcome.backend or backend.name)
+
+
+def execute_placed(cases: Sequence[Case], placed: Sequence[tuple[Backend, list[int]]]) -> Outcomes:
+    """`execute`, with each backend taking the cases at its positions."""
+    for backend, positions in placed:
+        with closing(execute([cases[index] for index in positions], backend)) as outcomes:
+            for at, outcome in outcomes:
+                yield positions[at], outcome
 
 
 def require_room(problem: Problem, settings: Settings) -> None:
@@ -77,53 +60,19 @@ def require_methods(settings: Iterable[Settings], backend: Backend) -> None:
 
 
 def _outcomes(cases: Sequence[Case], backend: Backend) -> Outcomes:
-    colonies = [i for i, case in enumerate(cases) if case.settings.method not in _ON_HOST]
-    jobs = [_job(cases[index]) for index in colonies]
+    methods = [CATALOGUE[case.settings.method] for case in cases]
+    colonies = [index for index, method in enumerate(methods) if method.kind == "colony"]
+    jobs = [
+        methods[index].load()(cases[index].problem, cases[index].settings, cases[index].repeats)
+        for index in colonies
+    ]
     for job, outcome in backend.run(jobs, Event()):
         case = cases[colonies[job]]
         if jobs[job].objective != case.objective:  # it shortened plans that all cost the least
             least = case.objective(0, case.problem.least_cost)
             outcome = replace(outcome, traces=np.full_like(outcome.traces, least))
         yield colonies[job], outcome
-    for index, case in enumerate(cases):
-        if method := _ON_HOST.get(case.settings.method):
-            for outcome in method(case.problem, case.settings, case.repeats, backend):
+    for index, (case, method) in enumerate(zip(cases, methods, strict=True)):
+        if method.kind != "colony" and len(case.repeats):
+            for outcome in method.load()(case.problem, case.settings, case.repeats, backend):
                 yield index, outcome
-
-
-def _job(case: Case) -> Job:
-    problem, objective = case.problem, case.objective
-    if case.settings.method != "hantco-ls":
-        return colony_job(problem, case.settings, case.repeats)
-    if not objective.per_hour:
-        problem = problem.cheapest
-    searches = Searches(problem, Bounds(problem), case.settings, case.repeats)
-    if objective.per_hour and objective.per_cost:
-        starts = greedy(problem), greedy(problem.cheapest)
-        return searches.weigh(min(starts, key=lambda p: objective(*p.measures(problem))), objective)
-    return searches.shorten(greedy(problem), unit=objective.per_hour or 1)
-
-
-def _heuristic(
-    problem: Problem, settings: Settings, repeats: Array, _: Backend
-) -> Iterator[Outcome]:
-    objective = Objective.of(problem, value_of(settings, "weight"))
-    plan = apply_rule(problem, value_of(settings, "rule"), objective)
-    for part in np.array_split(repeats, -(-len(repeats) * problem.tasks // _BATCH_CELLS)):
-        ones = np.ones(len(part), int)
-        traces = np.broadcast_to(objective(*plan.measures(problem)), (len(part), len(CHECKPOINTS)))
-        assignments, starts = (np.tile(row, (len(part), 1)) for row in plan)
-        yield Outcome(part, assignments, starts, ones, ones, traces)
-
-
-# The methods that run in Python, and ask a backend for evaluations at most.
-_ON_HOST: dict[str, Callable[[Problem, Settings, Array, Backend], Iterator[Outcome]]] = {
-    "heuristic": _heuristic,
-    "tabu": Tabu.run,
-    "ea": Evolution.run,
-}
-
-
-def measures(problem: Problem, outcome: Outcome) -> tuple[Array, Array]:
-    """Durations and scaled costs, from the schedules themselves."""
-    return problem.duration(outcome.starts), problem.cost(outcome.assignments)

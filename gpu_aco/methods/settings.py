@@ -6,14 +6,16 @@ from itertools import product
 from math import prod
 from typing import Any
 
+from gpu_aco.methods.catalogue import CATALOGUE, methods_of
 from gpu_aco.model import limits
 from gpu_aco.model.errors import InputError, listing, quoted
 
 MODES = {"duration": 1.0, "balanced": 0.5, "cost": 0.0}
-METHODS = ("hantco", "aco", "hantco-ls", "heuristic", "tabu", "ea")
-_COLONIES = ("hantco", "aco", "hantco-ls")
-_SEARCHES = (*_COLONIES, "tabu", "ea")
-_RULED = ("hantco", "heuristic", "tabu", "ea")
+METHODS = tuple(CATALOGUE)
+_COLONIES = methods_of("colony")
+_BASELINES = methods_of("baseline")
+_SEARCHES = methods_of("colony", "baseline")
+_RULED = ("hantco", *methods_of("rule", "baseline"))
 _RULES = ("auto", "sls-desc", "sls-asc", "rs-asc", "rs-desc", "none")
 
 
@@ -123,7 +125,7 @@ def _usual(settings: Settings) -> dict[str, Any]:
     return {
         "ants": 2 if searching else 12,
         "patience": limits.ITERATIONS if budgeted else 150,
-        "rule": "none" if settings.method in ("tabu", "ea") else "auto",
+        "rule": "none" if settings.method in _BASELINES else "auto",
         "max_iterations": limits.ITERATIONS,
     }
 
@@ -137,9 +139,7 @@ def value_of(settings: Settings, name: str) -> Any:
 
 def batch_size(settings: Settings) -> int:
     """The ants, neighbours or individuals of one iteration."""
-    return value_of(
-        settings, {"tabu": "neighbours", "ea": "population"}.get(settings.method, "ants")
-    )
+    return value_of(settings, CATALOGUE[settings.method].batch)
 
 
 def iteration_cap(settings: Settings, evaluations_each: int) -> int:

@@ -19,6 +19,10 @@ class BackendError(Error):
     """The backend or cluster that was asked for cannot be used."""
 
 
+class NoCardError(BackendError):
+    """The machine has no GPU, so there is nothing to install for one."""
+
+
 class UnmetError(Error):
     """No schedule meets the deadline or the budget."""
 

@@ -7,8 +7,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from gpu_aco.model.arrays import Assignments, Flags, Starts
 from gpu_aco.model.errors import Error, listing
-from gpu_aco.model.problem import Array
 from gpu_aco.model.project import Project
 
 _CELLS = 2**15
@@ -33,7 +33,7 @@ class Checker:
             for skill in resource.skills.keys() & skills.keys():
                 self._held[skills[skill], index] = resource.skills[skill]
 
-    def verify(self, assignments: Array, starts: Array) -> None:
+    def verify(self, assignments: Assignments, starts: Starts) -> None:
         """Raise unless every row is a feasible schedule."""
         known = (assignments >= 0) & (assignments < len(self._project.resources))
         if not known.all() or (starts < 0).any():
@@ -43,7 +43,7 @@ class Checker:
         for first in range(0, len(starts), step):
             self._verify(assignments[first : first + step], starts[first : first + step])
 
-    def _verify(self, assignments: Array, starts: Array) -> None:
+    def _verify(self, assignments: Assignments, starts: Starts) -> None:
         faulty = self._unskilled(assignments).any(axis=1) | self._early(starts).any(axis=1)
         # With the resources' timelines laid end to end, one sort finds any overlap.
         working = self._hours > 0
@@ -56,7 +56,7 @@ class Checker:
             row = faulty.argmax()
             raise _failure(next(self.violations(assignments[row], starts[row])))
 
-    def violations(self, assignment: Array, starts: Array) -> Iterator[str]:
+    def violations(self, assignment: Assignments, starts: Starts) -> Iterator[str]:
         """Every fault of one schedule, in words. Tasks on resource -1 are passed over."""
         tasks, resources = self._project.tasks, self._project.resources
         placed = assignment >= 0
@@ -83,11 +83,11 @@ class Checker:
                         f"task{'s' * (len(others) > 1)} {listing(others, 50)}"
                     )
 
-    def _unskilled(self, assignments: Array) -> Array:
+    def _unskilled(self, assignments: Assignments) -> Flags:
         cells = self._skill * self._held.shape[1] + assignments.take(self._needy, axis=-1)
         return self._held.take(cells) < self._level
 
-    def _early(self, starts: Array) -> Array:
+    def _early(self, starts: Starts) -> Flags:
         ends = starts.take(self._earlier, axis=-1) + self._hours[self._earlier]
         return starts.take(self._later, axis=-1) < ends
 

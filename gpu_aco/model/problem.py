@@ -5,22 +5,20 @@ import heapq
 from dataclasses import dataclass, replace
 from functools import cached_property, reduce
 from operator import or_
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-Array = NDArray[Any]
+from gpu_aco.model.arrays import Assignments, Flags, Ints, Starts
 
 
 @dataclass(frozen=True, eq=False)
 class Problem:
     """Tasks and resources by position. Money is in whole units of 1 / scale."""
 
-    hours: Array
-    salaries: Array
+    hours: Ints
+    salaries: Ints
     scale: int
-    capable: Array  # task × resource
+    capable: Flags  # task × resource
     predecessors: list[list[int]]
 
     @property
@@ -63,22 +61,22 @@ class Problem:
                     heapq.heappush(ready, (head[later], later))
         return order
 
-    def order_by(self, starts: Array) -> Array:
+    def order_by(self, starts: Starts) -> Ints:
         """The tasks of a schedule, or of rows of them, by start; predecessors win a tie."""
         order = np.array(self.order)
         return order[starts[..., order].argsort(kind="stable")]
 
     @cached_property
-    def heads(self) -> Array:
+    def heads(self) -> Ints:
         """Hours that must pass before each task, by precedence alone."""
         return self._longest_paths(self.order, self.predecessors)
 
     @cached_property
-    def tails(self) -> Array:
+    def tails(self) -> Ints:
         """Hours that must pass after each task, by precedence alone."""
         return self._longest_paths(self.order[::-1], self.successors)
 
-    def _longest_paths(self, order: list[int], links: list[list[int]]) -> Array:
+    def _longest_paths(self, order: list[int], links: list[list[int]]) -> Ints:
         hours, length = self.hours.tolist(), [0] * self.tasks
         for task in order:
             if links[task]:
@@ -86,11 +84,11 @@ class Problem:
         return np.array(length)
 
     @cached_property
-    def flat_predecessors(self) -> tuple[Array, Array]:
+    def flat_predecessors(self) -> tuple[Ints, Ints]:
         return _flat(self.predecessors)
 
     @cached_property
-    def flat_links(self) -> tuple[Array, Array]:
+    def flat_links(self) -> tuple[Ints, Ints]:
         """Each task's successors, and then each task's predecessors.
 
         In a dense problem of moderate size, the links that others imply are left out.
@@ -105,13 +103,13 @@ class Problem:
         return _flat(replace(self, predecessors=direct).successors + direct)
 
     @cached_property
-    def edges(self) -> tuple[Array, Array]:
+    def edges(self) -> tuple[Ints, Ints]:
         """The task and the resource of each capable pair, by task."""
         tasks, resources = np.nonzero(self.capable)
         return tasks, resources
 
     @cached_property
-    def first_edge(self) -> Array:
+    def first_edge(self) -> Ints:
         """Where each task's edges begin, and at the end their count."""
         return np.concatenate([[0], np.cumsum(self.capable.sum(axis=1))])
 
@@ -120,13 +118,13 @@ class Problem:
         """A measure of the work in one schedule: its edges and links, and a little more."""
         return len(self.edges[0]) + len(self.flat_predecessors[1]) + self.resources + 100
 
-    def edge_of(self, assignment: Array) -> Array:
+    def edge_of(self, assignment: Assignments) -> Ints:
         """The edge that each task takes."""
         tasks, resources = self.edges
         return np.flatnonzero(resources == assignment[tasks])
 
     @cached_property
-    def least_salaries(self) -> Array:
+    def least_salaries(self) -> Ints:
         """The salary of each task's cheapest capable resource."""
         return np.minimum.reduceat(self.salaries[self.edges[1]], self.first_edge[:-1])
 
@@ -140,10 +138,10 @@ class Problem:
         least = self.salaries == self.least_salaries[:, None]
         return replace(self, capable=self.capable & (least | (self.hours == 0)[:, None]))
 
-    def duration(self, starts: Array) -> Array:
+    def duration(self, starts: Starts) -> Ints:
         return (starts + self.hours).max(axis=-1)
 
-    def cost(self, assignments: Array) -> Array:
+    def cost(self, assignments: Assignments) -> Ints:
         return self.salaries[assignments] @ self.hours
 
     @cached_property
@@ -154,7 +152,7 @@ class Problem:
         return digest.hexdigest()[:16]
 
 
-def _flat(lists: list[list[int]]) -> tuple[Array, Array]:
+def _flat(lists: list[list[int]]) -> tuple[Ints, Ints]:
     """Where each list begins, and all their items end to end."""
     items = np.array([task for tasks in lists for task in tasks], np.int32)
     return np.cumsum([0, *map(len, lists)]), items

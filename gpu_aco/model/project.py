@@ -8,8 +8,9 @@ from typing import Any
 import numpy as np
 
 from gpu_aco.model import limits
+from gpu_aco.model.arrays import Flags, Ints
 from gpu_aco.model.errors import InputError, listing, printable, refusal
-from gpu_aco.model.problem import Array, Problem
+from gpu_aco.model.problem import Problem
 from gpu_aco.model.rows import Resource, Task
 from gpu_aco.model.spelling import Spellings
 
@@ -83,8 +84,8 @@ def _positions(kind: str, rows: Sequence[Task | Resource], most: int) -> dict[st
     return positions
 
 
-def _capable(tasks: Sequence[Task], resources: Sequence[Resource]) -> Array:
-    levels: dict[str, Array] = {}
+def _capable(tasks: Sequence[Task], resources: Sequence[Resource]) -> Flags:
+    levels: dict[str, Ints] = {}
     for position, resource in enumerate(resources):
         for skill, level in resource.skills.items():
             if skill not in levels:
@@ -94,7 +95,7 @@ def _capable(tasks: Sequence[Task], resources: Sequence[Resource]) -> Array:
             levels[skill][position] = level
     places: dict[tuple[tuple[str, int], ...], int] = {}
     kinds = [places.setdefault(tuple(task.skills.items()), len(places)) for task in tasks]
-    rows: list[Array] = []
+    rows: list[Ints] = []
     for task, kind in zip(tasks, kinds, strict=True):
         if kind < len(rows):
             continue

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from gpu_aco.model.arrays import Assignments, Starts
 from gpu_aco.model.errors import InputError, listing
 from gpu_aco.model.feasibility import Checker
-from gpu_aco.model.problem import Array
 from gpu_aco.model.project import Project, problem_of
 from gpu_aco.model.spelling import Spellings
 
@@ -32,8 +32,8 @@ class Schedule:
     """
 
     project: Project
-    assignment: Array
-    starts: Array
+    assignment: Assignments
+    starts: Starts
 
     @property
     def duration(self) -> int:
@@ -46,9 +46,11 @@ class Schedule:
 
     def __iter__(self) -> Iterator[Row]:
         tasks, resources = self.project.tasks, self.project.resources
-        doers, starts = self.assignment.tolist(), self.starts.tolist()
+        assignment, starts = self.assignment.tolist(), self.starts.tolist()
         for i in np.argsort(self.starts, kind="stable").tolist():
-            yield Row(tasks[i].id, resources[doers[i]].id, starts[i], starts[i] + tasks[i].hours)
+            yield Row(
+                tasks[i].id, resources[assignment[i]].id, starts[i], starts[i] + tasks[i].hours
+            )
 
     def __repr__(self) -> str:
         return f"<Schedule of {self.project.name!r}: {self.duration} hours, cost {self.cost}>"
@@ -69,7 +71,7 @@ class Schedule:
         return [self.project.tasks[task].id for task in reversed(chain)]
 
 
-def verified(project: Project, assignments: Array, starts: Array) -> list[Schedule]:
+def verified(project: Project, assignments: Assignments, starts: Starts) -> list[Schedule]:
     """The schedule of each row. Raises unless all are feasible."""
     Checker(project).verify(assignments, starts)
     return [Schedule(project, *pair) for pair in zip(assignments, starts, strict=True)]

@@ -5,7 +5,8 @@ from collections.abc import Iterable
 import numpy as np
 
 from gpu_aco.methods.rules import Plan
-from gpu_aco.model.problem import Array, Problem
+from gpu_aco.model.arrays import Ints
+from gpu_aco.model.problem import Problem
 
 
 class Archive:
@@ -28,13 +29,13 @@ class Archive:
         cheapest = np.minimum.accumulate(self.costs[order])
         self.keep(order[np.diff(cheapest, prepend=cheapest[0] + 1) < 0])
 
-    def keep(self, rows: Array) -> None:
+    def keep(self, rows: Ints) -> None:
         self._assignments, self._starts = self._assignments[rows], self._starts[rows]
         self.durations, self.costs = self.durations[rows], self.costs[rows]
 
-    def meeting(self, deadlines: Array | int) -> Array:
+    def meeting(self, deadlines: Ints | int) -> Ints:
         """The row of the cheapest schedule that meets each deadline, or -1."""
         return np.searchsorted(self.durations, np.asarray(deadlines), side="right") - 1
 
-    def plan(self, rows: Array | int) -> Plan:
+    def plan(self, rows: Ints | int) -> Plan:
         return Plan(self._assignments[rows], self._starts[rows])

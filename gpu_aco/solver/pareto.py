@@ -10,7 +10,7 @@ from gpu_aco.formats.files import AnyPath, as_project
 from gpu_aco.methods.local_search import spread
 from gpu_aco.methods.settings import Settings
 from gpu_aco.model import limits
-from gpu_aco.model.problem import Array
+from gpu_aco.model.arrays import Ints
 from gpu_aco.model.project import Project, problem_of
 from gpu_aco.model.schedule import verified
 from gpu_aco.solver.clock import running
@@ -40,7 +40,7 @@ def front(
     Settings(seed=seed, time_limit=time_limit)  # checks them
     with running(time_limit or _DEFAULT_SECONDS) as clock:
         project = as_project(project, encoding)
-        chosen = choose(backend, threads, device, searching=True)
+        chosen = choose(backend, threads, device)
         workspace = Workspace(problem_of(project), chosen, clock, seed)
         archive, problem, bounds = workspace.archive, workspace.problem, workspace.bounds
         most = max(_FRONT_CELLS // problem.tasks, 20)
@@ -65,7 +65,7 @@ def front(
         return Front(points, bounds.duration, chosen.name, clock.interrupted)
 
 
-def _fill(workspace: Workspace, deadlines: Array, seed: int) -> None:
+def _fill(workspace: Workspace, deadlines: Ints, seed: int) -> None:
     """Passes of colonies over the deadlines, with effort where the gap to the bound is widest."""
     archive, clock = workspace.archive, workspace.clock
     floors, chance = workspace.bounds.costs(deadlines), np.random.default_rng(seed)
@@ -85,7 +85,7 @@ def _fill(workspace: Workspace, deadlines: Array, seed: int) -> None:
             least = max(fitting, _FIRST_STEPS)  # the last pass takes all the time that is left
         steps = np.where(chance.random(len(shares)) < shares, np.maximum(shares, 1) * least, 0)
         began = time.monotonic()
-        workspace.run(_routes(workspace, deadlines, np.minimum(steps, 2**24).astype(int), passes))
+        workspace.run(_visits(workspace, deadlines, np.minimum(steps, 2**24).astype(int), passes))
         pace = (time.monotonic() - began) / max(steps.sum(), 1)
         archive.keep(np.array(sorted({0, *archive.meeting(deadlines).tolist()})))
         before, costs = costs, archive.costs[archive.meeting(deadlines)]
@@ -93,7 +93,7 @@ def _fill(workspace: Workspace, deadlines: Array, seed: int) -> None:
         passes, least = passes + 1, 2 * least
 
 
-def _routes(workspace: Workspace, deadlines: Array, steps: Array, passes: int) -> list[Job]:
+def _visits(workspace: Workspace, deadlines: Ints, steps: Ints, passes: int) -> list[Job]:
     """A colony for each stretch of deadlines. The stretches take equal work."""
     archive, searchers = workspace.archive, workspace.backend.searchers
     colonies = min(3 * max(searchers, 2), 64)
@@ -101,13 +101,13 @@ def _routes(workspace: Workspace, deadlines: Array, steps: Array, passes: int) -
     cuts = np.searchsorted(work, work[-1] * np.arange(1, colonies) / colonies)
     jobs = []
     for stretch in np.split(np.arange(len(deadlines)), cuts):
-        aims = stretch[steps[stretch] > 0][:: -1 if passes % 2 else 1]
-        if len(aims):
-            efforts = steps[aims]
+        targets = stretch[steps[stretch] > 0][:: -1 if passes % 2 else 1]
+        if len(targets):
+            efforts = steps[targets]
             efforts[0] *= 1 if passes else 20  # the first begins far from its deadline's best
             searches = workspace.searches(
                 ants=-(-searchers // colonies), patience=limits.ITERATIONS
             )
-            shelf = archive.plan(archive.meeting(deadlines[stretch]))
-            jobs.append(searches.route(shelf, deadlines[stretch], deadlines[aims], efforts))
+            known = archive.plan(archive.meeting(deadlines[stretch]))
+            jobs.append(searches.visit(known, deadlines[stretch], deadlines[targets], efforts))
     return jobs

@@ -93,7 +93,7 @@ def solve(
     with running(time_limit or _DEFAULT_SECONDS) as clock:
         project = as_project(project, encoding)
         given = None if start is None else _checked(project, start, encoding)
-        chosen = choose(backend, threads, device, searching=True)
+        chosen = choose(backend, threads, device)
         workspace = Workspace(problem_of(project), chosen, clock, seed)
         if given:
             workspace.archive.add([compact(workspace.problem, given.assignment, given.starts)])

@@ -2,20 +2,20 @@
 
 import logging
 import pickle
-from collections.abc import Callable, Generator, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
-from functools import cache
 from itertools import islice
 from typing import Any
 
 from gpu_aco.backends.choice import choose
 from gpu_aco.backends.protocol import Outcome
-from gpu_aco.methods.runner import Case, execute, require_methods
+from gpu_aco.methods.case import Case
+from gpu_aco.methods.placement import gpu_gains, place
+from gpu_aco.methods.runner import Outcomes, execute_placed
 from gpu_aco.model.errors import BackendError, Error, notify
 from gpu_aco.version import __version__
 
-Batches = Generator[tuple[int, Outcome, str], None, None]  # a case, some runs, and their backend
 _CONNECT_SECONDS = 4
 _GPU_RUNS = 16_384  # in a task: a GPU needs thousands at once
 _QUICK_RUNS = 2_048  # a second or two of a CPU's colonies
@@ -56,7 +56,7 @@ def _quiet() -> Iterator[None]:
 
 def execute_on(
     client: Any, cases: Sequence[Case], backend: str, threads: int | None, device: int
-) -> Batches:
+) -> Outcomes:
     from distributed import as_completed
 
     remote, options = _remote(), (backend, threads or 1, device)
@@ -67,19 +67,21 @@ def execute_on(
     going = as_completed(loop=client.loop)
     try:
         probe = pickle.dumps((options, []))
-        names = {_opened(reply)[0] for reply in client.run(remote, __version__, probe).values()}
-        if not names:
+        gpus = {_opened(reply)[0] for reply in client.run(remote, __version__, probe).values()}
+        if not gpus:
             notify("the scheduler has no workers yet: waiting for one")
             client.wait_for_workers(1)
         slots = sum(client.nthreads().values()) or 1
-        tasks = _tasks(cases, slots, "cuda" in (names or [backend]))
+        gains = gpu_gains(cases, threads or 1) if backend == "auto" else [True] * len(cases)
+        on_gpu = [gain and (any(gpus) or backend == "cuda") for gain in gains]
+        tasks = _tasks(cases, slots, on_gpu)
         going.update(map(submit, islice(tasks, 3 * slots)))
         for future in going:
-            name, outcomes = _opened(future.result())
+            outcomes = _opened(future.result())[1]
             future.release()
             slots = sum(client.nthreads().values()) or 1  # workers come and go
             going.update(map(submit, islice(tasks, max(3 * slots - going.count(), 0))))
-            yield from ((index, outcome, name) for index, outcome in outcomes)
+            yield from outcomes
     except Error:
         raise
     except Exception as error:  # Dask's errors share no base class
@@ -89,15 +91,17 @@ def execute_on(
         going.clear()
 
 
-def _tasks(cases: Sequence[Case], slots: int, gpu: bool) -> Iterator[list[tuple[int, Case]]]:
+def _tasks(
+    cases: Sequence[Case], slots: int, on_gpu: Sequence[bool]
+) -> Iterator[list[tuple[int, Case]]]:
     """Parts of a large case, or several small ones. They shrink, so that workers end together."""
     left = sum(len(case.repeats) for case in cases)
-    least = left // (8 * slots if gpu else 64 * slots) + 1
+    least = left // (8 * slots if any(on_gpu) else 64 * slots) + 1
     parts: list[tuple[int, Case]] = []
     for index, case in enumerate(cases):
         quick = case.settings.method in ("aco", "hantco", "heuristic")
         most = _QUICK_RUNS if quick and not case.settings.time_limit else _SLOW_RUNS
-        most = min(_GPU_RUNS if gpu else most, _TASK_CELLS // case.problem.tasks)
+        most = min(_GPU_RUNS if on_gpu[index] else most, _TASK_CELLS // case.problem.tasks)
         waiting = case.repeats
         while len(waiting):
             size = min(most, max(left // (6 * slots), least))
@@ -125,23 +129,20 @@ def _remote() -> Callable[[str, bytes], bytes | str]:
     return gpu_aco_runs
 
 
-_backend = cache(choose)
-
-
 def work(payload: bytes) -> bytes | str:
-    """On a worker: the backend's name and the outcomes, or why there are none."""
-    options, parts = pickle.loads(payload)
+    """On a worker: whether it has a GPU and the outcomes, or why there are none."""
+    (backend, threads, device), parts = pickle.loads(payload)
     cases = [case for _, case in parts]
     try:
-        backend = _backend(*options)
-        require_methods((case.settings for case in cases), backend)
-        outcomes = [(parts[at][0], outcome) for at, outcome in execute(cases, backend)]
+        placed = place(cases, backend, threads, device)
+        outcomes = [(parts[at][0], outcome) for at, outcome in execute_placed(cases, placed)]
+        has_gpu = not parts and choose(backend, threads, device, gpu_gains=True).name == "cuda"
     except BackendError as error:
         return f"on a worker: {error}"
-    return pickle.dumps((backend.name, outcomes))
+    return pickle.dumps((has_gpu, outcomes))
 
 
-def _opened(reply: bytes | str) -> tuple[str, list[tuple[int, Outcome]]]:
+def _opened(reply: bytes | str) -> tuple[bool, list[tuple[int, Outcome]]]:
     if isinstance(reply, str):
         raise BackendError(reply)
     return pickle.loads(reply)

@@ -8,11 +8,12 @@ from typing import Any
 
 import numpy as np
 
-from gpu_aco.backends.choice import choose
 from gpu_aco.bounds.loads import Bounds
 from gpu_aco.formats.files import AnyPath
 from gpu_aco.formats.output import check_folder
-from gpu_aco.methods.runner import Case, execute, require_methods, require_room
+from gpu_aco.methods.case import Case
+from gpu_aco.methods.placement import place
+from gpu_aco.methods.runner import execute_placed, require_room
 from gpu_aco.methods.settings import Settings, batch_size
 from gpu_aco.model import limits
 from gpu_aco.model.errors import InputError
@@ -22,8 +23,6 @@ from gpu_aco.study.export import export
 from gpu_aco.study.instances import Instances, load
 from gpu_aco.study.results import Reader, Study
 from gpu_aco.study.store import FILE_NAME, Store
-
-_GPU_SEARCHES = 2048  # fewer runs with local search leave a GPU nearly empty
 
 
 def run_study(
@@ -53,11 +52,12 @@ def run_study(
         raise InputError(f"a study must have from 1 to {limits.RUNS:,} runs, not {total:,}")
     largest = max(map(problem_of, projects), key=lambda problem: problem.tasks)
     require_room(largest, max(variants, key=batch_size))
+    everything = np.arange(repeats)
+    wanted = [Case(project, each, everything) for project in projects for each in variants]
     with ExitStack() as stack:
         if scheduler is None:
-            chains = len(projects) * repeats * sum(v.method == "hantco-ls" for v in variants)
-            chosen = choose(backend, threads, device, searching=0 < chains < _GPU_SEARCHES)
-            require_methods(variants, chosen)
+            # A backend that cannot be used is found before anything is written.
+            placed = place(wanted, backend, threads, device)
         else:
             client = stack.enter_context(cluster.connected(scheduler))
         if out is not None:
@@ -67,13 +67,15 @@ def run_study(
         missing = [(case_id, case) for case_id, case in cases.items() if len(case.repeats)]
         work = [case for _, case in missing]
         if scheduler is None:
-            batches = ((*batch, chosen.name) for batch in execute(work, chosen))
+            if len(work) < len(wanted) or any(len(case.repeats) < repeats for case in work):
+                placed = place(work, backend, threads, device) if work else []
+            batches = execute_placed(work, placed)
         else:
             batches = cluster.execute_on(client, work, backend, threads, device)
         report = progress or (lambda done, total: None)
         report(done := total - sum(len(case.repeats) for case in work), total)
-        for index, outcome, name in stack.enter_context(closing(batches)):
-            store.save(*missing[index], outcome, name)
+        for index, outcome in stack.enter_context(closing(batches)):
+            store.save(*missing[index], outcome)
             report(done := done + len(outcome.repeats), total)
     reader = Reader(store, list(cases), repeats)
     reader.projects |= {series.instance: cases[series.case_id].project for series in reader.series}

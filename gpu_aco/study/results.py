@@ -12,8 +12,8 @@ from gpu_aco.formats import json_file
 from gpu_aco.formats.files import AnyPath
 from gpu_aco.methods.settings import Settings
 from gpu_aco.model import limits
+from gpu_aco.model.arrays import Ints
 from gpu_aco.model.errors import Error, InputError
-from gpu_aco.model.problem import Array
 from gpu_aco.model.project import Project
 from gpu_aco.model.schedule import Schedule, verified
 from gpu_aco.study.series import RUN_COLUMNS, Record, Series
@@ -65,7 +65,7 @@ class Reader:
                 raise ValueError
         return found
 
-    def traces(self, series: Series, runs: Array) -> Iterator[list[tuple[int, float]]]:
+    def traces(self, series: Series, runs: Ints) -> Iterator[list[tuple[int, float]]]:
         """For each run, some iterations and the best objective after them."""
         query = "SELECT trace FROM runs WHERE case_id = ? AND repeat = ?"
         for repeat, last, best in runs[["repeat", "iterations", "objective"]].tolist():

@@ -6,7 +6,8 @@ import time
 import numpy as np
 
 from gpu_aco.backends.protocol import Backend
-from gpu_aco.methods.runner import Case, execute
+from gpu_aco.methods.case import Case
+from gpu_aco.methods.runner import execute
 from gpu_aco.methods.settings import MODES, Settings, grid
 from gpu_aco.model.generator import generate
 from gpu_aco.model.project import Project

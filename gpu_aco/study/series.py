@@ -7,8 +7,9 @@ from typing import Any
 
 import numpy as np
 
+from gpu_aco.methods.catalogue import methods_of
 from gpu_aco.methods.settings import Settings, labels
-from gpu_aco.model.problem import Array
+from gpu_aco.model.arrays import Floats, Ints, Numbers
 
 Record = dict[str, Any]
 RUN_COLUMNS = np.dtype(
@@ -35,7 +36,7 @@ class Series:
     least_cost: float
     objective_bound: float
     settings: Settings
-    runs: Array  # of RUN_COLUMNS, by repeat
+    runs: Ints  # of RUN_COLUMNS, by repeat
 
     @cached_property
     def key(self) -> Record:
@@ -52,21 +53,21 @@ class Series:
         return self.runs[np.lexsort([self.runs[k] for k in ("cost", "duration", "objective")])[0]]
 
     @property
-    def values(self) -> Array:
+    def values(self) -> Numbers:
         """What the mode minimises, in its own unit: hours, cost, or the weighted objective."""
         mode = self.key["mode"]
         return self.runs[mode if mode in ("duration", "cost") else "objective"]
 
     @property
-    def operations(self) -> Array:
+    def operations(self) -> Ints:
         """Table 7's dominant operations: iterations × capable pairs. Tabu and EA, which have no
         pheromone, count their evaluations.
         """
-        if self.settings.method in ("tabu", "ea"):
+        if self.settings.method in methods_of("baseline"):
             return self.runs["evaluations"]
         return self.runs["iterations"] * self.pairs
 
-    def gaps(self, objectives: Array) -> Array:
+    def gaps(self, objectives: Floats) -> Floats:
         """How far above its bound each objective is, as a share; NaN above a bound of zero."""
         if self.objective_bound:
             return np.maximum(objectives / self.objective_bound - 1, 0)
@@ -100,12 +101,12 @@ class Series:
         }
 
 
-def mean(values: Array) -> float:
+def mean(values: Numbers) -> float:
     """Exact for a constant sample, as is `deviation`."""
     return float(values[0] + (values - values[0]).mean())
 
 
-def deviation(values: Array) -> float:
+def deviation(values: Numbers) -> float:
     """The sample standard deviation; 0 for one value."""
     return float((values - values[0]).std(ddof=1)) if len(values) > 1 else 0.0
 

@@ -18,7 +18,7 @@ import numpy as np
 
 from gpu_aco.backends.protocol import CHECKPOINTS, Outcome
 from gpu_aco.formats import json_file
-from gpu_aco.methods.runner import Case, measures
+from gpu_aco.methods.case import Case
 from gpu_aco.methods.settings import changes
 from gpu_aco.model.errors import Error, InputError, notify
 from gpu_aco.model.project import Project, problem_of
@@ -107,8 +107,11 @@ class Store:
     def runs(self) -> int:
         return self.query("SELECT count(*) FROM runs")[0][0]
 
-    def save(self, case_id: int, case: Case, outcome: Outcome, backend: str) -> None:
-        durations, costs = measures(case.problem, outcome)
+    def save(self, case_id: int, case: Case, outcome: Outcome) -> None:
+        durations, costs = (
+            case.problem.duration(outcome.starts),
+            case.problem.cost(outcome.assignments),
+        )
         traced = np.searchsorted(CHECKPOINTS, outcome.iterations, side="right").tolist()
         with np.errstate(over="ignore", invalid="ignore"):  # past a run's end, traces are undefined
             traces = outcome.traces.astype("<f4")
@@ -120,7 +123,7 @@ class Store:
             case.objective(durations, costs).tolist(),
             outcome.iterations.tolist(),
             outcome.evaluations.tolist(),
-            repeat(backend),
+            repeat(outcome.backend),
             repeat(__version__),
             map(np.ndarray.tobytes, outcome.assignments.astype("<i2")),
             map(np.ndarray.tobytes, outcome.starts.astype("<i4")),

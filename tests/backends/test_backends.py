@@ -5,7 +5,15 @@ from itertools import pairwise
 
 import numpy as np
 import pytest
-from helpers import COLONIES, assert_feasible, projects, random_project, results
+from helpers import (
+    COLONIES,
+    assert_feasible,
+    evaluated,
+    projects,
+    random_assignments,
+    random_project,
+    results,
+)
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -84,13 +92,29 @@ def test_a_time_limit_ends_every_run(backend):
     assert len(run_study(MEDIUM, settings, repeats=20, backend=backend.name).runs()) == 20
 
 
-@given(projects())
-def test_batch_evaluation_agrees(native, project):
-    problem = problem_of(project)
-    chances = np.random.default_rng(0).random((5, *problem.capable.shape))
-    assignments = np.where(problem.capable, chances, -1).argmax(axis=2)
-    found = [[part.tolist() for part in b.evaluate(problem, assignments)] for b in (native, NUMPY)]
-    assert found[0] == found[1]
+@pytest.mark.parametrize("vector_bytes", [0, 16, 32, 64])
+@given(projects(), st.sampled_from([1, 33, 700]), st.sampled_from(["i2", "u2", "i4", "i8"]))
+def test_batch_evaluation_agrees(native, vector_bytes, project, count, dtype):
+    narrowed, problem = choose("native", 3), problem_of(project)
+    narrowed.vector_bytes = min(vector_bytes, native.vector_bytes)
+    rows = random_assignments(problem, count).astype(dtype)
+    assert evaluated(narrowed, problem, rows) == evaluated(NUMPY, problem, rows)
+
+
+@pytest.mark.parametrize("wrong", [-1, 7, 2**16, 2**32, "incapable"])
+def test_a_faulty_row_is_found_among_many(backend, wrong):
+    problem = problem_of(MEDIUM)
+    rows = random_assignments(problem, 5000)
+    task = int(problem.capable[:, 0].argmin())
+    rows[4321, task] = 0 if wrong == "incapable" else rows[4321, task] + wrong * 7
+    found = backend.evaluator(problem)(rows)
+    assert found.faulty and np.flatnonzero(found.durations < 0).tolist() == [4321]
+
+
+def test_a_stale_library_is_refused(native, monkeypatch):
+    monkeypatch.setattr(native_library, "native_digest", lambda: "of other sources")
+    with pytest.raises(BackendError, match="other sources"):
+        native_library.load.__wrapped__()
 
 
 def test_without_the_library_numpy_serves(monkeypatch):

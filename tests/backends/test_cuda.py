@@ -1,7 +1,7 @@
 """The CUDA backend against the CPU's: on the emulator, and on a real device where there is one."""
 
-import numpy as np
-from helpers import COLONIES, projects, random_project, results
+import pytest
+from helpers import COLONIES, evaluated, projects, random_assignments, random_project, results
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -33,8 +33,12 @@ def test_odd_sizes_in_one_launch(cuda):
     assert results(cuda, cases) == results(NUMPY, cases)
 
 
-def test_a_project_too_large_for_shared_memory(cuda):
-    cases = [(generate(1000, 40, 4000), Settings(method="aco", max_iterations=3), range(3))]
+@pytest.mark.parametrize(
+    "shape", [(1000, 40, 4000), (8000, 9, 8000), (9, 700, 5), (40, 60, 700)], ids=str
+)
+def test_many_tasks_resources_or_links(cuda, shape):
+    settings = grid(method="aco", alpha=[1, 2], max_iterations=3)
+    cases = [(generate(*shape), each, range(3)) for each in settings]
     assert results(cuda, cases) == results(NUMPY, cases)
 
 
@@ -62,10 +66,8 @@ def test_local_search_equals_native(cuda, native):
 
 def test_batch_evaluation(cuda):
     problem = problem_of(MEDIUM)
-    chances = np.random.default_rng(0).random((200, *problem.capable.shape))
-    assignments = np.where(problem.capable, chances, -1).argmax(axis=2)
-    found = [[part.tolist() for part in b.evaluate(problem, assignments)] for b in (cuda, NUMPY)]
-    assert found[0] == found[1]
+    rows = random_assignments(problem, 200)
+    assert evaluated(cuda, problem, rows) == evaluated(NUMPY, problem, rows)
 
 
 def test_solve_and_front(cuda, small, monkeypatch):

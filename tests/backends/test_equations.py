@@ -5,6 +5,7 @@ test_backends.py holds the kernels to that reference.
 
 import numpy as np
 import pytest
+from helpers import evaluated
 from pytest import approx
 
 from gpu_aco import Project, Resource, Settings, Task, run_study
@@ -43,11 +44,9 @@ def test_equal_salaries_leave_duration_alone():
 
 def test_conflict_fixing(small, backend):
     # The order is a, b (earliest start 0), d (2), c (4). With a, b and c on Ann, b waits for a.
-    starts, durations, costs = backend.evaluate(
-        problem_of(small), np.array([[0, 0, 0, 1], [0, 1, 1, 1]])
-    )
-    assert starts.tolist() == [[0, 4, 6, 6], [0, 0, 7, 2]]
-    assert (durations.tolist(), costs.tolist()) == ([11, 10], [240, 340])
+    durations, costs, starts = evaluated(backend, problem_of(small), [[0, 0, 0, 1], [0, 1, 1, 1]])
+    assert starts == [[0, 4, 6, 6], [0, 0, 7, 2]]
+    assert (durations, costs) == ([11, 10], [240, 340])
 
 
 def test_a_milestone_occupies_nobody(backend):
@@ -58,7 +57,7 @@ def test_a_milestone_occupies_nobody(backend):
         Task("z", 2, {}, ["gate"]),
     ]
     problem = problem_of(Project(tasks, [Resource("x", 1), Resource("y", 1)]))
-    assert backend.evaluate(problem, np.array([[0, 1, 0, 1]]))[0].tolist() == [[0, 0, 1, 1]]
+    assert evaluated(backend, problem, [[0, 1, 0, 1]])[2] == [[0, 0, 1, 1]]
 
 
 def test_elite_evaporates_then_rewards_the_local_and_global_best():
@@ -147,15 +146,17 @@ def test_priority_rules():
     tasks = [Task("a", 1), Task("b", 5), Task("c", 2, {}, ["b"])]
     problem = problem_of(Project(tasks, [Resource("x", 20), Resource("y", 10)]))
 
-    def doers(rule, weight=1):
+    def assignment(rule, weight=1):
         return apply_rule(problem, rule, Objective.of(problem, weight)).assignment.tolist()
 
-    assert doers("sls-desc") == doers("auto") == [1, 0, 1]  # b, which has a successor, goes first
-    assert doers("sls-asc") == [0, 1, 0]
-    assert doers("rs-asc") == doers("auto", 0) == [1, 1, 1]
-    assert doers("rs-desc") == [0, 0, 0]
+    assert (
+        assignment("sls-desc") == assignment("auto") == [1, 0, 1]
+    )  # b, which has a successor, goes first
+    assert assignment("sls-asc") == [0, 1, 0]
+    assert assignment("rs-asc") == assignment("auto", 0) == [1, 1, 1]
+    assert assignment("rs-desc") == [0, 0, 0]
     # SLS has 7 hours and cost 130, RS 8 and 80: RS is better below a weight of 5 / 6.
-    assert (doers("auto", 0.8), doers("auto", 0.85)) == ([1, 1, 1], [1, 0, 1])
+    assert (assignment("auto", 0.8), assignment("auto", 0.85)) == ([1, 1, 1], [1, 0, 1])
 
 
 def test_powers_are_good_to_six_digits():

@@ -1,34 +1,65 @@
 """The real CuPy and the real NVRTC, as far as they go without a device."""
 
+import ctypes
 import inspect
 import re
+import sys
+from dataclasses import replace
+from pathlib import Path
 
 import pytest
-from emulator.cupy_stand_in import DeviceArray, Kernel, StandIn
+from emulator.cupy_stand_in import DeviceArray, Kernel
 from emulator.process import signatures
 
+from gpu_aco.backends.cuda.layout import Variant
+from gpu_aco.backends.cuda.searches import search_source
 from gpu_aco.kernels.source import OPTIONS, cuda_source
 
-cupy = pytest.importorskip("cupy", reason="needs CuPy, though no GPU")
+PLAIN = Variant(
+    hour_bytes=2, choice_bytes=1, in_shared=True, weighted=False, by_rank=False, priced=False
+)
+# Between them, these have every choice both ways.
+SOURCES = {
+    "plain": PLAIN.source,
+    "full": replace(PLAIN, weighted=True, by_rank=True, priced=True).source,
+    "large": replace(PLAIN, hour_bytes=4, choice_bytes=2, in_shared=False).source,
+    "search": search_source("search"),
+    "evaluate": cuda_source("evaluate"),
+}
 
 
-@pytest.mark.parametrize("architecture", [60, 75, 80, 89, 90, 120])
-def test_compiles_without_spills(architecture):
-    nvrtc = cupy.cuda.nvrtc
-    if architecture not in nvrtc.getSupportedArchs():
-        pytest.skip(f"this NVRTC does not know sm_{architecture}")
-    program = nvrtc.createProgram(cuda_source(), "gpu_aco.cu", (), ())
-    flags = ["-ftz=true", f"-arch=sm_{architecture}", "--ptxas-options=-v"]
-    try:
-        nvrtc.compileProgram(program, [*OPTIONS, *flags])
-    finally:
-        print(log := nvrtc.getProgramLog(program))
-    assert nvrtc.getCUBIN(program)
+@pytest.mark.parametrize("name", SOURCES)
+@pytest.mark.parametrize(
+    ("version", "architecture"),
+    [(12, 60), (12, 75), (12, 86), (12, 90), (13, 80), (13, 89), (13, 120)],
+)
+def test_compiles_without_spills(version, architecture, name):
+    flags = [*OPTIONS, "-ftz=true", f"-arch=sm_{architecture}", "--ptxas-options=-v"]
+    print(log := compiled(version, SOURCES[name], flags))
     assert not re.search(r"\): warning", log)
     spills = re.findall(
         r"properties for (\w+)\n.*?(\d+) bytes spill stores, (\d+) bytes spill", log
     )
-    assert sorted(spills) == sorted((name, "0", "0") for name in signatures(cuda_source()))
+    assert sorted(spills) == sorted((kernel, "0", "0") for kernel in signatures(SOURCES[name]))
+
+
+def compiled(version, source, flags):
+    """NVRTC's log. It is called directly, since one CuPy knows only one version of it."""
+    paths = [
+        p for entry in sys.path for p in Path(entry).glob(f"nvidia/*/lib/libnvrtc.so.{version}")
+    ]
+    if not paths:
+        pytest.skip(f"needs NVRTC {version} from PyPI, on Linux")
+    for builtins in paths[0].parent.glob("libnvrtc-builtins.so.*"):
+        ctypes.CDLL(builtins)
+    nvrtc, program, size = ctypes.CDLL(paths[0]), ctypes.c_void_p(), ctypes.c_size_t()
+    nvrtc.nvrtcCreateProgram(ctypes.byref(program), source.encode(), b"gpu_aco.cu", 0, None, None)
+    options = (ctypes.c_char_p * len(flags))(*map(str.encode, flags))
+    failed = nvrtc.nvrtcCompileProgram(program, len(flags), options)
+    nvrtc.nvrtcGetProgramLogSize(program, ctypes.byref(size))
+    nvrtc.nvrtcGetProgramLog(program, log := ctypes.create_string_buffer(size.value))
+    assert not failed, log.value.decode()
+    return log.value.decode()
 
 
 def parameters(function):
@@ -47,14 +78,17 @@ def documented(function):
     return [name for name in names if name != "self"]
 
 
-def test_the_stand_ins_calls_exist_in_cupy(tmp_path):
-    ours = StandIn(tmp_path)
+def test_the_stand_ins_calls_exist_in_cupy(emulate):
+    cupy = pytest.importorskip("cupy", reason="needs CuPy, though no GPU")
+    ours = emulate()
     runtime = [
         (call, getattr(cupy.cuda.runtime, name)) for name, call in vars(ours.cuda.runtime).items()
     ]
     for stand_in, real in [
         (ours.zeros, cupy.zeros),
         (ours.asarray, cupy.asarray),
+        (ours.ascontiguousarray, cupy.ascontiguousarray),
+        (ours.cuda.driver.ctxGetCurrent, cupy.cuda.driver.ctxGetCurrent),
         (ours.get_default_memory_pool, cupy.get_default_memory_pool),
         (ours.get_default_memory_pool().free_bytes, cupy.cuda.MemoryPool.free_bytes),
         (ours.cuda.Device, cupy.cuda.Device),
@@ -66,7 +100,8 @@ def test_the_stand_ins_calls_exist_in_cupy(tmp_path):
     assert documented(cupy.RawModule.get_function) == ["name"]
     assert parameters(Kernel.__call__) == documented(cupy.RawKernel.__call__)
     assert issubclass(cupy.cuda.memory.OutOfMemoryError, MemoryError)
-    assert {"attributes", "__enter__", "__exit__"} <= set(dir(cupy.cuda.Device))
+    assert {"attributes", "use", "synchronize"} <= set(dir(cupy.cuda.Device))
+    assert hasattr(cupy.RawKernel, "max_dynamic_shared_size_bytes")
     assert hasattr(cupy.ndarray, "data") and hasattr(cupy.cuda.MemoryPointer, "ptr")
     for attribute in ours.cuda.Device().attributes:
         assert hasattr(cupy.cuda.runtime, f"cudaDevAttr{attribute}")

@@ -3,100 +3,139 @@
 import struct
 import weakref
 from types import SimpleNamespace
+from typing import NamedTuple
 
 import numpy as np
 
-from emulator.process import ALLOCATE, FREE, LAUNCH, ORDERS, READ, WRITE, Process, build, signatures
+from emulator import process
+from emulator.process import ORDERS, Process, build_module, build_server, signatures
 from gpu_aco.kernels.layout import structs
+
+PLAIN_SHARED_BYTES = 48 * 1024
 
 
 class OutOfMemoryError(MemoryError):
     pass
 
 
+class Launch(NamedTuple):
+    kernel: str
+    blocks: int
+    shared: int
+    numbers: list  # its arguments that are no arrays
+
+
 class DeviceArray:
+    __cuda_array_interface__ = None
+
     def __init__(self, cupy, values):
         if values.dtype.names or not values.flags.c_contiguous:
             raise TypeError("the array is structured, or not in C order")
-        self.shape, self.dtype, self.nbytes, self._cupy = (
-            values.shape,
-            values.dtype,
-            values.nbytes,
-            cupy,
-        )
+        self.shape, self.ndim, self.dtype = values.shape, values.ndim, values.dtype
+        self.nbytes, self._cupy = values.nbytes, cupy
         self.data = SimpleNamespace(ptr=cupy.allocate(self))
-        cupy.process.ask(WRITE, self.data.ptr, self.nbytes, data=values.tobytes())
+        self.device = SimpleNamespace(id=cupy.current)
+        cupy.process.ask(process.WRITE, self.data.ptr, self.nbytes, data=values.tobytes())
+
+    def __len__(self):
+        return self.shape[0]
+
+    def __array__(self, *_, **__):
+        raise TypeError("implicit conversion to a NumPy array is not allowed")
 
     def get(self):
         self._cupy.downloads.append(self.shape)
-        raw = self._cupy.process.ask(READ, self.data.ptr, self.nbytes, answer=self.nbytes)
+        raw = self._cupy.process.ask(process.READ, self.data.ptr, self.nbytes, answer=self.nbytes)
         return np.frombuffer(raw, self.dtype).reshape(self.shape).copy()
 
 
 class Kernel:
-    def __init__(self, cupy, name):
-        self._cupy, self._name = cupy, name
+    def __init__(self, cupy, module, kernels, name):
+        self._cupy, self._module, self._name = cupy, module, name
+        self._index, self._types = list(kernels).index(name), kernels[name]
+        self.max_dynamic_shared_size_bytes = PLAIN_SHARED_BYTES
 
     def __call__(self, grid, block, args, *, shared_mem=0):
-        cupy = self._cupy
-        (blocks,), (threads,), types = grid, block, cupy.kernels[self._name]
-        if not (0 < blocks < 2**31 and 0 < threads <= 1024 and 0 <= shared_mem <= cupy.shared):
+        cupy, (blocks,), (threads,) = self._cupy, grid, block
+        most_shared = min(cupy.shared, self.max_dynamic_shared_size_bytes)
+        if not (0 < blocks < 2**31 and 0 < threads <= 1024 and 0 <= shared_mem <= most_shared):
             raise ValueError("the launch is over the device's limits")
-        if len(args) != len(types):
-            raise TypeError(f"{self._name} takes {len(types)} arguments")
-        values = [self._checked(kind, value) for kind, value in zip(types, args, strict=True)]
+        if len(args) != len(self._types):
+            raise TypeError(f"{self._name} takes {len(self._types)} arguments")
+        values = [self._checked(kind, value) for kind, value in zip(self._types, args, strict=True)]
         cupy.require_current()
         cupy.collect()
-        cupy.launches.append((self._name, blocks, shared_mem))
-        index, order = list(cupy.kernels).index(self._name), ORDERS.index(cupy.order)
-        cupy.process.ask(LAUNCH, index, blocks, threads, shared_mem, order, *values, answer=1)
+        numbers = [int(value) for value in args if type(value) is np.int32]
+        cupy.launches.append(Launch(self._name, blocks, shared_mem, numbers))
+        cupy.on_launch(cupy.launches[-1])
+        shape = self._index, blocks, threads, shared_mem, ORDERS.index(cupy.order), cupy.tick
+        cupy.process.ask(process.LAUNCH, self._module, *shape, *values, answer=1)
 
     def _checked(self, kind, value):
         if kind == "int" and type(value) is np.int32:
             return int(value) % 2**64
         if kind.endswith("*") and isinstance(value, DeviceArray):
-            size = structs()[kind.removeprefix("const ")[:-1]].itemsize
-            if value.dtype == np.uint8 and value.nbytes and value.nbytes % size == 0:
+            pointee = kind.removeprefix("const ")[:-1]
+            dtype, size = (
+                (np.int32, 4) if pointee == "int" else (np.uint8, structs()[pointee].itemsize)
+            )
+            if value.dtype == dtype and value.nbytes and value.nbytes % size == 0:
                 return value.data.ptr
         raise TypeError(f"{self._name} wants {kind}, not {value!r}")
 
 
 class StandIn:
-    """Takes the place of the `cupy` module. `memory` is real, and `claimed` what it reports."""
+    """Takes the place of the `cupy` module.
+
+    `memory` is real, and `claimed` what it reports. `tick` is the cycles that pass whenever a
+    thread looks at the clock: by default, a launch has room for some tens of iterations.
+    """
 
     def __init__(
         self,
         folder,
         order="forward",
         sanitizer="",
-        shared=48 * 1024,
+        shared=99 * 1024,
+        processors=1,
         memory=2**30,
         claimed=None,
+        tick=2_000_000,
         edit=str,
     ):
-        self.order, self.shared, self.memory = order, shared, memory
+        self.order, self.shared, self.memory, self.tick = order, shared, memory, tick
         self.used = self.refusals = 0
-        self.process, self.current, self.seen = None, [], set()
-        self.launches, self.downloads, self._freed = [], [], []
-        self._build = lambda code: build(edit(code), sanitizer, folder)
+        self.current, self.opened = None, set()  # the device in use, and all that have been
+        self.launches, self.downloads, self.compiled, self._freed = [], [], [], []
+        self.on_launch = lambda launch: None
+        self._build = lambda code: build_module(edit(code), sanitizer, folder)
+        self.process = Process(build_server(sanitizer, folder))
         cupy = self
 
         class Device:
             def __init__(self, device=None):
                 self.id = device
-                self.attributes = {"MultiProcessorCount": 1, "MaxSharedMemoryPerBlock": shared}
+                self.attributes = {
+                    "MultiProcessorCount": processors,
+                    "MaxSharedMemoryPerBlock": min(shared, PLAIN_SHARED_BYTES),
+                    "MaxSharedMemoryPerBlockOptin": shared,
+                    "MaxSharedMemoryPerMultiprocessor": shared + 1024,
+                }
 
-            def __enter__(self):
-                cupy.current.append(self.id)
+            def use(self):
+                cupy.current = self.id
+                cupy.opened.add(self.id)
 
-            def __exit__(self, *_):
-                cupy.current.pop()
+            def synchronize(self):
+                cupy.require_current()
 
         card = {"name": b"Emulator", "major": 8, "minor": 0, "totalGlobalMem": memory}
         self.cuda = SimpleNamespace(
             Device=Device,
             memory=SimpleNamespace(OutOfMemoryError=OutOfMemoryError),
+            driver=SimpleNamespace(ctxGetCurrent=lambda: int(self.current is not None)),
             runtime=SimpleNamespace(
+                getDevice=lambda: self.current or 0,
                 getDeviceCount=lambda: 2,
                 getDeviceProperties=lambda device: card,
                 memGetInfo=lambda: (claimed or self.memory - self.collect(), memory),
@@ -108,9 +147,12 @@ class StandIn:
             raise ValueError("the source must be one ASCII string, built without fused products")
         if any("arch" in option or "ftz" in option for option in options):
             raise ValueError("CuPy sets these options itself")
-        self.kernels = signatures(code)
-        self.process = self.process or Process(self._build(code))
-        return SimpleNamespace(get_function=lambda name: Kernel(self, name))
+        kernels, path = signatures(code), bytes(self._build(code))
+        self.compiled.append(list(kernels))
+        (module,) = struct.unpack(
+            "Q", self.process.ask(process.LOAD, len(path), data=path, answer=8)
+        )
+        return SimpleNamespace(get_function=lambda name: Kernel(self, module, kernels, name))
 
     def zeros(self, shape, dtype=float):
         return DeviceArray(self, np.zeros(shape, dtype))
@@ -118,13 +160,16 @@ class StandIn:
     def asarray(self, a):
         return DeviceArray(self, a)
 
+    def ascontiguousarray(self, a):
+        assert isinstance(a, DeviceArray)
+        return a
+
     def get_default_memory_pool(self):
         return SimpleNamespace(free_bytes=lambda: 0)
 
     def require_current(self):
-        if not self.current:
+        if self.current is None:
             raise RuntimeError("no device is current")
-        self.seen.add(self.current[-1])
 
     def allocate(self, array):
         self.require_current()
@@ -132,7 +177,7 @@ class StandIn:
             self.refusals += 1
             raise OutOfMemoryError
         self.used += array.nbytes
-        (address,) = struct.unpack("Q", self.process.ask(ALLOCATE, array.nbytes, answer=8))
+        (address,) = struct.unpack("Q", self.process.ask(process.ALLOCATE, array.nbytes, answer=8))
         weakref.finalize(array, self._freed.append, (address, array.nbytes))
         return address
 
@@ -140,6 +185,6 @@ class StandIn:
         """Frees what Python has dropped, so that a kernel which still uses it is caught."""
         while self._freed:
             address, size = self._freed.pop()
-            self.process.ask(FREE, address)
+            self.process.ask(process.FREE, address)
             self.used -= size
         return self.used

@@ -1,10 +1,12 @@
-// Enough of a CUDA device to run the kernels' source on a CPU: blocks, threads, barriers and shared
-// memory. The kernels use no warp operations, so none exist here and any use fails to compile.
+// Enough of a CUDA device to run the kernels' source on a CPU: blocks, threads, barriers, shared
+// memory and a clock. The kernels use no warp operations, so any use fails to compile.
 #pragma once
 #include <pthread.h>
 #include <ucontext.h>
 
 #include <algorithm>
+#include <cstddef>
+#include <cstdint>
 #include <cstdio>
 #include <cstdlib>
 #include <cstring>
@@ -30,11 +32,14 @@ struct Index {
 struct Fiber {
   ucontext_t context;
   std::unique_ptr<char[]> stack;
+  unsigned cycles;
   int barrier;  // the line at which it waits, or 0 once it has returned
 };
 
 inline thread_local Index thread_index, block_index;
 inline thread_local pthread_barrier_t* barrier;
+inline thread_local unsigned cycles;
+inline unsigned tick;  // the cycles that pass whenever a thread looks at the clock
 inline Index block_size;
 inline std::function<void()> kernel;
 inline ucontext_t scheduler;
@@ -77,8 +82,9 @@ inline void run_in_turn(Order order) {
   }
   do {
     for (unsigned thread : ordered(block_size.x, order)) {
-      thread_index.x = thread;
+      thread_index.x = thread, cycles = fibers[thread].cycles;
       swapcontext(&scheduler, &fibers[thread].context);
+      fibers[thread].cycles = cycles;
     }
     for (unsigned thread = 0; thread < block_size.x; thread++)
       if (fibers[thread].barrier != fibers[0].barrier) fail("threads wait at different barriers");
@@ -119,7 +125,38 @@ inline void launch(unsigned blocks, unsigned threads, size_t shared_bytes, Order
 
 }  // namespace emulator
 
+struct alignas(16) float4 {
+  float x, y, z, w;
+};
+
+struct alignas(16) int4 {
+  int x, y, z, w;
+};
+
+template <class T>
+T __ldg(const T* address) {
+  return *address;
+}
+
+template <class T>
+T __ldcg(const T* address) {
+  return *address;
+}
+
+template <class T>
+void __stcg(T* address, T value) {
+  *address = value;
+}
+
+inline void atomicAdd(int* address, int value) {
+  __atomic_fetch_add(address, value, __ATOMIC_RELAXED);
+}
+
+inline unsigned read_clock() { return emulator::cycles += emulator::tick; }
+
 #define __CUDACC__
+#define __launch_bounds__(...)
+#define clock read_clock
 #define __device__
 #define __global__
 #define __shared__ thread_local

@@ -14,7 +14,7 @@ from gpu_aco.kernels.layout import structs
 
 HERE = Path(__file__).parent
 ORDERS = ["forward", "reverse", "shuffled", "parallel"]
-ALLOCATE, FREE, WRITE, READ, LAUNCH = range(5)
+ALLOCATE, FREE, WRITE, READ, LOAD, LAUNCH = range(6)
 
 
 class Crash(BaseException):
@@ -23,34 +23,55 @@ class Crash(BaseException):
 
 def signatures(source):
     """Each kernel's parameter types."""
-    kernels = re.findall(r'extern "C" __global__ void (\w+)\((.*?)\)', source, re.DOTALL)
+    kernels = re.findall(
+        r'extern "C" __global__ void (?:__launch_bounds__\(.*?\)\s+)?(\w+)\((.*?)\)',
+        source,
+        re.DOTALL,
+    )
     return {
         name: [p.strip().rsplit(" ", 1)[0] for p in found.split(",")] for name, found in kernels
     }
 
 
-def build(source, sanitizer, folder):
+def build_server(sanitizer, folder):
+    return _built((HERE / "server.cpp").read_text(), ["-ldl"], sanitizer, folder)
+
+
+def build_module(source, sanitizer, folder):
+    """A library whose `launch` takes: kernel, blocks, threads, shared bytes, order, the clock's
+    tick, and then the kernel's arguments.
+    """
+    cast = "({})words[{}]".format
     calls = [
-        f"if (kernel == {index}) {name}({', '.join(map('({})values[{}]'.format, types, count()))});"
+        f"if (words[0] == {index}) {name}({', '.join(map(cast, types, count(6)))});"
         for index, (name, types) in enumerate(signatures(source).items())
     ]
     offsets = [
         f"static_assert(offsetof({name}, {field}) == {offset});"
         for name, dtype in structs().items()
+        if f"sizeof({name}) ==" in source
         for field, (_, offset) in dtype.fields.items()
     ]
-    text = "\n".join(
-        [source, *offsets, "void call(uint64_t kernel, const uint64_t* values) {", *calls, "}"]
-    )
+    launch = f"""extern "C" __attribute__((visibility("default")))
+    void launch(const uint64_t* words) {{
+      emulator::kernel = [&] {{ {" ".join(calls)} }};
+      emulator::tick = words[5];
+      emulator::launch(words[1], words[2], words[3], emulator::Order(words[4]));
+    }}"""
+    text = "\n".join([(HERE / "device.hpp").read_text(), source, *offsets, launch])
+    flags = ["-shared", "-fPIC", "-fvisibility=hidden", "-fno-strict-aliasing"]
+    return _built(text.replace("#pragma once", ""), flags, sanitizer, folder)
+
+
+def _built(text, flags, sanitizer, folder):
     program = folder / hashlib.sha256(f"{text} {sanitizer}".encode()).hexdigest()[:16]
     if not program.exists():
-        flags = [f"-fsanitize={sanitizer}", "-fno-sanitize-recover=all", "-g1"] if sanitizer else []
+        if sanitizer:
+            flags = [*flags, f"-fsanitize={sanitizer}", "-fno-sanitize-recover=all", "-g1"]
         with tempfile.TemporaryDirectory(dir=folder) as work:
-            Path(work, "kernels.inc").write_text(text)
-            command = ["g++", "-std=c++17", "-O1", "-ffp-contract=off", "-pthread", *flags]
-            subprocess.run(
-                [*command, f"-I{work}", HERE / "server.cpp", "-o", f"{work}/a"], check=True
-            )
+            Path(work, "a.cpp").write_text(text)
+            command = ["g++", "-std=c++17", "-O1", "-ffp-contract=off", "-pthread", "a.cpp"]
+            subprocess.run([*command, *flags, "-o", "a"], check=True, cwd=work)
             Path(work, "a").replace(program)
     return program
 
@@ -72,7 +93,7 @@ class Process:
         )
 
     def ask(self, *words, data=b"", answer=0):
-        self._child.stdin.write(struct.pack("10Q", *words, *[0] * (10 - len(words))) + data)
+        self._child.stdin.write(struct.pack("12Q", *words, *[0] * (12 - len(words))) + data)
         self._child.stdin.flush()
         reply = self._child.stdout.read(answer)
         if len(reply) < answer:

@@ -1,58 +1,130 @@
-"""How a job's runs are laid out on a GPU: in lanes, blocks and memory."""
+"""How a colony's runs are laid out on a GPU: in lanes, blocks and shared memory."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
-from gpu_aco.backends.packing import colony as packing
-from gpu_aco.backends.packing.memory import Memory, Structs
-from gpu_aco.backends.packing.search import pack_searches
-from gpu_aco.backends.protocol import CHECKPOINTS, Job
+import numpy as np
+
+from gpu_aco.backends.cuda.device import Device
+from gpu_aco.backends.cuda.pace import LONGEST_PIECE
+from gpu_aco.backends.packing.steps import QUAD, STEP_GROUP, Steps, steps_of
+from gpu_aco.backends.protocol import CHECKPOINTS, UPDATES, Job
 from gpu_aco.kernels.layout import structs
+from gpu_aco.kernels.source import cuda_source
 
-THREADS = 96  # 8 runs of the paper's 12 ants fill three warps
-
-
-def lanes(job: Job) -> int:
-    """The runs that a block holds at once: a power of two that divides its threads."""
-    count = 1
-    while (
-        not job.quest
-        and count < min(len(job.repeats), 32)
-        and 2 * count * job.rules.ants <= THREADS
-    ):
-        count *= 2
-    return count
+THREADS = 160  # of a block
+BLOCKS_EACH = 4  # on a multiprocessor at once: the kernel's registers are held to that
+WARP = 32
+_RESERVED_SHARED_BYTES = 1024  # by the driver, for each block
+_PIECE_QUADS = 2  # as in kernels/cuda/sample.hpp
+_LEAST_WARP_FILL = 0.9
 
 
-def bytes_each(job: Job) -> int:
-    """A little more than the device memory that one run takes while it has a lane."""
-    problem, ants = job.problem, job.rules.ants
-    tasks, slots = problem.tasks, len(job.quest.deadlines) if job.quest else 1
-    colony = 4 * (problem.capable.size + len(job.initial) + (ants + 2) * tasks) + 16 * ants
-    results = 6 * tasks * slots + 8 * len(CHECKPOINTS) + 1024
-    if job.quest:
-        return colony + results + ants * (tasks * (80 + 6 * slots) + 16 * problem.resources + 256)
-    return colony + results + 4 * (tasks + problem.resources) * THREADS // lanes(job)
+@dataclass(frozen=True)
+class Variant:
+    """The choices that a colony kernel is compiled for. kernels/cuda/tables.hpp explains them."""
+
+    hour_bytes: int
+    choice_bytes: int
+    in_shared: bool
+    weighted: bool
+    by_rank: bool
+    priced: bool
+
+    @property
+    def source(self) -> str:
+        names = {1: "unsigned char", 2: "unsigned short", 4: "unsigned"}
+        return cuda_source(
+            "colony",
+            f"typedef {names[self.hour_bytes]} Hour;\n"
+            f"typedef {names[self.choice_bytes]} Choice;\n"
+            f"constexpr bool IN_SHARED = {int(self.in_shared)}, WEIGHTED = {int(self.weighted)};\n"
+            f"constexpr bool BY_RANK = {int(self.by_rank)}, PRICED = {int(self.priced)};\n"
+            f"constexpr int BLOCK_THREADS = {THREADS}, BLOCKS_EACH = {BLOCKS_EACH};\n",
+        )
 
 
-@dataclass
-class Batch:
-    """Runs of one job that are on the device."""
+class Layout:
+    """The blocks of one job.
 
-    index: int
-    job: Job
-    structs: Structs
-    shared_bytes: int
-    until: float
+    Each block takes a fixed share of a multiprocessor's shared memory, and holds as many runs as
+    fit there. So large and small problems share a launch, and none crowds out the others.
+    """
+
+    def __init__(self, job: Job, device: Device, most_lanes: int) -> None:
+        problem, self._job = job.problem, job
+        self.steps: Steps = steps_of(problem)
+        self.ant_rows = job.rules.ants + -job.rules.ants % QUAD
+        self.row_quads = _PIECE_QUADS * -(-problem.resources // (_PIECE_QUADS * QUAD))
+        self._hour_bytes = 2 if problem.total_hours < 2**16 else 4
+        self._choice_bytes = 1 if np.diff(problem.first_edge).max() <= 2**8 else 2
+        rooms = {blocks: _room(device, blocks) for blocks in range(BLOCKS_EACH, 0, -1)}
+        fitting = [blocks for blocks, room in rooms.items() if self.table_bytes(1) <= room]
+        self.variant = Variant(
+            hour_bytes=self._hour_bytes,
+            choice_bytes=self._choice_bytes,
+            in_shared=bool(fitting),
+            weighted=job.weighted,
+            by_rank=UPDATES[job.rules.update] == "all",
+            priced=job.objective.per_cost > 0,
+        )
+        self.blocks_each = fitting[0] if fitting else BLOCKS_EACH
+        most = max(min(most_lanes, len(job.repeats), THREADS // self.ant_rows), 1)
+        self.lanes = self._best_lanes(most, rooms[fitting[0]] if fitting else float("inf"))
+
+    def table_bytes(self, lanes: int) -> int:
+        """Of `Tables` in kernels/cuda/tables.hpp."""
+        columns = lanes * self.ant_rows
+        scores_amounts_streams = columns * (8 + 4 + 2)
+        timetables = self.steps.timetable_rows * min(columns, THREADS) * self._hour_bytes
+        choices = (self.steps.step_count + STEP_GROUP) * columns * self._choice_bytes
+        return lanes * structs()["Colony"].itemsize + scores_amounts_streams + timetables + choices
+
+    @property
+    def shared_bytes(self) -> int:
+        return structs()["Block"].itemsize + self.table_bytes(self.lanes) * self.variant.in_shared
+
+    @property
+    def bytes_each(self) -> int:
+        """A little more than the device memory that one run takes while it has a lane."""
+        tasks = self._job.problem.tasks
+        pheromone = 4 * tasks * (QUAD * self.row_quads + 1)
+        results = 2 * tasks + 8 * len(CHECKPOINTS) + 1024
+        return pheromone + results + self.table_bytes(1) * (not self.variant.in_shared)
+
+    @cached_property
+    def iteration_cycles(self) -> float:
+        return self._iteration_cycles(self.lanes)
+
+    def _iteration_cycles(self, lanes: int) -> float:
+        """A high estimate for one block on a full card."""
+        problem, ants = self._job.problem, self.ant_rows
+        in_shared, rounds = self.variant.in_shared, -(-lanes * ants // THREADS)
+        records = len(self.steps.steps) + len(self.steps.joins) + problem.resources
+        walking = rounds * records * (400 if in_shared else 4000)
+        ranking = ants * (1 + rounds) * (100 if in_shared else 1000)
+        # Each quad of pheromone goes to memory and back, and is compared with every ant's draw.
+        quads = len(problem.edges[0]) / QUAD + problem.tasks
+        drawing = lanes * quads * (100 + ants * (4 if in_shared else 12))
+        # A thread takes a whole row, however few rows there are.
+        longest_row = self.row_quads * (2000 + ants * (100 if in_shared else 400))
+        return walking + ranking + drawing + longest_row
+
+    def _best_lanes(self, most: int, room: float) -> int:
+        """The most that fit; or a few less, if their ants then fill whole warps."""
+        fit = [
+            lanes
+            for lanes in range(most, 1, -1)
+            if self.table_bytes(lanes) <= room and self._iteration_cycles(lanes) <= LONGEST_PIECE
+        ]
+        for lanes in fit[: 1 + len(fit) // 4]:
+            columns = lanes * self.ant_rows
+            if columns >= _LEAST_WARP_FILL * (columns + -columns % WARP):
+                return lanes
+        return fit[0] if fit else 1
 
 
-def pack(job: Job, turns: int, shared_limit: int, memory: Memory) -> tuple[Structs, int]:
-    """The job's structs, with `turns` runs for each lane, and the shared memory that they need."""
-    if job.quest:
-        return pack_searches(job, True, memory), 0
-    slots, own = packing.finish_slots(job.problem), structs()["Pack"].itemsize
-    cells = (job.problem.resources + int(slots.max()) + 1) * THREADS
-    wanted = own + cells * packing.hour_type(job.problem).itemsize
-    fits = wanted <= shared_limit
-    blocks = -(-len(job.repeats) // (lanes(job) * turns))
-    shape = packing.Shape(blocks, lanes(job), job.rules.ants, True, 0 if fits else cells)
-    return packing.pack_colonies(job, shape, slots, memory), wanted if fits else own
+def _room(device: Device, blocks: int) -> int:
+    """For the tables of each of so many blocks on a multiprocessor."""
+    share = device.processor_shared_bytes // blocks - _RESERVED_SHARED_BYTES
+    return min(share, device.block_shared_bytes) - structs()["Block"].itemsize

@@ -7,36 +7,37 @@ from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from itertools import islice
 from threading import Event
 
-from gpu_aco.backends.native import library as native_library
+from gpu_aco.backends.native import library
+from gpu_aco.backends.native.evaluator import NativeEvaluator
 from gpu_aco.backends.native.layout import Vectors
-from gpu_aco.backends.packing import colony as packing
+from gpu_aco.backends.packing.colony import unpack
 from gpu_aco.backends.packing.memory import HostMemory, Structs
 from gpu_aco.backends.packing.search import pack_searches
-from gpu_aco.backends.protocol import Job, Outcome, Stop
-from gpu_aco.model.problem import Array, Problem
+from gpu_aco.backends.protocol import BatchEvaluator, Job, Outcome, Stop
+from gpu_aco.model.problem import Problem
 
 
 class NativeBackend:
     name = "native"
 
     def __init__(self, threads: int) -> None:
-        self._library = native_library.load()
-        self.searchers = threads
+        self._library = library.load()
+        self.threads = self.searchers = threads
         self.vector_bytes: int = self._library.vector_bytes()
 
     def run(self, jobs: Sequence[Job], stop: Stop) -> Iterator[tuple[int, Outcome]]:
-        shares = -(-self.searchers // max(len(jobs), 1))
+        shares = -(-self.threads // max(len(jobs), 1))
         vectors = [Vectors.of(job, self.vector_bytes) for job in jobs]
         parts = [(i, part) for i, job in enumerate(jobs) for part in vectors[i].split(job, shares)]
         # The largest go first, so that the threads end together.
         parts.sort(key=lambda pair: -len(pair[1].initial) * len(pair[1].repeats))
-        helpers = max(self.searchers // max(len(parts), 1), 1)
+        helpers = max(self.threads // max(len(parts), 1), 1)
         waiting, abandoned = iter(parts), Event()
         going: dict[Future[Outcome], int] = {}
-        with ThreadPoolExecutor(self.searchers) as pool:
+        with ThreadPoolExecutor(self.threads) as pool:
             try:
                 while True:
-                    for index, part in islice(waiting, 2 * self.searchers - len(going)):
+                    for index, part in islice(waiting, 2 * self.threads - len(going)):
                         work = part, vectors[index], helpers, stop, abandoned
                         going[pool.submit(self._run, *work)] = index
                     if not going:
@@ -48,21 +49,23 @@ class NativeBackend:
             finally:
                 abandoned.set()
 
-    def evaluate(self, problem: Problem, assignments: Array) -> tuple[Array, Array, Array]:
-        evaluation = packing.pack_evaluation(problem, assignments, HostMemory())
-        self._library.evaluate_assignments(_pointer(evaluation))
-        return packing.unpack_evaluation(evaluation)
+    def evaluator(self, problem: Problem, threads: int | None = None) -> BatchEvaluator:
+        return NativeEvaluator(problem, self._library, self.vector_bytes, threads or self.threads)
 
     def _run(self, job: Job, vectors: Vectors, threads: int, *stops: Stop) -> Outcome:
         until = time.monotonic() + job.time_limit
-        pack = pack_searches(job, False, HostMemory()) if job.quest else vectors.pack(job)
+        pack = (
+            pack_searches(job, HostMemory(), dense=False, workers=1)
+            if job.search
+            else vectors.pack(job)
+        )
         while pack["retired"] < pack["runs"]:
             pack.assign(halt=any(stop.is_set() for stop in stops) or time.monotonic() > until)
-            if job.quest:
+            if job.search:
                 self._library.advance_search(_pointer(pack), threads)
             else:
                 self._library.advance_colonies(_pointer(pack), vectors.size)
-        return packing.unpack(job, pack)
+        return unpack(job, pack)
 
 
 def _pointer(structs: Structs) -> ctypes.c_void_p:

@@ -2,12 +2,14 @@
 
 from dataclasses import dataclass
 
-from gpu_aco.backends.packing import colony as packing
+import numpy as np
+
+from gpu_aco.backends.packing.colony import Shape, fill_pack, finish_slots, hour_type
 from gpu_aco.backends.packing.memory import HostMemory, Structs
 from gpu_aco.backends.protocol import Job, split
 
-_ANT_GROUP = 4  # as in kernels/native_pack.hpp
-_STEP_WORK = 20_000_000  # edges × ants in one call: some tens of milliseconds
+_ANT_GROUP = 4  # as in kernels/native/pack.hpp
+_CALL_WORK = 20_000_000  # edges × ants in one call: some tens of milliseconds
 _BATCH_RUNS = 512
 _BATCH_CELLS = 4_000_000  # runs × tasks in one batch's results
 _LANE_CELLS = 2_000_000  # above this many cells for each run, a pack holds one run at a time
@@ -23,7 +25,7 @@ class Vectors:
     @classmethod
     def of(cls, job: Job, widest: int) -> "Vectors":
         """A run in each lane or, where runs are few or huge, an ant in each lane."""
-        runs, ants, hour = len(job.repeats), job.rules.ants, packing.hour_type(job.problem).itemsize
+        runs, ants, hour = len(job.repeats), job.rules.ants, hour_type(job.problem).itemsize
 
         def fitting(count: int) -> int:
             """Half-empty vectors of 64 bytes are slower than full ones of 32."""
@@ -40,19 +42,23 @@ class Vectors:
     def split(self, job: Job, shares: int) -> list[Job]:
         """Batches, in a number that so many threads can share evenly."""
         runs, lanes = len(job.repeats), self.lanes
-        if job.quest:
+        if job.search:
             return split(job, 1)
-        if job.time_limit < float("inf"):
+        if job.timed:
             return split(job, lanes)  # all runs of a pack start together, and share one clock
         batches = -(-runs // max(min(_BATCH_RUNS, _BATCH_CELLS // job.problem.tasks), lanes))
         return split(job, max(-(-runs // (batches + -batches % shares)), lanes))
 
     def pack(self, job: Job) -> Structs:
-        slots = packing.finish_slots(job.problem)
+        slots, hour = finish_slots(job.problem), hour_type(job.problem)
         rows = 2 * job.problem.resources + int(slots.max()) + 1
         ant_rows = job.rules.ants + -job.rules.ants % self.group
-        shape = packing.Shape(1, self.lanes, ant_rows, False, rows * self.group * self.lanes)
-        pack = packing.pack_colonies(job, shape, slots, HostMemory())
-        work = _STEP_WORK // (16 if job.time_limit < float("inf") else 1)
-        pack.assign(step=max(work // (job.problem.size * ant_rows), 1))
+        pack = Structs("Pack", 1, HostMemory())
+        shape = Shape(lanes=self.lanes, ant_rows=ant_rows, dense=False, decoders=self.lanes)
+        fill_pack(pack, job, shape, hour)
+        work = _CALL_WORK // (16 if job.timed else 1)
+        iterations = max(work // (job.problem.size * ant_rows), 1)
+        pack.assign(finish_slots=slots.max() + 1, iterations_each_call=iterations)
+        pack.share("finish_slot", slots, np.int32)
+        pack.reserve("timetables", hour, rows * self.group * self.lanes)
         return pack

@@ -2,10 +2,12 @@
 
 import time
 from collections.abc import Iterator, Sequence
+from functools import partial
 
-from gpu_aco.backends.numpy import decode as numpy_decode
+from gpu_aco.backends.numpy import decode
 from gpu_aco.backends.numpy.colony import Colonies
-from gpu_aco.backends.protocol import Job, Outcome, Stop, split
+from gpu_aco.backends.protocol import BatchEvaluator, Job, Outcome, Stop, split
+from gpu_aco.model.problem import Problem
 
 _BATCH_CELLS = 1_500_000  # in the tables of one batch: it bounds memory, and fits a cache
 
@@ -13,7 +15,10 @@ _BATCH_CELLS = 1_500_000  # in the tables of one batch: it bounds memory, and fi
 class NumpyBackend:
     name = "numpy"
     searchers = 0
-    evaluate = staticmethod(numpy_decode.evaluate)
+    threads = 1
+
+    def evaluator(self, problem: Problem, threads: int | None = None) -> BatchEvaluator:
+        return partial(decode.evaluate, problem)
 
     def run(self, jobs: Sequence[Job], stop: Stop) -> Iterator[tuple[int, Outcome]]:
         for index, job in enumerate(jobs):

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from gpu_aco.backends.numpy import decode as numpy_decode
+from gpu_aco.backends.numpy import decode
 from gpu_aco.backends.numpy.pheromone import Pheromone
 from gpu_aco.backends.protocol import CHECKPOINTS, UPDATES, Job, Outcome
 from gpu_aco.kernels.random import run_keys
-from gpu_aco.model.problem import Array
+from gpu_aco.model.arrays import Flags, Floats, Ints
 
 _LEAST_VARIETY = 0.01  # guards the divisor of Eq. 19
 
@@ -40,7 +40,7 @@ class Colonies:
         if ended.any():
             self._retire(ended)
 
-    def learn(self, choices: Array, scores: Array) -> None:
+    def learn(self, choices: Ints, scores: Floats) -> None:
         """Remember the best and worst ants, evaporate and deposit. Scores are ant × run."""
         rules, runs = self._job.rules, np.arange(len(self.going))
         low, high = scores.min(axis=0), scores.max(axis=0)
@@ -70,20 +70,25 @@ class Colonies:
 
     def outcome(self) -> Outcome:
         job = self._job
-        starts = numpy_decode.evaluate(job.problem, self._assignments)[0]
+        starts = decode.evaluate(job.problem, self._assignments, starts=True).starts
         evaluations = self._iterations.astype(np.int64) * job.rules.ants
         return Outcome(
-            job.repeats, self._assignments, starts, self._iterations, evaluations, self._traces
+            repeats=job.repeats,
+            assignments=self._assignments,
+            starts=starts,
+            iterations=self._iterations,
+            evaluations=evaluations,
+            traces=self._traces,
         )
 
-    def _scores(self, choices: Array) -> Array:
+    def _scores(self, choices: Ints) -> Floats:
         problem, objective = self._job.problem, self._job.objective
         by_task = self.pheromone.assignments(choices).swapaxes(0, 1).reshape(problem.tasks, -1)
-        durations = numpy_decode.finishes(problem, by_task).max(axis=0)
+        durations = decode.finishes(problem, by_task).max(axis=0)
         costs = problem.cost(by_task.T) if objective.per_cost else 0
         return objective(durations, costs).reshape(len(choices), -1)
 
-    def _retire(self, ended: Array) -> None:
+    def _retire(self, ended: Flags) -> None:
         done, rest = self.going[ended], ~ended
         self._assignments[done] = self.pheromone.assignments(self._best_path[:, ended]).T
         self._iterations[done] = self._iteration

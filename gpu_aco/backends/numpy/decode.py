@@ -2,10 +2,14 @@
 
 import numpy as np
 
-from gpu_aco.model.problem import Array, Problem
+from gpu_aco.backends.protocol import Evaluated
+from gpu_aco.model.arrays import Assignments, Ints
+from gpu_aco.model.problem import Problem
+
+_BATCH_CELLS = 1_000_000
 
 
-def finishes(problem: Problem, assignments: Array) -> Array:
+def finishes(problem: Problem, assignments: Assignments) -> Ints:
     """Each task's finish. Both arrays are task × schedule."""
     count = assignments.shape[1]
     cells = assignments.astype(np.intp) * count + np.arange(count)
@@ -24,7 +28,21 @@ def finishes(problem: Problem, assignments: Array) -> Array:
     return finish
 
 
-def evaluate(problem: Problem, assignments: Array) -> tuple[Array, Array, Array]:
-    finish = finishes(problem, np.ascontiguousarray(assignments.T)).T
-    starts = (finish - problem.hours).astype(np.int32)
-    return starts, finish.max(axis=1), problem.cost(assignments)
+def evaluate(
+    problem: Problem, assignments: Assignments, *, starts: bool = False, scale: int = 1
+) -> Evaluated:
+    """With the problem given, a `BatchEvaluator`."""
+    count = len(assignments)
+    durations, costs = np.zeros(count, np.int64), np.zeros(count)
+    begins = np.zeros((count * starts, problem.tasks), np.int32)
+    most = _BATCH_CELLS // (problem.tasks + problem.resources)
+    for part in (slice(first, first + most) for first in range(0, count, most)):
+        known = (assignments[part] >= 0) & (assignments[part] < problem.resources)
+        rows = assignments[part] * known
+        sound = (known & problem.capable[np.arange(problem.tasks), rows]).all(axis=1)
+        finish = finishes(problem, np.ascontiguousarray(rows.T)).T
+        durations[part] = np.where(sound, finish.max(axis=1), -1)
+        costs[part] = problem.cost(rows) / scale
+        if starts:
+            begins[part] = finish - problem.hours
+    return Evaluated(durations, costs, begins, bool(durations.min(initial=0) < 0))

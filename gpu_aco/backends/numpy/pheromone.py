@@ -5,7 +5,7 @@ import numpy as np
 from gpu_aco.backends.protocol import Job
 from gpu_aco.kernels.power import exp_two, log_two
 from gpu_aco.kernels.random import DRAWS, derive, stream_key
-from gpu_aco.model.problem import Array
+from gpu_aco.model.arrays import Assignments, Floats, Ints, Keys
 
 
 class Pheromone:
@@ -30,7 +30,7 @@ class Pheromone:
         self.levels = np.repeat(job.initial[edges, None], len(job.repeats), axis=1)
         self._bias = job.bias[edges, None]
 
-    def sample(self, keys: Array, iteration: int) -> Array:
+    def sample(self, keys: Keys, iteration: int) -> Ints:
         """Eq. 9: each ant's choices, as ant × task × run."""
         ants = self._job.rules.ants
         streams = stream_key(keys, iteration, np.arange((ants + 1) // 2)[:, None, None])
@@ -49,7 +49,7 @@ class Pheromone:
             choices[:, :size] += draws[:, :size] > marks
         return choices
 
-    def assignments(self, choices: Array) -> Array:
+    def assignments(self, choices: Ints) -> Assignments:
         """Resources in the tasks' own order, for choices whose last axes are task × run."""
         return self._owners[choices + self._first[:, None]][..., self._rank, :]
 
@@ -58,20 +58,20 @@ class Pheromone:
         self.levels *= np.float32(self._job.rules.keep)
         np.maximum(self.levels, np.float32(self._job.rules.floor), out=self.levels)
 
-    def deposit(self, paths: Array, amounts: Array) -> None:
+    def deposit(self, paths: Ints, amounts: Floats) -> None:
         """Add amounts (path × run) along paths (path × task × run), one path after another."""
         _, tasks, runs = paths.shape
         cells = (self._offsets[paths] + np.arange(tasks)[:, None]) * runs + np.arange(runs)
         values = np.broadcast_to(amounts[:, None].astype(np.float32), cells.shape)
         np.add.at(self.levels.reshape(-1), cells.ravel(), values.ravel())
 
-    def keep(self, runs: Array) -> None:
+    def keep(self, runs: Ints) -> None:
         self.levels = np.ascontiguousarray(self.levels[:, runs])
 
-    def _blocks(self, table: Array) -> list[Array]:
+    def _blocks(self, table: Floats) -> list[Floats]:
         return [table[at : at + n] for at, n in zip(self._offsets, self._sizes, strict=True)]
 
-    def _weights(self) -> Array:
+    def _weights(self) -> Floats:
         """Taken relative to each task's largest, so that no alpha can overflow them."""
         scores = np.float32(self._job.rules.alpha) * log_two(self.levels) + self._bias
         blocks = self._blocks(scores)

@@ -4,24 +4,24 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from numpy.typing import DTypeLike
+from numpy.typing import DTypeLike, NDArray
 
-from gpu_aco.backends.packing.memory import Memory, Structs
+from gpu_aco.backends.packing.memory import Structs
 from gpu_aco.backends.protocol import CHECKPOINTS, Job, Outcome
-from gpu_aco.kernels.layout import structs
+from gpu_aco.kernels.layout import structs as layouts
 from gpu_aco.kernels.random import run_keys
-from gpu_aco.model.problem import Array, Problem
+from gpu_aco.model.arrays import Ints
+from gpu_aco.model.problem import Problem
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Shape:
-    """How a backend lays out the colonies of a job."""
+    """How a backend lays out a `Pack`."""
 
-    blocks: int
     lanes: int
     ant_rows: int
     dense: bool
-    hot_cells: int = 0  # of a block's timetables in global memory
+    decoders: int  # schedules that may be written out at once
 
 
 def hour_type(problem: Problem) -> np.dtype[Any]:
@@ -29,7 +29,7 @@ def hour_type(problem: Problem) -> np.dtype[Any]:
     return np.dtype(np.int16 if problem.total_hours < 2**15 else np.int32)
 
 
-def finish_slots(problem: Problem) -> Array:
+def finish_slots(problem: Problem) -> Ints:
     """Where an ant keeps each task's finish. A slot is reused once the last successor has read
     it, and tasks without successors share slot 0.
     """
@@ -47,80 +47,65 @@ def finish_slots(problem: Problem) -> Array:
     return np.array(slots)
 
 
-def fill_pack(packs: Structs, job: Job, shape: Shape, hour: DTypeLike) -> None:
-    """What colonies with and without local search have in common. Runs are dealt out in order."""
-    problem, blocks, lanes = job.problem, shape.blocks, shape.lanes
-    tasks, edges, each = problem.tasks, len(job.initial), -(-len(job.repeats) // blocks)
-    packs.describe(problem)
-    packs.assign("rules.", **vars(job.rules), **vars(job.objective))
-    packs.assign(
+def deal_runs(structs: Structs, job: Job, lanes: int, ant_rows: int) -> None:
+    """The rules, the runs and room for their results. Runs are dealt out in order."""
+    count, tasks = len(structs.records), job.problem.tasks
+    each = -(-len(job.repeats) // count)
+    structs.assign("rules.", **vars(job.rules), **vars(job.objective))
+    structs.assign(
         lanes=lanes,
-        narrow=hour == np.int16,
-        ant_rows=shape.ant_rows,
-        runs=np.clip(len(job.repeats) - each * np.arange(blocks), 0, each),
-        weighted=job.weighted,
+        ant_rows=ant_rows,
+        runs=np.clip(len(job.repeats) - each * np.arange(count), 0, each),
         seed_objective=job.first_objective,
     )
-    packs.deal("keys", np.resize(run_keys(job.seed, job.repeats), (blocks, each)))
+    structs.deal("keys", np.resize(run_keys(job.seed, job.repeats), (count, each)))
+    structs.share("seed_path", job.first_path, np.int16)
+    empty = np.zeros((count, lanes), layouts()["Colony"])
+    empty["run"] = -1
+    structs.deal("colonies", empty.view(np.uint8))
+    structs.reserve("results.assignment", np.int16, each, _schedules_each(job), tasks)
+    structs.reserve("results.iterations", np.int32, each)
+    structs.reserve("results.evaluations", np.int64, each)
+    structs.reserve("results.trace", np.float64, each, len(CHECKPOINTS))
+
+
+def fill_pack(packs: Structs, job: Job, shape: Shape, hour: DTypeLike) -> None:
+    """What a CPU's colonies and all colonies with local search have in common."""
+    problem, lanes = job.problem, shape.lanes
+    tasks, edges = problem.tasks, len(job.initial)
+    deal_runs(packs, job, lanes, shape.ant_rows)
+    packs.describe(problem)
+    packs.assign(narrow=hour == np.int16, weighted=job.weighted)
     packs.share("initial", job.initial, np.float32)
     packs.share("bias", job.bias, np.float32)
-    packs.share("seed_path", job.first_path, np.int16)
-    empty = np.zeros((blocks, lanes), structs()["Colony"])
-    empty["run"] = -1
-    packs.deal("colonies", empty.view(np.uint8))
     cells = (tasks, problem.resources) if shape.dense else (edges,)
     packs.reserve("pheromone", np.float32, *cells, lanes)
     packs.reserve("scores", np.float64, shape.ant_rows, lanes)
     packs.reserve("amounts", np.float32, shape.ant_rows, lanes)
-    packs.reserve("idle", np.int32, lanes, problem.resources)
+    packs.reserve("idle", np.int32, shape.decoders, problem.resources)
     packs.reserve("wheel", hour, edges, lanes)
     packs.reserve("choices", hour, tasks, shape.ant_rows, lanes)
     packs.reserve("paths", hour, tasks, 2, lanes)
-    packs.reserve("results.assignment", np.int16, each, _slots(job), tasks)
-    packs.reserve("results.start", np.int32, each, _slots(job), tasks)
-    packs.reserve("results.iterations", np.int32, each)
-    packs.reserve("results.evaluations", np.int64, each)
-    packs.reserve("results.trace", np.float64, each, len(CHECKPOINTS))
+    packs.reserve("results.start", np.int32, *packs.arrays["results.assignment"].shape[1:])
 
 
-def pack_colonies(job: Job, shape: Shape, slots: Array, memory: Memory) -> Structs:
-    packs, hour = Structs("Pack", shape.blocks, memory), hour_type(job.problem)
-    fill_pack(packs, job, shape, hour)
-    packs.assign(finish_slots=slots.max() + 1)
-    packs.share("finish_slot", slots, np.int32)
-    if shape.hot_cells:
-        packs.reserve("hot", hour, shape.hot_cells)
-    return packs
+def unpack(job: Job, structs: Structs) -> Outcome:
+    """The runs that have ended. The starts are empty where the kernels gave none."""
+    ended = np.flatnonzero(structs.fetch("results.iterations"))
 
+    def result(name: str) -> NDArray[Any]:
+        path = f"results.{name}"
+        return structs.fetch(path)[ended] if path in structs.arrays else np.zeros(0, np.int32)
 
-def unpack(job: Job, packs: Structs) -> Outcome:
-    """The runs that have ended."""
-    ended = np.flatnonzero(packs.fetch("results.iterations"))
-    assignments, starts, iterations, evaluations, traces = (
-        packs.fetch(f"results.{name}")[ended]
-        for name in ("assignment", "start", "iterations", "evaluations", "trace")
+    return Outcome(
+        repeats=job.repeats[ended],
+        assignments=result("assignment").reshape(-1, job.problem.tasks),
+        starts=result("start").reshape(-1, job.problem.tasks),
+        iterations=result("iterations"),
+        evaluations=result("evaluations"),
+        traces=result("trace"),
     )
-    assignments, starts = (part.reshape(-1, job.problem.tasks) for part in (assignments, starts))
-    return Outcome(job.repeats[ended], assignments, starts, iterations, evaluations, traces)
 
 
-def _slots(job: Job) -> int:
-    return len(job.quest.deadlines) if job.quest else 1
-
-
-def pack_evaluation(problem: Problem, assignments: Array, memory: Memory) -> Structs:
-    count = len(assignments)
-    evaluation = Structs("Evaluation", 1, memory)
-    evaluation.describe(problem)
-    evaluation.assign(count=count)
-    evaluation.share("assignment", assignments.T, np.int16)
-    evaluation.reserve("start", np.int32, problem.tasks, count)
-    evaluation.reserve("idle", np.int32, problem.resources, count)
-    evaluation.reserve("duration", np.int32, count)
-    evaluation.reserve("cost", np.float64, count)
-    return evaluation
-
-
-def unpack_evaluation(evaluation: Structs) -> tuple[Array, Array, Array]:
-    costs = evaluation.fetch("cost").astype(np.int64)
-    return evaluation.fetch("start").T, evaluation.fetch("duration"), costs
+def _schedules_each(job: Job) -> int:
+    return len(job.search.deadlines) if job.search else 1

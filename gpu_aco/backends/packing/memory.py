@@ -4,46 +4,47 @@ import math
 from typing import Any, Protocol
 
 import numpy as np
-from numpy.typing import DTypeLike
+from numpy.typing import DTypeLike, NDArray
 
 from gpu_aco.kernels.layout import structs
-from gpu_aco.model.problem import Array, Problem
+from gpu_aco.model.arrays import Flags
+from gpu_aco.model.problem import Problem
 
 
 class Memory(Protocol):
     def zeros(self, shape: tuple[int, ...], dtype: DTypeLike) -> Any: ...
-    def upload(self, array: Array) -> Any: ...
-    def download(self, array: Any) -> Array: ...
+    def upload(self, array: NDArray[Any]) -> Any: ...
+    def download(self, array: Any) -> NDArray[Any]: ...
     def address(self, array: Any) -> int: ...
 
 
 class HostMemory:
-    def zeros(self, shape: tuple[int, ...], dtype: DTypeLike) -> Array:
+    def zeros(self, shape: tuple[int, ...], dtype: DTypeLike) -> NDArray[Any]:
         """Aligned to a cache line, which vectors need."""
         size = math.prod(shape) * np.dtype(dtype).itemsize
         raw = np.zeros(size + 128, np.uint8)
         skip = -self.address(raw) % 64
         return raw[skip : skip + size].view(dtype).reshape(shape)
 
-    def upload(self, array: Array) -> Array:
+    def upload(self, array: NDArray[Any]) -> NDArray[Any]:
         return array.copy()
 
-    def download(self, array: Array) -> Array:
+    def download(self, array: NDArray[Any]) -> NDArray[Any]:
         return array
 
-    def address(self, array: Array) -> int:
+    def address(self, array: NDArray[Any]) -> int:
         return array.__array_interface__["data"][0]
 
 
 class Structs:
-    """Structs of kernels/layout.hpp, one for each block, and the arrays that they point to."""
+    """Structs of the kernels, one for each block, and the arrays that they point to."""
 
     def __init__(self, kind: str, blocks: int, memory: Memory) -> None:
         self.records = np.zeros(blocks, structs()[kind])
         self.arrays: dict[str, Any] = {}
         self._memory = memory
 
-    def __getitem__(self, path: str) -> Array:
+    def __getitem__(self, path: str) -> NDArray[Any]:
         """A field of every record. A `Search` also answers for the fields of its `Pack`."""
         field = self.records
         for name in path.split("."):
@@ -60,7 +61,11 @@ class Structs:
         raw = array.reshape(-1).view(np.uint8) if array.size else np.zeros(1, np.uint8)
         self._point(path, self._memory.upload(raw), 0)
 
-    def deal(self, path: str, rows: Array) -> None:
+    def share_bits(self, path: str, flags: Flags) -> None:
+        """Point every block to the flags, eight to a byte."""
+        self.share(path, np.packbits(flags, bitorder="little"), np.uint8)
+
+    def deal(self, path: str, rows: NDArray[Any]) -> None:
         """Point each block to a copy of its row."""
         self._point(path, self._memory.upload(np.ascontiguousarray(rows)), rows[0].nbytes)
 
@@ -69,7 +74,7 @@ class Structs:
         array = self._memory.zeros((len(self.records), *shape), dtype)
         self._point(path, array, math.prod(shape) * np.dtype(dtype).itemsize)
 
-    def fetch(self, path: str) -> Array:
+    def fetch(self, path: str) -> NDArray[Any]:
         """All blocks' rows of an array, end to end."""
         array = self._memory.download(self.arrays[path])
         return array.reshape(-1, *array.shape[2:])

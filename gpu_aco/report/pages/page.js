@@ -17,13 +17,13 @@ function drawGantt(schedule) {
     const links = before[i].slice(0, 8).map((other) => plain(tasks[other][0]));
     const details = [
       `<b>${plain(`${id} ${name}`)}</b>`,
-      `resource ${plain(resources[schedule.doers[i]])}`,
+      `resource ${plain(resources[schedule.assignment[i]])}`,
       `hours ${start} to ${start + hours} (${hours})`,
       links.length && `after ${links.join(", ")}${before[i].length > 8 ? ", …" : ""}`,
       critical.has(id) && "on the critical chain",
     ];
     const colour = critical.has(id) ? data.colours.critical : data.colours.task;
-    return { start, hours, colour, row: schedule.doers[i], label: plain(id), details: details.filter(Boolean).join("<br>") };
+    return { start, hours, colour, row: schedule.assignment[i], label: plain(id), details: details.filter(Boolean).join("<br>") };
   });
   const bars = rows.filter((task) => task.hours);
   const gates = rows.filter((task) => !task.hours);

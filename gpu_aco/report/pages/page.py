@@ -142,7 +142,7 @@ def _page(
                 "project": positions[schedule.project.name],
                 "duration": schedule.duration,
                 "cost": schedule.cost,
-                "doers": schedule.assignment.tolist(),
+                "assignment": schedule.assignment.tolist(),
                 "starts": schedule.starts.tolist(),
                 "critical": schedule.critical_chain(),
             }

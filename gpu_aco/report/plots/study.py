@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from gpu_aco.model.problem import Array
+from gpu_aco.model.arrays import Ints
 from gpu_aco.report.plots.figures import COLOURS, literal, new_figure
 from gpu_aco.study.results import Study, reader_of
 from gpu_aco.study.series import Series, grouped
@@ -115,7 +115,7 @@ def plot_convergence(study: Study) -> "Figure":
     return figure
 
 
-def _curves(study: Study, series: Series) -> Iterator[tuple[Array, Array]]:
+def _curves(study: Study, series: Series) -> Iterator[tuple[Ints, Ints]]:
     runs = series.runs[:_TRACED_RUNS]
     for run, trace in zip(runs, reader_of(study).traces(series, runs), strict=True):
         iterations, objectives = np.array(trace).T

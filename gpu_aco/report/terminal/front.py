@@ -74,9 +74,14 @@ def json_parts(front: Front) -> Iterator[str]:
     keys = "backend", "lower_bound", "hypervolume", "interrupted"
     yield json.dumps({key: getattr(front, key) for key in keys})[:-1] + ', "points": ['
     for index, point in enumerate(front.points):
-        doers, starts = point.schedule.assignment, point.schedule.starts
+        assignment, starts = point.schedule.assignment, point.schedule.starts
         order = np.argsort(starts, kind="stable")
-        columns = (order, doers[order], starts[order], (starts + problem_of(project).hours)[order])
+        columns = (
+            order,
+            assignment[order],
+            starts[order],
+            (starts + problem_of(project).hours)[order],
+        )
         rows = zip(*(column.tolist() for column in columns), strict=True)
         text = ", ".join(
             [f'{tasks[t]}{staff[r]}{start}, "finish": {end}}}' for t, r, start, end in rows]

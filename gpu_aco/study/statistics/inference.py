@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import stats
 
-from gpu_aco.model.problem import Array
+from gpu_aco.model.arrays import Floats, Ints, Numbers
 from gpu_aco.study.series import deviation, mean
 
 
@@ -17,7 +17,7 @@ class Sample(NamedTuple):
     size: int
 
     @classmethod
-    def of(cls, values: Array) -> "Sample":
+    def of(cls, values: Numbers) -> "Sample":
         return cls(mean(values), deviation(values), len(values))
 
 
@@ -60,7 +60,7 @@ def hedges(a: Sample, b: Sample) -> float | None:
     return (a.mean - b.mean) / pooled * (1 - 3 / (4 * (a.size + b.size) - 9))
 
 
-def mann_whitney(a: Array, b: Array) -> tuple[float, float]:
+def mann_whitney(a: Numbers, b: Numbers) -> tuple[float, float]:
     """The p-value, and Vargha and Delaney's A: the chance that a run of `a` is the lower."""
     if min(a.min(), b.min()) == max(a.max(), b.max()):
         return 1.0, 0.5
@@ -68,7 +68,7 @@ def mann_whitney(a: Array, b: Array) -> tuple[float, float]:
     return float(result.pvalue), 1 - float(result.statistic) / (len(a) * len(b))
 
 
-def normality(values: Array) -> tuple[float | None, float | None]:
+def normality(values: Numbers) -> tuple[float | None, float | None]:
     """Kolmogorov–Smirnov's D and p against the normal with the sample's mean and deviation."""
     sample = Sample.of(values)
     if sample.size < 3 or not sample.deviation:
@@ -87,7 +87,7 @@ def holm(p_values: Sequence[float | None]) -> list[float | None]:
     return corrected
 
 
-def friedman(table: Array) -> tuple[Array, float | None, float | None]:
+def friedman(table: Floats) -> tuple[Ints, float | None, float | None]:
     """Mean ranks, chi-squared and p for a table of instance × method, with ties allowed for.
 
     SciPy's own test refuses two methods.

@@ -1,12 +1,11 @@
 // One task's pheromone in W neighbouring lanes: its roulette wheel and its update.
 #pragma once
-#include "power.hpp"
-#include "random.hpp"
+#include "equations.hpp"
 #include "ranking.hpp"
 
-// The GPU keeps a dense task x resource table for each run; the CPU keeps the capable pairs only.
+// A search on the GPU has a dense task x resource table; the CPU keeps the capable pairs only.
 template <bool Dense>
-ACO_FN float* trail(const Pack& pack, int task, int edge, int lane) {
+ACO_FN float* pheromone_at(const Pack& pack, int task, int edge, int lane) {
   const Problem& p = pack.problem;
   const Long cell = Dense ? Long(task) * p.resources + p.owner[edge] : edge;
   return pack.pheromone + cell * pack.lanes + lane;
@@ -21,7 +20,7 @@ template <class Hour, bool Dense>
 ACO_FN void reset_task(const Pack& pack, int task, int lane) {
   const Problem& p = pack.problem;
   for (int edge = p.first_edge[task]; edge < p.first_edge[task + 1]; edge++)
-    *trail<Dense>(pack, task, edge, lane) = pack.initial[edge];
+    *pheromone_at<Dense>(pack, task, edge, lane) = pack.initial[edge];
   *row<Hour>(pack, pack.paths, 2 * task, lane) = pack.seed_path[task];
   *row<Hour>(pack, pack.paths, 2 * task + 1, lane) = 0;
 }
@@ -34,26 +33,26 @@ ACO_FN void mark_wheel(const Pack& pack, int task, int lane) {
   if (high - low == 1) return;
   const float alpha = pack.rules.alpha;
   float top[W], sum[W], scale[W];
-  ACO_SIMD for (int i = 0; i < W; i++) top[i] = -3e38f, sum[i] = scale[i] = 0;
+  ACO_SIMD for (int i = 0; i < W; i++) top[i] = NO_LOG_WEIGHT, sum[i] = scale[i] = 0;
   if (Weighted) {
     for (int edge = low; edge < high; edge++) {
-      const float *level = trail<Dense>(pack, task, edge, lane), bias = pack.bias[edge];
+      const float *level = pheromone_at<Dense>(pack, task, edge, lane), bias = pack.bias[edge];
       ACO_SIMD for (int i = 0; i < W; i++) top[i] =
-          larger(top[i], alpha * log_two(level[i]) + bias);
+          larger(top[i], log_weight(level[i], alpha, bias));
     }
   }
   const auto add_weight = [&](float* total, int edge) {
-    const float *level = trail<Dense>(pack, task, edge, lane),
+    const float *level = pheromone_at<Dense>(pack, task, edge, lane),
                 bias = Weighted ? pack.bias[edge] : 0;
     ACO_SIMD for (int i = 0; i < W; i++) total[i] +=
-        Weighted ? exp_two(alpha * log_two(level[i]) + bias - top[i]) : level[i];
+        Weighted ? exp_two(log_weight(level[i], alpha, bias) - top[i]) : level[i];
   };
   for (int edge = low; edge < high; edge++) add_weight(scale, edge);
-  ACO_SIMD for (int i = 0; i < W; i++) scale[i] = float(DRAWS) / scale[i];
+  ACO_SIMD for (int i = 0; i < W; i++) scale[i] = draws_per_weight(scale[i]);
   for (int edge = low; edge < high - 1; edge++) {
     add_weight(sum, edge);
     Hour* mark = row<Hour>(pack, pack.wheel, edge, lane);
-    ACO_SIMD for (int i = 0; i < W; i++) mark[i] = Hour(int(sum[i] * scale[i] + 0.5f) - 1);
+    ACO_SIMD for (int i = 0; i < W; i++) mark[i] = Hour(draws_up_to(sum[i], scale[i]) - 1);
   }
 }
 
@@ -67,14 +66,14 @@ ACO_FN void build_wheel(const Pack& pack, int task, int lane) {
 
 // The colonies' decisions, laid out by lane.
 template <class Hour, int W>
-struct Orders {
+struct Deposits {
   Hour best_ant[W], worst_ant[W], improved[W], worsened[W], from_worst[W];
   float local_amount[W], global_amount[W];
 };
 
 template <class Hour, int W>
-ACO_FN Orders<Hour, W> orders_of(const Pack& pack, int lane) {
-  Orders<Hour, W> o;
+ACO_FN Deposits<Hour, W> deposits_of(const Pack& pack, int lane) {
+  Deposits<Hour, W> o;
   for (int i = 0; i < W; i++) {
     const Colony& c = pack.colonies[lane + i];
     o.best_ant[i] = Hour(c.best_ant), o.worst_ant[i] = Hour(c.worst_ant);
@@ -102,7 +101,7 @@ ACO_FN void pick(const Pack& pack, int task, int lane, const Hour* ant, const Ho
 
 // Remembers the best and worst paths, evaporates (Eq. 13) and deposits.
 template <class Hour, int W, bool Dense>
-ACO_FN void update_task(const Pack& pack, const Orders<Hour, W>& o, int task, int lane) {
+ACO_FN void update_task(const Pack& pack, const Deposits<Hour, W>& o, int task, int lane) {
   const int low = pack.problem.first_edge[task], count = pack.problem.first_edge[task + 1] - low;
   if (count == 1) return;
   Hour *best = row<Hour>(pack, pack.paths, 2 * task, lane), *worst = best + pack.lanes, picked[W];
@@ -119,22 +118,23 @@ ACO_FN void update_task(const Pack& pack, const Orders<Hour, W>& o, int task, in
   const float keep = pack.rules.keep, floor = pack.rules.floor;
   if (pack.rules.update != ALL) {
     for (int slot = 0; slot < count; slot++) {
-      float* level = trail<Dense>(pack, task, low + slot, lane);
+      float* level = pheromone_at<Dense>(pack, task, low + slot, lane);
       ACO_SIMD for (int i = 0; i < W; i++) {
         const float near = o.local_amount[i], far = o.global_amount[i];
-        level[i] = larger(level[i] * keep, floor) + (local[i] == slot ? near : 0.0f) +
+        level[i] = evaporated(level[i], keep, floor) + (local[i] == slot ? near : 0.0f) +
                    (global[i] == slot ? far : 0.0f);
       }
     }
     return;
   }
   for (int edge = low; edge < low + count; edge++) {
-    float* level = trail<Dense>(pack, task, edge, lane);
-    ACO_SIMD for (int i = 0; i < W; i++) level[i] = larger(level[i] * keep, floor);
+    float* level = pheromone_at<Dense>(pack, task, edge, lane);
+    ACO_SIMD for (int i = 0; i < W; i++) level[i] = evaporated(level[i], keep, floor);
   }
   for (int ant = 0; ant < pack.rules.ants; ant++) {
     const Hour* choice = row<Hour>(pack, pack.choices, Long(task) * pack.ant_rows + ant, lane);
     const float* amount = pack.amounts + ant * pack.lanes + lane;
-    for (int i = 0; i < W; i++) *trail<Dense>(pack, task, low + choice[i], lane + i) += amount[i];
+    for (int i = 0; i < W; i++)
+      *pheromone_at<Dense>(pack, task, low + choice[i], lane + i) += amount[i];
   }
 }

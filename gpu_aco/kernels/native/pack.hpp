@@ -1,6 +1,7 @@
 // Drives a pack on one CPU thread, with a run, or an ant, in each lane of a vector.
 #pragma once
-#include "colony.hpp"
+#include "../colony/lanes.hpp"
+#include "../colony/walk.hpp"
 
 constexpr int ANT_GROUP = 4;  // ants walked together, to hide latency and share the wheel's loads
 
@@ -14,8 +15,8 @@ ACO_FN bool is_new(const Pack& pack, int lane) {
 template <class Hour, int W, int A>
 static void advance_lanes(Pack& pack) {
   const int tasks = pack.problem.tasks;
-  admit(pack);
-  for (int step = 0; step < pack.step && pack.retired < pack.runs; step++) {
+  admit(pack, pack.colonies);
+  for (int step = 0; step < pack.iterations_each_call && pack.retired < pack.runs; step++) {
     for (int lane = 0; lane < W; lane++)
       if (is_new(pack, lane))
         for (int task = 0; task < tasks; task++) reset_task<Hour, false>(pack, task, lane);
@@ -23,12 +24,12 @@ static void advance_lanes(Pack& pack) {
     for (int task = 0; task < tasks; task++) build_wheel<Hour, W, false>(local, task, 0);
     constexpr int GROUP = A > 1 ? 1 : ANT_GROUP;
     for (int ant = 0; ant < pack.rules.ants; ant += A * GROUP)
-      walk_ants<Hour, W * A, GROUP, (A > 1)>(local, ant, 0, pack.hot, GROUP);
-    for (int lane = 0; lane < W; lane++) judge(local, lane);
-    const Orders<Hour, W> orders = orders_of<Hour, W>(local, 0);
-    for (int task = 0; task < tasks; task++) update_task<Hour, W, false>(local, orders, task, 0);
+      walk_ants<Hour, W * A, GROUP, (A > 1)>(local, ant, 0, pack.timetables, GROUP);
+    for (int lane = 0; lane < W; lane++) judge_lane(local, lane);
+    const Deposits<Hour, W> deposits = deposits_of<Hour, W>(local, 0);
+    for (int task = 0; task < tasks; task++) update_task<Hour, W, false>(local, deposits, task, 0);
     for (int lane = 0; lane < W; lane++) retire<Hour>(local, lane);
-    admit(pack);
+    admit(pack, pack.colonies);
   }
 }
 
@@ -43,6 +44,3 @@ template <int Bytes>
 static void advance_pack(Pack& pack) {
   return pack.narrow ? advance_hours<short, Bytes>(pack) : advance_hours<int, Bytes>(pack);
 }
-
-void advance_pack_avx2(Pack& pack);
-void advance_pack_avx512(Pack& pack);

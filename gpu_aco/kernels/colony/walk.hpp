@@ -1,4 +1,5 @@
-// Ants choose a resource for every task and fix conflicts as they go (sections 4.1 and 4.4).
+// On a CPU, ants choose a resource for every task and fix conflicts as they go (sections 4.1 and
+// 4.4).
 #pragma once
 #include "pheromone.hpp"
 
@@ -26,19 +27,19 @@ ACO_FN void spin(const unsigned (*keys)[W], int task, int first_ant, Hour (*spin
   }
 }
 
-// Walks G ants in each of W lanes, and scores them. `hot` has a row, `stride` vectors long, for
-// each resource's idle time, each finish slot and, when W > 1, each resource's load.
-// A single lane indexes by its choice; vectors select, which beats a gather and a scatter.
-// The lanes hold W runs or, `Abreast`, W ants of a pack's only run.
+// Walks G ants in each of W lanes, and scores them. `timetables` has a row, `stride` vectors long,
+// for each resource's idle time, each finish slot and, when W > 1, each resource's load. A single
+// lane indexes by its choice; vectors select, which beats a gather and a scatter. The lanes hold W
+// runs or, `Abreast`, W ants of a pack's only run.
 template <class Hour, int W, int G, bool Abreast, bool Priced>
-ACO_FN void walk(const Pack& pack, int first_ant, int lane, char* hot, int stride) {
+ACO_FN void walk(const Pack& pack, int first_ant, int lane, char* timetables, int stride) {
   typedef typename Lanes<Hour, W>::Vector Vector;
   const Problem p = pack.problem;
   const int* const slot_of = pack.finish_slot;
   const Long lanes = pack.lanes / W, task_step = Long(pack.ant_rows) * pack.lanes / W;
   const Hour* const wheel = row<Hour>(pack, pack.wheel, 0, lane);
   Vector* const choices = reinterpret_cast<Vector*>(row<Hour>(pack, pack.choices, first_ant, lane));
-  Vector* const idle = reinterpret_cast<Vector*>(hot);
+  Vector* const idle = reinterpret_cast<Vector*>(timetables);
   Vector* const finish = idle + p.resources * stride;
   Vector* const load = finish + pack.finish_slots * stride;
   for (int resource = 0; resource < p.resources; resource++)
@@ -121,15 +122,16 @@ ACO_FN void walk(const Pack& pack, int first_ant, int lane, char* hot, int strid
     const Hour* hours = reinterpret_cast<Hour*>(&duration);
     double* scores = pack.scores + (first_ant + g) * pack.lanes + lane;
     const double per_hour = pack.rules.per_hour, per_cost = pack.rules.per_cost;
-    ACO_SIMD for (int i = 0; i < W; i++) scores[i] = per_hour * hours[i] + per_cost * cost[g][i];
+    ACO_SIMD for (int i = 0; i < W; i++) scores[i] =
+        objective(per_hour, per_cost, hours[i], cost[g][i]);
   }
 }
 
 // Cost is summed only where it counts.
 template <class Hour, int W, int G, bool Abreast = false>
-ACO_FN void walk_ants(const Pack& pack, int first_ant, int lane, char* hot, int stride) {
+ACO_FN void walk_ants(const Pack& pack, int first_ant, int lane, char* timetables, int stride) {
   if (pack.rules.per_cost > 0)
-    walk<Hour, W, G, Abreast, true>(pack, first_ant, lane, hot, stride);
+    walk<Hour, W, G, Abreast, true>(pack, first_ant, lane, timetables, stride);
   else
-    walk<Hour, W, G, Abreast, false>(pack, first_ant, lane, hot, stride);
+    walk<Hour, W, G, Abreast, false>(pack, first_ant, lane, timetables, stride);
 }

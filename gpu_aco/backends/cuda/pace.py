@@ -1,0 +1,31 @@
+"""How long a launch may last.
+
+Kernels watch the device's clock, and pause when they have had their cycles. They can pause only
+between two pieces of work: iterations of a colony, or steps of a search. So a launch lasts its
+cycles and at most two pieces more, one on either side.
+"""
+
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+LAUNCH_SECONDS = 0.1  # well under the two seconds after which Windows resets a display GPU
+HERTZ = 1.7e9  # of a usual card
+LONGEST_PIECE = 0.07 * HERTZ  # in cycles; work with longer pieces goes to the CPU
+_LAUNCHES_IN_A_TIME_LIMIT = 10
+
+
+class Pace:
+    """Gives each launch its cycles, and fewer on a card that proves slower than usual."""
+
+    def __init__(self) -> None:
+        self._hertz = HERTZ
+
+    @contextmanager
+    def launch(self, time_limit: float) -> Iterator[int]:
+        """The cycles for the launch that the block makes, and waits for."""
+        seconds = min(LAUNCH_SECONDS, time_limit / _LAUNCHES_IN_A_TIME_LIMIT)
+        began = time.monotonic()
+        yield max(int(seconds * self._hertz), 1)
+        took = max(time.monotonic() - began, 1e-6)
+        self._hertz = min(max(self._hertz * min(seconds / took, 2), 1), HERTZ)

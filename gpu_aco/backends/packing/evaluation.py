@@ -1,0 +1,12 @@
+"""A problem as the struct of batch evaluation."""
+
+from gpu_aco.backends.packing.memory import Memory, Structs
+from gpu_aco.model.problem import Problem
+
+
+def describe_evaluation(problem: Problem, memory: Memory) -> Structs:
+    """An `Evaluation` that lacks only the fields of one call."""
+    evaluation = Structs("Evaluation", 1, memory)
+    evaluation.describe(problem)
+    evaluation.share_bits("able", problem.capable)
+    return evaluation

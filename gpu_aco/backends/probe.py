@@ -1,0 +1,61 @@
+"""A small real job, by which a GPU shows that it gives the CPU's answers."""
+
+from dataclasses import dataclass
+from threading import Event
+
+import numpy as np
+
+from gpu_aco.backends.protocol import UPDATES, Backend, Job, Rules
+from gpu_aco.model.generator import generate
+from gpu_aco.model.objective import Objective
+from gpu_aco.model.project import problem_of
+
+_ITERATIONS = 6
+
+
+@dataclass(frozen=True, kw_only=True)
+class Probe:
+    """The kind of colony that the work ahead runs, so that the probe compiles no other kernel."""
+
+    weight: float
+    update: str
+    weighted: bool
+
+
+def agree(one: Backend, other: Backend, probe: Probe | None) -> bool:
+    """With no colony to probe, on batch evaluation, whose kernel is the quickest to compile."""
+    return _answer(one, probe) == _answer(other, probe)
+
+
+def _answer(backend: Backend, probe: Probe | None) -> object:
+    problem = problem_of(generate(12, 4))
+    if probe is None:
+        found = backend.evaluator(problem)(problem.capable.argmax(axis=1)[None], starts=True)
+        return found.durations.tolist(), found.costs.tolist(), found.starts.tolist()
+    rules = Rules(
+        deposit=0.05,
+        variety_threshold=0.1,
+        keep=0.9,
+        floor=0.05,
+        alpha=2 if probe.weighted else 1,
+        update=UPDATES.index(probe.update),
+        ants=4,
+        counter=1,
+        patience=_ITERATIONS,
+        max_iterations=_ITERATIONS,
+    )
+    ones = np.ones(len(problem.edges[0]), np.float32)
+    job = Job(
+        problem=problem,
+        objective=Objective.of(problem, probe.weight),
+        rules=rules,
+        seed=0,
+        repeats=np.arange(2),
+        initial=ones,
+        bias=0 * ones,
+    )
+    return {
+        int(repeat): (runs.assignments[row].tolist(), runs.traces[row, :_ITERATIONS].tolist())
+        for _, runs in backend.run([job], Event())
+        for row, repeat in enumerate(runs.repeats)
+    }

@@ -1,0 +1,7 @@
+// The native entry point of the colony with local search.
+#include "../search/iteration.hpp"
+#include "export.hpp"
+#include "search_steps.hpp"
+
+// One iteration, with the ants shared among so many threads.
+ACO_EXPORT void advance_search(Search* search, int threads) { advance_run(*search, threads); }

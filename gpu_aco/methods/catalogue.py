@@ -1,0 +1,40 @@
+"""The table of the methods that `run` offers. A new one needs a module, and a line here."""
+
+from dataclasses import dataclass
+from importlib import import_module
+from typing import Any, Literal
+
+
+@dataclass(frozen=True)
+class Method:
+    """`entry` names a function in this package, which is imported when it is first needed.
+
+    That of a "colony" makes a `Job` for a backend from (problem, settings, repeats). Any other is
+    given a backend too, runs in Python, and yields `Outcome`s. The kind also decides which of the
+    shared parameters apply: a "rule" has no seed and no budget, and only a colony has pheromone.
+    """
+
+    entry: str
+    kind: Literal["colony", "baseline", "rule"]
+    batch: str = "ants"  # the parameter that counts an iteration's schedules
+
+    def load(self) -> Any:
+        module, *names = self.entry.split(".")
+        found = import_module(f"{__package__}.{module}")
+        for name in names:
+            found = getattr(found, name)
+        return found
+
+
+CATALOGUE = {
+    "hantco": Method("colony.colony_job", "colony"),
+    "aco": Method("colony.colony_job", "colony"),
+    "hantco-ls": Method("local_search.study_job", "colony"),
+    "heuristic": Method("heuristic.run", "rule"),
+    "tabu": Method("tabu.Tabu.run", "baseline", batch="neighbours"),
+    "ea": Method("evolution.Evolution.run", "baseline", batch="population"),
+}
+
+
+def methods_of(*kinds: str) -> tuple[str, ...]:
+    return tuple(name for name, method in CATALOGUE.items() if method.kind in kinds)

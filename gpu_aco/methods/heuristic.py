@@ -1,0 +1,31 @@
+"""A priority rule alone, as a method of `run`."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from gpu_aco.backends.protocol import CHECKPOINTS, Backend, Outcome
+from gpu_aco.methods.rules import apply_rule
+from gpu_aco.methods.settings import Settings, value_of
+from gpu_aco.model.arrays import Ints
+from gpu_aco.model.objective import Objective
+from gpu_aco.model.problem import Problem
+
+_BATCH_CELLS = 1_000_000  # runs × tasks
+
+
+def run(problem: Problem, settings: Settings, repeats: Ints, _: Backend) -> Iterator[Outcome]:
+    """A rule draws nothing, so every repeat has the same schedule."""
+    objective = Objective.of(problem, value_of(settings, "weight"))
+    plan = apply_rule(problem, value_of(settings, "rule"), objective)
+    value = objective(*plan.measures(problem))
+    for part in np.array_split(repeats, -(-len(repeats) * problem.tasks // _BATCH_CELLS)):
+        ones = np.ones(len(part), int)
+        yield Outcome(
+            repeats=part,
+            assignments=np.tile(plan.assignment, (len(part), 1)),
+            starts=np.tile(plan.starts, (len(part), 1)),
+            iterations=ones,
+            evaluations=ones,
+            traces=np.broadcast_to(value, (len(part), len(CHECKPOINTS))),
+        )

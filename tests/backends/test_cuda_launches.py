@@ -1,0 +1,126 @@
+"""No launch may hold a card for long: their cycles, their waves, and work that goes to the CPU."""
+
+from types import SimpleNamespace
+
+import pytest
+from helpers import random_assignments, results
+
+from gpu_aco import BackendError, Notice, Project, Resource, Settings, Task, generate, run_study
+from gpu_aco.backends.choice import choose
+from gpu_aco.backends.cuda import evaluator, pace
+from gpu_aco.backends.cuda.backend import CudaBackend
+from gpu_aco.model.project import problem_of
+
+NUMPY = choose("numpy")
+MEDIUM = generate(20, 5, 25, 9)
+ENDLESS = {"patience": 10**6}
+TICK = 10_000_000
+
+
+@pytest.fixture
+def card(emulate, monkeypatch):
+    """Makes a card of so many hertz. Its launches take all the cycles that they are given, by a
+    clock that the backend reads too. Returns it with the list of their seconds.
+    """
+
+    def make(hertz, **options):
+        cupy, seconds = emulate(**{"tick": TICK} | options), []
+        monkeypatch.setattr(pace, "time", SimpleNamespace(monotonic=lambda: sum(seconds)))
+
+        def on_launch(launch):
+            if launch.kernel == "advance_colonies":
+                seconds.append(-(-launch.blocks // 4) * launch.numbers[-1] / hertz)
+            elif launch.kernel == "improve_ants":
+                seconds.append(launch.numbers[-1] / hertz)
+
+        cupy.on_launch = on_launch
+        return cupy, seconds
+
+    return make
+
+
+def test_a_colony_pauses_when_its_cycles_are_up(card):
+    cupy, _ = card(1.7e9)
+    cases = [(MEDIUM, Settings(max_iterations=100, **ENDLESS), range(3))]
+    assert results(CudaBackend(0, NUMPY), cases) == results(NUMPY, cases)
+    assert len(cupy.launches) == 6  # 0.1 s is 17 ticks, and so 17 iterations
+
+
+def test_a_round_of_local_search_takes_several_launches(card, native):
+    _, seconds = card(1.7e9)
+    settings = Settings(method="hantco-ls", weight=0.9, max_iterations=2, max_evaluations=400)
+    cases = [(generate(25, 5, 90), settings, range(2))]
+    assert results(CudaBackend(0, NUMPY), cases) == results(native, cases)
+    assert len(seconds) == 12  # 200 steps, 17 at a time
+
+
+@pytest.mark.parametrize("method", ["aco", "hantco-ls"])
+def test_launches_shrink_on_a_slow_card(card, method):
+    _, seconds = card(0.2e9)
+    settings = Settings(method=method, weight=0.9, ants=2, max_evaluations=120)
+    results(CudaBackend(0, NUMPY), [(generate(25, 5, 90), settings, range(1))])
+    assert seconds[0] == pytest.approx(0.85)
+    assert seconds[1:] == pytest.approx([0.1] * len(seconds[1:])) and len(seconds) > 5
+
+
+def test_waves_of_blocks_share_the_time(card):
+    cupy, seconds = card(1.7e9)
+    results(CudaBackend(0, NUMPY), [(MEDIUM, Settings(max_iterations=20, ants=160), range(8))])
+    assert cupy.launches[0].blocks == 8
+    assert max(seconds) == pytest.approx(0.1)
+
+
+def test_a_time_limit_shortens_launches(card):
+    _, seconds = card(1.7e9)
+    results(CudaBackend(0, NUMPY), [(MEDIUM, Settings(time_limit=0.2, patience=3), range(1))])
+    assert max(seconds) == pytest.approx(0.02)
+
+
+def test_searches_are_launched_a_cardful_at_a_time(card, native):
+    cupy, _ = card(1.7e9)
+    cases = [(MEDIUM, Settings(method="hantco-ls", ants=600, max_evaluations=1200), range(1))]
+    assert results(CudaBackend(0, NUMPY), cases) == results(native, cases)
+    assert [each.blocks for each in cupy.launches if each.kernel == "improve_ants"] == [16, 3]
+
+
+@pytest.mark.parametrize(
+    ("project", "settings"),
+    [
+        (generate(3000, 5), Settings(method="hantco-ls", max_evaluations=2)),
+        (generate(300, 1000), Settings(method="aco", ants=4096, max_iterations=1)),
+    ],
+    ids=["search", "colony"],
+)
+def test_work_that_cannot_be_cut_small_goes_to_the_cpu(emulate, native, project, settings):
+    cupy = emulate()
+    with pytest.warns(Notice, match="too long, so it runs on the native backend"):
+        [run] = run_study(project, settings, repeats=1, backend="cuda").runs()
+    assert run == run_study(project, settings, repeats=1, backend="native").runs()[0]
+    assert len(cupy.launches) == 1  # the probe
+
+
+def test_with_no_cpu_to_take_a_search_it_is_refused(emulate):
+    emulate()
+    with pytest.raises(BackendError, match="too long, and the native backend is missing"):
+        results(CudaBackend(0, NUMPY), [(generate(3000, 5), Settings(method="hantco-ls"), [0])])
+
+
+def test_evaluation_is_cut_into_launches(emulate, monkeypatch):
+    cupy, problem = emulate(), problem_of(MEDIUM)
+    monkeypatch.setattr(evaluator, "LONGEST_PIECE", evaluator.accesses(problem) * 6 * 128)
+    rows = random_assignments(problem, 300)
+    found, expected = (
+        b.evaluator(problem)(rows, starts=True) for b in (CudaBackend(0, NUMPY), NUMPY)
+    )
+    assert [part.tolist() for part in found[:3]] == [part.tolist() for part in expected[:3]]
+    assert len(cupy.launches) == 3
+
+
+def test_evaluation_of_a_huge_project_goes_to_the_cpu(emulate, native):
+    cupy = emulate()
+    problem = problem_of(Project([Task(str(i), 1) for i in range(40_000)], [Resource("r", 2)]))
+    with pytest.warns(Notice, match="evaluation of this size"):
+        evaluate = CudaBackend(0, native).evaluator(problem)
+    cupy.cuda.Device(0).use()
+    assert evaluate(cupy.zeros((1, 40_000), "i2")).durations.get().tolist() == [40_000]
+    assert not cupy.launches
