@@ -22,8 +22,8 @@ if TYPE_CHECKING:
     from gpu_aco.model.rows import Task as Task
     from gpu_aco.model.schedule import Schedule as Schedule
     from gpu_aco.model.schedule import Verdict as Verdict
-    from gpu_aco.report.plots.figures import plot_front as plot_front
-    from gpu_aco.report.plots.figures import plot_gantt as plot_gantt
+    from gpu_aco.report.plots.front import plot_front as plot_front
+    from gpu_aco.report.plots.gantt import plot_gantt as plot_gantt
     from gpu_aco.report.plots.study import plot_convergence as plot_convergence
     from gpu_aco.report.plots.study import plot_distributions as plot_distributions
     from gpu_aco.report.plots.study import plot_gaps as plot_gaps
@@ -47,7 +47,8 @@ _HOMES = {
     "methods.evaluator": ["Evaluator"],
     "study.statistics.comparison": ["compare"],
     "report.writing": ["write"],
-    "report.plots.figures": ["plot_front", "plot_gantt"],
+    "report.plots.front": ["plot_front"],
+    "report.plots.gantt": ["plot_gantt"],
     "report.plots.study": ["plot_convergence", "plot_distributions", "plot_gaps"],
     "methods.settings": ["Settings", "grid"],
     "model.errors": ["BackendError", "Error", "InputError", "Notice", "UnmetError"],

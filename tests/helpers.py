@@ -1,5 +1,6 @@
 """Random projects, and plain ways to check and solve them that share nothing with the product."""
 
+import hashlib
 import os
 import random
 from itertools import combinations
@@ -9,7 +10,7 @@ import numpy as np
 import pytest
 from hypothesis import strategies as st
 
-from gpu_aco import Project, Resource, Settings, Task
+from gpu_aco import Project, Resource, Settings, Task, generate, grid
 from gpu_aco.backends.protocol import CHECKPOINTS
 from gpu_aco.methods.case import Case
 from gpu_aco.methods.runner import execute
@@ -132,6 +133,20 @@ def results(backend, cases):
             )
     assert len(found) == sum(len(case.repeats) for case in cases)
     return found
+
+
+def answers(backend):
+    """A digest of two runs of each method, update and mode, on two projects."""
+    settings = grid(
+        method=["aco", "hantco", "hantco-ls", "heuristic", "tabu", "ea"],
+        update=["elite", "diff", "all"],
+        operators=["classic", "specialised"],
+        weight=[1, 0.9, 0],
+        max_evaluations=2400,
+    )
+    sizes = generate(40, 8, 150), random_project(5, 25, 4, 40_000)
+    found = {s: sorted(results(backend, [(p, s, range(2)) for p in sizes]).items()) for s in settings}
+    return {repr(s): hashlib.sha256(repr(runs).encode()).hexdigest()[:12] for s, runs in found.items()}
 
 
 def whole_study(study):

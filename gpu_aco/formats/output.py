@@ -1,7 +1,6 @@
 """Writing files so that a failure never leaves half of one."""
 
 import os
-import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -10,22 +9,40 @@ from gpu_aco.model.errors import InputError
 
 
 def check_folder(folder: Path) -> None:
-    """Make the folder and try it, so that an unwritable place is found before the work."""
+    """Make the folder and try it, so that an unwritable place is found before the work.
+
+    The probe is not `tempfile`'s: on Windows, before Python 3.13, that tries 2**31 names in a
+    folder that denies writing.
+    """
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=folder).close()
+        probe = _spare_name(folder)
+        probe.touch(exist_ok=False)
+        probe.unlink()
     except OSError as error:
         cause = "not a folder" if isinstance(error, FileExistsError) else error.strerror
         raise InputError(f"{folder}: cannot write there: {cause}") from None
 
 
 def check_file(path: Path) -> None:
+    """Also opens a file that exists, unchanged: Windows refuses that while Excel holds it."""
     check_folder(path.parent)
     try:
-        if path.exists() and not (path.is_file() and os.access(path, os.W_OK)):
+        if not path.exists():
+            return
+        if not (path.is_file() and os.access(path, os.W_OK)):
             raise InputError(f"{path}: cannot write there: not a writable file")
+        path.open("r+b").close()
+    except PermissionError:
+        raise InputError(
+            f"{path}: cannot write there: if a program has it open, close it"
+        ) from None
     except OSError as error:
         raise InputError(f"{path}: cannot write there: {error.strerror}") from None
+
+
+def _spare_name(folder: Path, suffix: str = "") -> Path:
+    return folder / f".{os.urandom(6).hex()}{suffix}"
 
 
 @contextmanager
@@ -33,7 +50,7 @@ def replacing(path: Path) -> Iterator[Path]:
     """A temporary path, which takes the place of `path` once it is written."""
     check_file(path)
     target = path.resolve()
-    draft = target.with_name(f".{os.urandom(6).hex()}{target.suffix}")
+    draft = _spare_name(target.parent, target.suffix)
     try:
         yield draft
         if target.exists():

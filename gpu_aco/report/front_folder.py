@@ -9,10 +9,11 @@ import numpy as np
 
 from gpu_aco.formats import csv_file, json_file, sol_file
 from gpu_aco.formats.files import read
-from gpu_aco.formats.output import check_folder, write_text
+from gpu_aco.formats.output import check_file, check_folder, write_text
 from gpu_aco.model.errors import Error, InputError
 from gpu_aco.model.schedule import verified
 from gpu_aco.report.plots import figures as plots
+from gpu_aco.report.plots.front import plot_front
 from gpu_aco.solver.tradeoff import Front, Point
 
 FORMAT = 1
@@ -21,6 +22,8 @@ _INDEX, _PROJECT, _SCHEDULES = "front.json", "front.project.json", "schedules"
 
 def check(folder: Path) -> None:
     check_folder(folder / _SCHEDULES)
+    for name in ("front.csv", "front.png"):
+        check_file(folder / name)
 
 
 def holds_one(folder: Path) -> bool:
@@ -53,7 +56,7 @@ def save(front: Front, folder: Path) -> None:
     csv_file.write(folder / "front.csv", ["duration", "cost", "cost_bound", "schedule"], rows)
     for name in stale:
         (folder / name).unlink(missing_ok=True)
-    plots.save(plots.plot_front(front), folder / "front.png")
+    plots.save(plot_front(front), folder / "front.png")
 
 
 def load(folder: Path) -> Front:

@@ -16,6 +16,8 @@ from gpu_aco.model.schedule import Schedule
 from gpu_aco.report import front_folder
 from gpu_aco.report.pages import page
 from gpu_aco.report.plots import figures as plots
+from gpu_aco.report.plots.front import plot_front
+from gpu_aco.report.plots.gantt import plot_gantt
 from gpu_aco.solver.tradeoff import Front
 from gpu_aco.study.results import Study, open_study
 
@@ -48,12 +50,12 @@ def _writers(kind: type, start_date: date | None = None) -> dict[str, _Writer]:
                 )
             ),
             ".xlsx": xlsx_file.write_schedule,
-            **_picture(plots.plot_gantt),
+            **_picture(plot_gantt),
             ".html": _text(page.schedule_page),
             ".xml": _text(lambda plan: project_xml.render(plan, start_date or date.today())),
         },
         Front: {
-            **_picture(plots.plot_front),
+            **_picture(plot_front),
             ".html": _text(page.front_page),
             "": front_folder.save,
         },

@@ -10,7 +10,6 @@ import numpy as np
 
 from gpu_aco.bounds.loads import Bounds
 from gpu_aco.formats.files import AnyPath
-from gpu_aco.formats.output import check_folder
 from gpu_aco.methods.case import Case
 from gpu_aco.methods.placement import place
 from gpu_aco.methods.runner import execute_placed, require_room
@@ -19,7 +18,7 @@ from gpu_aco.model import limits
 from gpu_aco.model.errors import InputError
 from gpu_aco.model.project import Project, problem_of
 from gpu_aco.study import cluster
-from gpu_aco.study.export import export
+from gpu_aco.study.export import check_export, export
 from gpu_aco.study.instances import Instances, load
 from gpu_aco.study.results import Reader, Study
 from gpu_aco.study.store import FILE_NAME, Store
@@ -61,7 +60,7 @@ def run_study(
         else:
             client = stack.enter_context(cluster.connected(scheduler))
         if out is not None:
-            check_folder(Path(out, "best"))
+            check_export(Path(out))
         store = Store(None if out is None else Path(out, FILE_NAME), create=True)
         cases = _plan(store, projects, variants, repeats)
         missing = [(case_id, case) for case_id, case in cases.items() if len(case.repeats)]

@@ -5,8 +5,15 @@ from itertools import chain
 from pathlib import Path
 
 from gpu_aco.formats import csv_file, sol_file
-from gpu_aco.formats.output import write_text
+from gpu_aco.formats.output import check_file, check_folder, write_text
 from gpu_aco.study.results import Reader
+
+
+def check_export(folder: Path) -> None:
+    """Refuse, before the work, a folder or a table that cannot be written."""
+    check_folder(folder / "best")
+    for name in ("runs.csv", "summary.csv"):
+        check_file(folder / name)
 
 
 def export(reader: Reader, folder: Path) -> None:

@@ -1,5 +1,6 @@
 """The terminal: messages, tables that fit it, and a progress bar. Text is never markup."""
 
+import json
 import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
@@ -23,6 +24,11 @@ class Column:
 def say(message: str, *, aside: bool = False) -> None:
     """Print lines to standard output, or aside to standard error."""
     print("\n".join(map(printable, message.split("\n"))), file=sys.stderr if aside else sys.stdout)
+
+
+def emit(document: object) -> None:
+    """Print the one JSON document of a command."""
+    print(json.dumps(document, allow_nan=False))
 
 
 def show_table(columns: Sequence[Column], title: str = "") -> None:
