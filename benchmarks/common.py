@@ -1,5 +1,6 @@
 """What the benchmarks share: instances, timing of whole processes, and Markdown."""
 
+import csv
 import platform
 import re
 import subprocess
@@ -30,21 +31,37 @@ print(time.perf_counter() - began, peak / (1e6 if sys.platform == "darwin" else 
 class Setup:
     sets: dict[str, list[Path]]
     d36: list[Path]
+    teams: dict[str, list[Path]]
+    published: dict[str, float]  # by file name
     quick: bool
 
     @classmethod
-    def of(cls, folder: Path, quick: bool) -> "Setup":
-        sets: dict[str, list[Path]] = {}
-        for path in sorted(folder.rglob("*.def")):
-            sets.setdefault(path.parent.name, []).append(path)
-        if not sets:
-            raise InputError(f"{folder}: no .def files there")
-        if quick:
-            sets = {name: paths[:: max(len(paths) // 2, 1)][:2] for name, paths in sets.items()}
-        return cls(sets, sets.get("d36") or next(iter(sets.values())), quick)
+    def of(cls, folder: Path, teams: Path | None, published: Path | None, quick: bool) -> "Setup":
+        sets = _families(folder, (".def",), quick)
+        rows = csv.DictReader(published.read_text("utf-8-sig").splitlines()) if published else ()
+        return cls(
+            sets=sets,
+            d36=sets.get("d36") or next(iter(sets.values())),
+            teams=_families(teams, (".dzn", ".msrcp", ".sm", ".rcp"), quick) if teams else {},
+            published={
+                row["instance"]: float(row["published"]) for row in rows if row["published"]
+            },
+            quick=quick,
+        )
 
     def amount(self, full: Any, quick: Any) -> Any:
         return quick if self.quick else full
+
+
+def _families(folder: Path, extensions: tuple[str, ...], quick: bool) -> dict[str, list[Path]]:
+    found: dict[str, list[Path]] = {}
+    for path in sorted(path for path in folder.rglob("*") if path.suffix in extensions):
+        found.setdefault(path.parent.name, []).append(path)
+    if not found:
+        raise InputError(f"{folder}: no {' or '.join(extensions)} files there")
+    return {
+        name: own[:: max(len(own) // 2, 1)][:2] if quick else own for name, own in found.items()
+    }
 
 
 class Process(NamedTuple):

@@ -1,35 +1,38 @@
-"""The shortest schedule by OR-Tools CP-SAT."""
+"""OR-Tools CP-SAT alone, with a model that suits each kind of problem."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from gpu_aco import Project
 from gpu_aco.backends.choice import cores
+from gpu_aco.bounds.teams import TeamBounds
 from gpu_aco.methods.local_search import greedy
-from gpu_aco.model.project import problem_of
+from gpu_aco.methods.team_rules import PriorityRule
+from gpu_aco.model.project import parts_of, problem_of
 
 
 class Answer(NamedTuple):
-    duration: int
-    bound: int
+    value: float  # infinite if there is no schedule
+    bound: float
     seconds: float
 
 
-def shortest(project: Project, seconds: float) -> Answer:
+def for_one_person_tasks(project: Project, seconds: float, deadline: int | None = None) -> Answer:
     """Optional intervals with no overlap, and each resource's load within the duration.
 
-    It is given our greedy start as a hint and as a horizon. Building the model is not timed.
+    It is given our greedy start as a hint and as a horizon. Building the model is not timed. It
+    looks for the shortest schedule or, with a deadline, for the cheapest.
     """
     from ortools.sat.python import cp_model
 
     problem, model = problem_of(project), cp_model.CpModel()
     hours, first = problem.hours.tolist(), greedy(problem)
-    horizon = first.measures(problem)[0]
+    horizon = deadline or first.measures(problem)[0]
     duration = model.new_int_var(0, horizon, "duration")
     starts = [model.new_int_var(0, horizon - length, "") for length in hours]
     model.add_hint(duration, horizon)
     intervals, loads = ([[] for _ in project.resources] for _ in range(2))
     for task, start in enumerate(starts):
-        model.add_hint(start, int(first.starts[task]))
+        model.add_hint(start, min(int(first.starts[task]), horizon - hours[task]))
         model.add(start + hours[task] <= duration)
         for before in problem.predecessors[task]:
             model.add(starts[before] + hours[before] <= start)
@@ -46,9 +49,40 @@ def shortest(project: Project, seconds: float) -> Answer:
     for own, load in zip(intervals, loads, strict=True):
         model.add_no_overlap(own)
         model.add(sum(load) <= duration)
-    model.minimize(duration)
+    if deadline is None:
+        model.minimize(duration)
+        return _solved(model, seconds, horizon)
+    model.minimize(
+        sum(int(pay) * sum(load) for pay, load in zip(problem.salaries, loads, strict=True))
+    )
+    cost, bound, took = _solved(model, seconds, float("inf"))
+    return Answer(cost / problem.units.scale, bound / problem.units.scale, took)
+
+
+def for_teams(project: Project, seconds: float) -> Answer:
+    """The shortest schedule, in the exact solver's own model: identical people are grouped, and
+    each set of skills has a cumulative constraint. Our priority rule gives its start and its
+    horizon, and the linear relaxation is off, which is far better here than the default.
+    """
+    from gpu_aco.solver.exact.model import Model
+
+    problem = parts_of(project).team_problem
+    bounds = TeamBounds(problem)
+    first = PriorityRule(problem, bounds.paths, bounds.duration).plan()
+    horizon = int(problem.measure(*first)[0])
+    model = Model(problem, bounds.paths, 0, horizon)
+    model.hint(first)
+    model.model.minimize(model.duration)
+    return _solved(model.model, seconds, horizon, linearization_level=0)
+
+
+def _solved(model: Any, seconds: float, known: float, **parameters: int) -> Answer:
+    from ortools.sat.python import cp_model
+
     solver = cp_model.CpSolver()
     solver.parameters.max_time_in_seconds, solver.parameters.num_workers = seconds, cores()
+    for name, value in parameters.items():
+        setattr(solver.parameters, name, value)
     found = solver.solve(model) in (cp_model.OPTIMAL, cp_model.FEASIBLE)
-    best = round(solver.objective_value) if found else horizon
+    best = round(solver.objective_value) if found else known
     return Answer(best, round(solver.best_objective_bound), solver.wall_time)

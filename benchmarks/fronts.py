@@ -16,10 +16,10 @@ TITLE = "Fronts"
 def measure(setup: Setup) -> Iterator[str]:
     from benchmarks import nsga
 
-    seconds = setup.amount(2, 0.5)
+    seconds = setup.amount(1, 0.5)
     methods = {
         "`front`": lambda p: np.array(
-            [(x.duration, x.cost) for x in front(p, time_limit=seconds).points]
+            [(x.duration, x.cost) for x in front(p, time_limit=seconds, exact=False).points]
         ),
         "pymoo's NSGA-II": lambda p: nsga.points(p, seconds),
     }
@@ -54,8 +54,8 @@ def _judge(project: Project, points: Ints) -> tuple[float, float, bool, bool]:
     deadlines = np.arange(bounds.duration, bounds.within(problem.least_cost) + 1)
     durations, costs = points[points[:, 0].argsort()].T
     rows = np.searchsorted(durations, deadlines, side="right") - 1
-    gaps = np.minimum.accumulate(costs)[rows] * problem.scale / bounds.costs(deadlines) - 1
-    least = problem.least_cost / problem.scale
+    gaps = np.minimum.accumulate(costs)[rows] * problem.units.scale / bounds.costs(deadlines) - 1
+    least = problem.units.money(problem.least_cost)
     return (
         gaps[rows >= 0].mean(),
         np.mean(rows >= 0),

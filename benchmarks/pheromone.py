@@ -5,9 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from benchmarks.common import Setup, projects, prose, table
-from gpu_aco import Settings, grid, run_study
+from gpu_aco import Settings, generate, grid, run_study
 from gpu_aco.study.results import reader_of
-from gpu_aco.study.statistics.inference import friedman
+from gpu_aco.study.statistics.inference import wilcoxon
 
 TITLE = "What the pheromone adds"
 
@@ -18,27 +18,44 @@ def measure(setup: Setup) -> Iterator[str]:
         everything, Settings(method="hantco-ls", max_iterations=20, seed=1), repeats=1
     )
     hard = [p for p, row in zip(everything, screen.summary(), strict=True) if not row["optimal"]]
-    repeats, iterations, rows = setup.amount(6, 2), setup.amount(60, 10), []
+    repeats, iterations, rows = setup.amount(2, 1), setup.amount(60, 10), []
     sets = {"hard": hard, "`d36`": projects(setup.d36)}
-    for name, weight in [("hard", 1), ("hard", 0.9), ("`d36`", 0.9), ("`d36`", 0.5)]:
+    sets["multi-skill teams"] = projects(
+        path
+        for paths in setup.teams.values()
+        for path in paths
+        if path.suffix in (".dzn", ".msrcp")
+    )
+    sets["generated, with teams"] = [
+        generate(60, 12, seed=seed, rules="teams") for seed in range(setup.amount(16, 2))
+    ]
+    for name, weight in [
+        ("hard", 1),
+        ("`d36`", 0.9),
+        ("multi-skill teams", 1),
+        ("generated, with teams", 1),
+        ("generated, with teams", 0.8),
+    ]:
         if not (instances := sets[name]):
             continue
-        settings = grid(method="hantco-ls", weight=weight, alpha=[1, 0], max_iterations=iterations)
+        most = iterations // 3 if "teams" in name else iterations
+        settings = grid(method="hantco-ls", weight=weight, alpha=[1, 0], max_iterations=most)
         series = reader_of(run_study(instances, settings, repeats=repeats)).series
         gaps = np.array([s.gaps(s.runs["objective"]).mean() for s in series]).reshape(-1, 2)
         counts = [(gaps[:, who] < gaps[:, 1 - who]).sum() for who in (0, 1)]
-        p = friedman(gaps)[2]
+        p = wilcoxon(gaps[:, 0] - gaps[:, 1])[0]
         rows.append(
             [
                 f"{name}, w = {weight}",
                 len(gaps),
                 *(f"{gap:.3%}" for gap in gaps.mean(axis=0)),
                 *counts,
-                "-" if p is None else f"{p:.2g}",
+                f"{p:.2g}",
             ]
         )
     yield prose(f"""`hantco-ls` as it is, and with `--alpha 0`, which draws every move blindly: the
-        mean gap to the bound of {repeats} runs of {iterations} iterations. The hard instances
+        mean gap to the bound of {repeats} runs of {iterations} iterations, or a third of
+        that with teams. The hard instances
         are those whose duration 20 iterations with another seed do not prove; w is duration's
-        weight. p is Friedman's, over instances.""")
+        weight. p is Wilcoxon's exact one, over instances.""")
     yield table(["set", "instances", "with", "without", "better with", "better without", "p"], rows)

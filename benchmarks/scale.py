@@ -51,7 +51,7 @@ def measure(setup: Setup) -> Iterator[str]:
         {run.megabytes:.0f} MB as a whole process. Its {len(points)} points are {gap:.2%} above
         their bounds on average, and run from {points[0]["duration"]} hours (bound
         {found["lower_bound"]}) to a cost of {points[-1]["cost"]} (least
-        {problem.least_cost / problem.scale}).""")
+        {problem.units.money(problem.least_cost)}).""")
 
 
 def _steps(path: Path, tasks: int) -> tuple[float, ...]:

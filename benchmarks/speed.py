@@ -5,8 +5,10 @@ from collections.abc import Iterator
 from itertools import product
 from statistics import median
 
-from benchmarks.common import Setup, command, has_gpu, projects, prose, python, table
-from gpu_aco import generate
+import numpy as np
+
+from benchmarks.common import Setup, command, has_gpu, projects, prose, python, table, timed
+from gpu_aco import Evaluator, Project, generate
 from gpu_aco.backends.choice import choose, cores
 from gpu_aco.study.self_check import speed
 
@@ -48,23 +50,22 @@ def measure(setup: Setup) -> Iterator[str]:
         backends["cuda"] = choose("cuda")
     sizes = sizes[: setup.amount(3, 2)]
     samples: dict[tuple[str, str], list[float]] = {}
-    for _, size, name in product(range(setup.amount(7, 1)), sizes, backends):
-        found = speed(backends[name], size, setup.amount(0.7, 0.1))
+    for _, size, name in product(range(setup.amount(3, 1)), sizes, backends):
+        found = speed(backends[name], size, setup.amount(0.4, 0.1))
         samples.setdefault((name, size.name), []).append(found)
     rates = {key: median(values) for key, values in samples.items()}
     yield prose("""Millions of schedules a second: plain ACO with ELITE, 12 ants and 300 iterations,
-        with packing and checking included. Each is the median of seven, taken in turn. The times
-        after them are the best of five or more, but the study on NumPy is run once.""")
+        with packing and checking included. Each is the median of three, taken in turn. The times
+        after them are the best of five or more.""")
     yield table(
         ["backend", *(f"`{size.name}`" for size in sizes)],
         ([name, *(f"{rates[name, size.name] / 1e6:.3g}" for size in sizes)] for name in backends),
     )
+    yield _evaluator(sizes[:2], {size.name: rates["native, 1 thread", size.name] for size in sizes})
     study = "run", "--instances", *setup.d36, "--repeats", 50, "--backend"
     runs = {"`--help`": command("--help", tries=5)}
-    for backend in ["cuda"] * has_gpu() + ["native", "numpy"]:
-        runs[f"`d36` × 50 on {backend}"] = command(
-            *study, backend, tries=1 if backend == "numpy" else 5
-        )
+    for backend in ["cuda"] * has_gpu() + ["native"]:
+        runs[f"`d36` × 50 on {backend}"] = command(*study, backend, tries=5)
     runs["the same on native, cut to one iteration"] = command(
         *study, "native", "--max-iterations", 1, tries=5
     )
@@ -75,3 +76,17 @@ def measure(setup: Setup) -> Iterator[str]:
     overhead = min(json.loads(python("-c", _OVERHEAD, *setup.d36).output) for _ in range(9))
     yield prose(f"""Imports, reading, bounds, checking and the table take {overhead:.2f} s of that
         study. The paper took 30 to 270 s for each one of its runs.""")
+
+
+def _evaluator(sizes: list[Project], colony: dict[str, float]) -> str:
+    shares = []
+    for size in sizes:
+        evaluate = Evaluator(size, backend="native", threads=1)
+        chances = np.random.default_rng(0).random((1000, *evaluate.capable.shape))
+        rows = np.tile(np.where(evaluate.capable, chances, -1).argmax(axis=2), (10, 1))
+        seconds = min(timed(evaluate, rows)[1] for _ in range(30))
+        shares.append(f"{len(rows) / seconds / colony[size.name]:.2f} on `{size.name}`")
+    return prose(
+        "On one thread, an `Evaluator` with 10,000 rows has this share of that pace: "
+        f"{', '.join(shares)}."
+    )

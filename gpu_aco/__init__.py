@@ -6,11 +6,15 @@ from typing import TYPE_CHECKING, Any
 from gpu_aco.version import __version__ as __version__
 
 if TYPE_CHECKING:
+    from gpu_aco.api import front as front
+    from gpu_aco.api import solve as solve
     from gpu_aco.formats.files import read as read
     from gpu_aco.formats.files import validate as validate
     from gpu_aco.methods.evaluator import Evaluator as Evaluator
     from gpu_aco.methods.settings import Settings as Settings
     from gpu_aco.methods.settings import grid as grid
+    from gpu_aco.methods.stepping import Colony as Colony
+    from gpu_aco.model.calendar import Calendar as Calendar
     from gpu_aco.model.errors import BackendError as BackendError
     from gpu_aco.model.errors import Error as Error
     from gpu_aco.model.errors import InputError as InputError
@@ -18,19 +22,19 @@ if TYPE_CHECKING:
     from gpu_aco.model.errors import UnmetError as UnmetError
     from gpu_aco.model.generator import generate as generate
     from gpu_aco.model.project import Project as Project
+    from gpu_aco.model.rows import Link as Link
     from gpu_aco.model.rows import Resource as Resource
+    from gpu_aco.model.rows import Role as Role
     from gpu_aco.model.rows import Task as Task
     from gpu_aco.model.schedule import Schedule as Schedule
-    from gpu_aco.model.schedule import Verdict as Verdict
+    from gpu_aco.model.verdict import Verdict as Verdict
     from gpu_aco.report.plots.front import plot_front as plot_front
     from gpu_aco.report.plots.gantt import plot_gantt as plot_gantt
     from gpu_aco.report.plots.study import plot_convergence as plot_convergence
     from gpu_aco.report.plots.study import plot_distributions as plot_distributions
     from gpu_aco.report.plots.study import plot_gaps as plot_gaps
     from gpu_aco.report.writing import write as write
-    from gpu_aco.solver.pareto import front as front
-    from gpu_aco.solver.single import Solution as Solution
-    from gpu_aco.solver.single import solve as solve
+    from gpu_aco.solver.solution import Solution as Solution
     from gpu_aco.solver.tradeoff import Front as Front
     from gpu_aco.solver.tradeoff import Point as Point
     from gpu_aco.study.execution import run_study as run_study
@@ -41,10 +45,11 @@ if TYPE_CHECKING:
 # Names are imported on first use, so that the command line starts quickly.
 _HOMES = {
     "formats.files": ["read", "validate"],
-    "solver.pareto": ["front"],
-    "solver.single": ["Solution", "solve"],
+    "api": ["front", "solve"],
+    "solver.solution": ["Solution"],
     "solver.tradeoff": ["Front", "Point"],
     "methods.evaluator": ["Evaluator"],
+    "methods.stepping": ["Colony"],
     "study.statistics.comparison": ["compare"],
     "report.writing": ["write"],
     "report.plots.front": ["plot_front"],
@@ -54,8 +59,10 @@ _HOMES = {
     "model.errors": ["BackendError", "Error", "InputError", "Notice", "UnmetError"],
     "model.generator": ["generate"],
     "model.project": ["Project"],
-    "model.rows": ["Resource", "Task"],
-    "model.schedule": ["Schedule", "Verdict"],
+    "model.calendar": ["Calendar"],
+    "model.rows": ["Link", "Resource", "Role", "Task"],
+    "model.schedule": ["Schedule"],
+    "model.verdict": ["Verdict"],
     "study.execution": ["run_study"],
     "study.results": ["Study", "open_study"],
 }

@@ -14,7 +14,18 @@ from gpu_aco.model.errors import BackendError, Error, InputError, Notice
 from gpu_aco.report.terminal.console import say
 
 # Each is the function of that name in the module of that name in commands/.
-COMMANDS = ("run", "solve", "front", "validate", "compare", "report", "convert", "generate", "info")
+COMMANDS = (
+    "run",
+    "solve",
+    "front",
+    "validate",
+    "compare",
+    "report",
+    "watch",
+    "convert",
+    "generate",
+    "info",
+)
 
 app = Typer(
     help=gpu_aco.__doc__,

@@ -3,6 +3,7 @@
 import hashlib
 import os
 import random
+from importlib.util import find_spec
 from itertools import combinations
 from pathlib import Path
 
@@ -19,6 +20,8 @@ ROOT = Path(__file__).parents[1]
 DATA = ROOT / "data"
 FIXTURES = ROOT / "tests/fixtures"
 WEBSHOP = ROOT / "examples/webshop"
+CAFE = ROOT / "examples/cafe"
+needs_exact = pytest.mark.skipif(not find_spec("ortools"), reason="needs the exact extra")
 posix_only = pytest.mark.skipif(os.name != "posix", reason="needs signals and resource limits")
 
 NAMES = ["<script>", "[red]", "=1+1", "a_b%", "$x^$", "<b>&amp;", "@'\"", "設計", "%{x}"]
@@ -145,8 +148,12 @@ def answers(backend):
         max_evaluations=2400,
     )
     sizes = generate(40, 8, 150), random_project(5, 25, 4, 40_000)
-    found = {s: sorted(results(backend, [(p, s, range(2)) for p in sizes]).items()) for s in settings}
-    return {repr(s): hashlib.sha256(repr(runs).encode()).hexdigest()[:12] for s, runs in found.items()}
+    found = {
+        s: sorted(results(backend, [(p, s, range(2)) for p in sizes]).items()) for s in settings
+    }
+    return {
+        repr(s): hashlib.sha256(repr(runs).encode()).hexdigest()[:12] for s, runs in found.items()
+    }
 
 
 def whole_study(study):
@@ -170,3 +177,14 @@ COLONIES = st.builds(
     patience=st.integers(1, 8),
     seed=st.integers(0, 2**63 - 1),
 )
+
+# One project in each format: two people with skill 1 (in the first two, one of them also has 2), a
+# task of 3 hours for two, and then one of 4 hours for one.
+BENCHMARKS = {
+    "p.dzn": "nActs = 4; dur = [0,3,4,0]; nSkills = 2; sreq = [| 0,0, | 2,0, | 1,0, | 0,0, |];\n"
+    "nResources = 2; mastery = [| true,false, | true,true, |];\nnPrecs = 3; pred = [1,2,3]; "
+    "succ = [2,3,4];",
+    "p.rcp": "4 1\n2\n0 0 1 2\n3 2 1 3\n4 1 1 4\n0 0 0\n",
+    "p.msrcp": "\\* Project Module *\\\n4 2 2 5\n\n99\n\n99\n\n0 1 2\n3 1 3\n4 1 4\n0 0\n\n"
+    "\\* Workforce Module *\\\n1 0\n1 1\n\n\\* Skill Requirements Module *\\\n0 0\n2 0\n1 0\n0 0\n",
+}

@@ -7,9 +7,11 @@ from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
-from gpu_aco.model.arrays import Assignments, Floats, Ints, Starts
+from gpu_aco.bounds.paths import Paths
+from gpu_aco.model.arrays import Assignments, Flags, Floats, Ints, Starts
 from gpu_aco.model.objective import Objective
 from gpu_aco.model.problem import Problem
+from gpu_aco.model.team_problem import TeamProblem
 
 UPDATES = ("elite", "diff", "all")  # in the order of `Update` in kernels/colony/ranking.hpp
 
@@ -68,10 +70,30 @@ class LocalSearch:
 
 
 @dataclass(frozen=True, kw_only=True)
+class TeamSearch:
+    """What a local search under all the rules looks for. Times are in ticks, and costs scaled.
+
+    It begins with the teams of `assignment`, in the order of `starts`. That need not be feasible.
+    """
+
+    problem: TeamProblem
+    paths: Paths
+    reluctance: Floats  # by person: how much rather a task should take someone else
+    assignment: Assignments
+    starts: Starts
+    goal: float  # the run ends at this objective, with no more than the least lateness
+    least_lateness: int
+    round_steps: int  # schedules that an ant decodes in a round
+    deadline: int = 2**30
+    budget: float = float("inf")
+    usual: Flags | None = None  # task × person: an earlier plan, to change as little as may be
+
+
+@dataclass(frozen=True, kw_only=True)
 class Job:
     """Independent runs of one colony on one problem."""
 
-    problem: Problem
+    problem: Problem  # for a `TeamSearch`, who could join which task
     objective: Objective
     rules: Rules
     seed: int
@@ -81,7 +103,7 @@ class Job:
     time_limit: float = float("inf")  # of each run
     first_best: Assignments | None = None
     first_objective: float = float("inf")
-    search: LocalSearch | None = None
+    search: LocalSearch | TeamSearch | None = None
 
     @property
     def weighted(self) -> bool:
@@ -129,6 +151,33 @@ class BatchEvaluator(Protocol):
         ...
 
 
+class Stepper(Protocol):
+    """All runs of a job, in lockstep. The job must let none of them end."""
+
+    def advance(self, iterations: int) -> None: ...
+
+    def stalls(self) -> Ints:
+        """By run: the iterations since its last new best."""
+        ...
+
+    def best_choices(self) -> Ints:
+        """Run × task: the place of its best ant's resource among the task's capable ones."""
+        ...
+
+    def copy_pheromone(self, runs: Flags) -> Any:
+        """Bring these runs up to date in its own `first_table`, and give that, on the device."""
+        ...
+
+
+def first_table(job: Job) -> Floats:
+    """The pheromone before any iteration, as task × resource. A task with one capable resource has
+    no choice, and a stepper leaves its row as it is here.
+    """
+    table = np.zeros(job.problem.capable.shape, np.float32)
+    table[job.problem.edges] = job.initial
+    return table
+
+
 class Stop(Protocol):
     def is_set(self) -> bool: ...
 
@@ -152,6 +201,10 @@ class Backend(Protocol):
 
         Once `stop` is set, the runs under way end with their best so far, and no more begin.
         """
+        ...
+
+    def stepper(self, job: Job) -> Stepper:
+        """For a colony with no local search."""
         ...
 
     def evaluator(self, problem: Problem, threads: int | None = None) -> BatchEvaluator:

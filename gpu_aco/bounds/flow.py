@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gpu_aco.model.arrays import Ints
+from gpu_aco.model.arrays import Flags, Ints
 from gpu_aco.model.problem import Problem
 
 
@@ -34,7 +34,7 @@ class Flow:
         keys: dict[bytes, int] = {}
         rows = np.packbits(problem.capable, axis=1)
         self.group_of: Ints = np.array([keys.setdefault(r.tobytes(), len(keys)) for r in rows])
-        self.groups: Ints = problem.capable[np.unique(self.group_of, return_index=True)[1]]
+        self.groups: Flags = problem.capable[np.unique(self.group_of, return_index=True)[1]]
         self.hours: Ints = np.bincount(self.group_of, problem.hours).astype(np.int64)
         # Groups with few capable resources take the low bits, which are served first.
         scarce = np.argsort(self.groups.sum(axis=1), kind="stable")

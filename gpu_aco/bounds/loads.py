@@ -17,10 +17,6 @@ _WINDOW_SETS = 96
 _WINDOW_LEVELS = 256
 
 
-def gap(value: float, bound: float) -> float | None:
-    return 0.0 if value <= bound else value / bound - 1 if bound else None
-
-
 class Bounds:
     """The bounds of one problem, each worked out when first needed. Costs are scaled.
 
@@ -30,8 +26,13 @@ class Bounds:
     Once it is `late`, the bounds that take many flows settle for those they have.
     """
 
-    def __init__(self, problem: Problem, late: Callable[[], bool] = bool) -> None:
-        self._unit = max(int(np.gcd.reduce(problem.hours)), 1)
+    lateness = 0  # no schedule is less late, in ticks
+
+    def __init__(
+        self, problem: Problem, late: Callable[[], bool] = bool, *, whole_units: bool = True
+    ) -> None:
+        self.least_cost, self.lateness = problem.least_cost, 0
+        self._unit = max(int(np.gcd.reduce(problem.hours)), 1) if whole_units else 1
         if self._unit > 1:
             problem = replace(problem, hours=problem.hours // self._unit)
         self._problem, self._late = problem, late
@@ -41,13 +42,9 @@ class Bounds:
     @cached_property
     def duration(self) -> int:
         """The highest of the critical path, the window bound and the least deadline that fits."""
-        problem, flow = self._problem, self._flow
-        bound = int((problem.heads + problem.hours + problem.tails).max())
-        everyone = np.ones((1, problem.resources), bool)
-        pressed = np.argsort(-flow.hours / flow.groups.sum(axis=1), kind="stable")[:_WINDOW_SETS]
-        bound = self._windows(np.concatenate([everyone, flow.groups[pressed]]), bound)
+        bound = self._windows(self._pressed_sets(), self._critical_path)
         while bound and (cut := self._cut(bound)).full_hours > bound * len(cut.full):
-            bottleneck = np.zeros_like(everyone)
+            bottleneck = np.zeros((1, self._problem.resources), bool)
             bottleneck[0, cut.full] = True
             bound = self._windows(bottleneck, -(-cut.full_hours // len(cut.full)))
             if self._late():
@@ -57,7 +54,7 @@ class Bounds:
     def cost(self, deadline: int) -> int:
         """No schedule that meets the deadline is cheaper."""
         units = min(deadline // self._unit, self._problem.total_hours)
-        return self._cut(units).cost(units) * self._unit if units else 0
+        return max(self._cut(units).cost(units) * self._unit, self.least_cost) if units else 0
 
     def costs(self, deadlines: Ints) -> Ints:
         """`cost` at many deadlines, in ascending order. The curve is convex, so few flows do."""
@@ -71,7 +68,7 @@ class Bounds:
                 meeting = (left.base - right.base) // (left.slope - right.slope)
                 middle = min(max(meeting, low + 1), high - 1)
                 spans += [(low, middle), (middle, high)]
-        best = np.full(len(units), self._problem.least_cost)
+        best = np.full(len(units), self.least_cost // self._unit)
         for cut in self._cuts.values():
             # Beyond its zero a line says nothing, and its product could overflow.
             reach = np.minimum(units, cut.base // cut.slope + 1 if cut.slope else 0)
@@ -90,7 +87,7 @@ class Bounds:
         """The least value that the objective can have, and the duration at which it would."""
         unit, high = self._unit, self._problem.total_hours * self._unit
         if not objective.per_hour:
-            return objective(0, self._problem.least_cost * unit), high
+            return objective(0, self.least_cost), high
         low = self.duration
         if not objective.per_cost:
             return objective(low, 0), low
@@ -105,6 +102,21 @@ class Bounds:
                 high = middle
         return objective(low, self.cost(low)), low
 
+    @property
+    def _critical_path(self) -> int:
+        return int((self._problem.heads + self._problem.hours + self._problem.tails).max())
+
+    @cached_property
+    def _margins(self) -> tuple[Ints, Ints]:
+        """The time that must pass before each task, and after it."""
+        return self._problem.heads, self._problem.tails
+
+    def _pressed_sets(self) -> Flags:
+        """Everyone, and then the sets of capable resources that have the most hours for each."""
+        flow = self._flow
+        pressed = np.argsort(-flow.hours / flow.groups.sum(axis=1), kind="stable")[:_WINDOW_SETS]
+        return np.concatenate([np.ones((1, self._problem.resources), bool), flow.groups[pressed]])
+
     def _cut(self, deadline: int) -> Cut:
         if deadline not in self._cuts:
             self._cuts[deadline] = self._flow.fill(deadline)
@@ -115,8 +127,9 @@ class Bounds:
         hours before them and q after: they need h + q + ceil(their hours / the team's size).
         """
         problem, flow = self._problem, self._flow
+        before, after = self._margins
         sizes, margins = teams.sum(axis=1), np.zeros(len(flow.groups), int)
-        np.maximum.at(margins, flow.group_of, problem.heads + problem.tails)
+        np.maximum.at(margins, flow.group_of, before + after)
         # Whether only the team can do each group of tasks, and the most that it could then need.
         within = (~teams).astype(np.float32) @ flow.groups.T.astype(np.float32) == 0
         most = (within * margins).max(axis=1) - (within @ -flow.hours) // sizes
@@ -125,8 +138,8 @@ class Bounds:
                 break
             own = np.flatnonzero(within[team, flow.group_of])
             hours, size = problem.hours[own], sizes[team]
-            heads, row = _levels(problem.heads[own])
-            tails, column = _levels(problem.tails[own])
+            heads, row = _levels(before[own])
+            tails, column = _levels(after[own])
             grid = np.bincount(row * len(tails) + column, hours, len(heads) * len(tails))
             work = grid.reshape(len(heads), -1)[::-1, ::-1].cumsum(0).cumsum(1)[::-1, ::-1]
             needed = heads[:, None] + tails + np.ceil(work / size)

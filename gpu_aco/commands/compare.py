@@ -7,25 +7,52 @@ from typer import Argument, Option
 
 import gpu_aco
 from gpu_aco.commands import options
+from gpu_aco.model.errors import InputError, notify
 from gpu_aco.report.terminal.console import emit, say
 
 
 def compare(
     folder: Annotated[Path, Argument(metavar="DIR", help="The --out folder of a study.")],
+    others: Annotated[
+        list[Path] | None,
+        Argument(
+            metavar="[CSV]...", help="Runs of other solvers on its instances.", show_default=False
+        ),
+    ] = None,
+    baseline: options.Baseline = None,
+    everything: Annotated[bool, Option("--all", help="Print the long tables too.")] = False,
     out: Annotated[
         Path | None,
         Option(metavar="DIR", help="For CSV, Markdown and LaTeX.  [default: DIR/compare]"),
     ] = None,
     as_json: options.Json = False,
 ) -> None:
-    """Print and save a study's tables and statistical tests."""
-    from gpu_aco.report import tables as table_output
-    from gpu_aco.study.statistics.comparison import tables
+    """Say which method won, and save all tables and statistical tests."""
+    from gpu_aco.report.comparison import save, show_details, show_results
+    from gpu_aco.study.statistics.comparison import Comparison
 
-    found = tables(gpu_aco.open_study(folder))
-    table_output.save(found, out := out or options.folder_of(folder) / "compare")
+    if folder.suffix.lower() == ".csv":
+        raise InputError(
+            f"{folder}: give a study first, which has the instances: compare DIR {folder.name}"
+        )
+    found = Comparison(gpu_aco.open_study(folder), baseline, others or ())
+    target, unsaved = out or options.folder_of(folder) / "compare", None
+    try:
+        save(found, target)  # first, so that a closed pipe does not lose the files
+    except InputError as error:
+        unsaved = error
     if as_json:
-        emit({table.name: table.records() for table in found})
+        emit({table.name: table.records() for table in found.tables})
     else:
-        table_output.show_comparison(found)
-    say(f"CSV, Markdown and LaTeX are in {out}", aside=True)
+        show_results(found.results)
+        if everything:
+            show_details(found.details)
+    if unsaved and out:
+        raise unsaved
+    if unsaved:
+        notify(f"{unsaved}, so no tables are saved: give --out")
+    else:
+        say(
+            f"All tables are in {target}, as CSV, Markdown and LaTeX; --all prints them.",
+            aside=True,
+        )

@@ -11,9 +11,7 @@ from gpu_aco.report.terminal.console import say
 
 
 def generate(
-    out: Annotated[
-        Path, Option(metavar="PATH", help="A project file, or a folder for .def files.")
-    ],
+    out: Annotated[Path, Option(metavar="PATH", help="A project file, or a folder for them.")],
     tasks: Annotated[int, Option(metavar="N", help="Tasks.")] = 100,
     resources: Annotated[int, Option(metavar="N", help="Resources.")] = 10,
     relations: Annotated[
@@ -22,6 +20,13 @@ def generate(
     skills: Annotated[
         int | None, Option(metavar="N", help="Kinds of skill.  [default: 9; 6 for one resource]")
     ] = None,
+    rules: Annotated[
+        str,
+        Option(
+            metavar="LIST",
+            help="Add all, or some of: teams, waits, part-time, absences, lags, fractions, dates.",
+        ),
+    ] = "",
     seed: options.Seed = 0,
     paper_shapes: Annotated[
         bool, Option("--paper-shapes", help="Make the 36 shapes of the paper's Table 1 instead.")
@@ -31,7 +36,8 @@ def generate(
     from gpu_aco.model.generator import PAPER_SHAPES
 
     for shape in PAPER_SHAPES if paper_shapes else [(tasks, resources, relations, skills)]:
-        project = gpu_aco.generate(*shape, seed=seed)
-        path = out if out.suffix and not paper_shapes else out / f"{project.name}.def"
+        project = gpu_aco.generate(*shape, seed=seed, rules=rules)
+        name = project.name + (".json" if rules else ".def")
+        path = out if out.suffix and not paper_shapes else out / name
         gpu_aco.write(project, path)
         say(str(path))

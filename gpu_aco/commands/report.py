@@ -14,9 +14,10 @@ def report(
         Path, Argument(metavar="DIR", help="The --out folder of a study or a front.")
     ],
     out: Annotated[Path | None, Option(metavar="FILE", help="[default: DIR/report.html]")] = None,
+    baseline: options.Baseline = None,
 ) -> None:
     """Write one HTML page that works offline."""
     from gpu_aco.report.writing import write_report
 
-    write_report(folder, out := out or options.folder_of(folder) / "report.html")
+    write_report(folder, out := out or options.folder_of(folder) / "report.html", baseline)
     say(str(out))

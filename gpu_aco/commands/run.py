@@ -20,6 +20,10 @@ def run(
     config: Annotated[Path | None, Option(metavar="FILE", help="A grid in TOML.")] = None,
     scheduler: Annotated[str | None, Option(metavar="ADDRESS", help="Run on Dask.")] = None,
     out: Annotated[Path | None, Option(metavar="DIR", help="Store, and resume, here.")] = None,
+    baseline: options.Baseline = None,
+    everything: Annotated[
+        bool, Option("--all", help="Print the best of N for each of many methods too.")
+    ] = False,
     backend: options.Backend = "auto",
     threads: options.Threads = None,
     device: options.Device = 0,
@@ -58,4 +62,4 @@ def run(
     if as_json:
         emit({"backend": backends_of(study), "runs": study.runs(), "summary": study.summary()})
     else:
-        show_study(study)
+        show_study(study, baseline, everything=everything)

@@ -1,7 +1,7 @@
 """`solve`: one good schedule."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 from typer import Exit, Option
 
@@ -10,48 +10,63 @@ from gpu_aco.commands import options
 from gpu_aco.report.terminal.console import emit
 
 
+@options.with_reading
 def solve(
     path: options.ProjectPath,
     mode: Annotated[str, Option(metavar="NAME", help="duration, balanced or cost.")] = "duration",
     weight: Annotated[float | None, Option(metavar="W", help="Duration's weight, 0 to 1.")] = None,
     deadline: Annotated[
-        int | None, Option(metavar="HOURS", help="Find the cheapest plan that meets it.")
+        str | None,
+        Option(metavar="WHEN", help="An hour or a date: find the cheapest plan that meets it."),
     ] = None,
     budget: Annotated[
         float | None, Option(metavar="COST", help="Find the shortest plan within it.")
     ] = None,
-    start: Annotated[Path | None, Option(metavar="FILE", help="A schedule to improve.")] = None,
+    start: Annotated[
+        Path | None, Option(metavar="FILE", help="An earlier plan, to improve or repair.")
+    ] = None,
+    since: Annotated[
+        str | None,
+        Option(
+            "--from", metavar="WHEN", help="An hour or a date: keep what --start began before it."
+        ),
+    ] = None,
     time_limit: Annotated[
         float | None, Option(metavar="S", help="Seconds.  [default: until it stalls; at most 60]")
     ] = None,
     out: Annotated[
-        Path | None,
-        Option(metavar="FILE", help=".sol, .csv, .json, .xlsx, .png, .svg, .html or .xml."),
+        list[Path] | None,
+        Option(
+            metavar="FILE",
+            help=(
+                ".html, .xlsx, .ics, .xml, .png, .svg, .csv, .json or .sol. Repeat it for several."
+            ),
+        ),
     ] = None,
-    start_date: Annotated[
-        str | None, Option(metavar="YYYY-MM-DD", help="The first day in .xml.  [default: today]")
-    ] = None,
+    exact: options.Exact = None,
     seed: options.Seed = 0,
     backend: options.Backend = "auto",
     threads: options.Threads = None,
     device: options.Device = 0,
     encoding: options.Encoding = None,
     as_json: options.Json = False,
+    **reading: Any,
 ) -> None:
     """Find one good schedule, and prove how good it is. Ctrl-C gives the best so far."""
-    from gpu_aco.report.terminal import solution as output
+    from gpu_aco.report.terminal.solution import record, show
     from gpu_aco.report.writing import check_schedule_target
 
-    first_day = options.parse_date(start_date)
-    if out:
-        check_schedule_target(out, path)
+    for target in out or ():
+        check_schedule_target(target, path)
     solution = gpu_aco.solve(
-        path,
+        options.read_project(path, encoding, reading),
         mode=mode,
         weight=weight,
-        deadline=deadline,
+        deadline=options.parse_when(deadline, "--deadline", reading["date_order"]),
         budget=budget,
         start=start,
+        since=options.parse_when(since, "--from", reading["date_order"]),
+        exact=exact,
         time_limit=time_limit,
         seed=seed,
         backend=backend,
@@ -60,8 +75,8 @@ def solve(
         encoding=encoding,
     )
     try:
-        emit(output.record(solution)) if as_json else output.show(solution)
+        emit(record(solution)) if as_json else show(solution, replanned=bool(start), exact=exact)
     finally:  # a closed pipe must not lose the file
-        if out:
-            gpu_aco.write(solution.schedule, out, start_date=first_day)
+        for target in out or ():
+            gpu_aco.write(solution, target)
     raise Exit(130 if solution.interrupted else 0)

@@ -1,7 +1,7 @@
 """`validate`: check a schedule."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 from typer import Argument, Exit
 
@@ -11,19 +11,29 @@ from gpu_aco.model.errors import money
 from gpu_aco.report.terminal.console import emit, say
 
 
+@options.with_reading
 def validate(
     path: options.ProjectPath,
     solution: Annotated[Path, Argument(help="A .sol, .csv, .json or .xlsx schedule.")],
     encoding: options.Encoding = None,
     as_json: options.Json = False,
+    **reading: Any,
 ) -> None:
     """Check a schedule, and list every violation."""
-    verdict = gpu_aco.validate(path, solution, encoding=encoding)
+    from gpu_aco.model.hours import spoken
+    from gpu_aco.model.project import parts_of
+
+    project = options.read_project(path, encoding, reading)
+    verdict = gpu_aco.validate(project, solution, encoding=encoding)
     if as_json:
-        emit({key: getattr(verdict, key) for key in ("feasible", "duration", "cost", "violations")})
+        keys = "feasible", "duration", "cost", "violations", "lateness", "late"
+        emit({key: getattr(verdict, key) for key in keys} | {"ignored": project.ignored})
     else:
         word = "feasible" if verdict.feasible else "infeasible"
-        say(f"{word}: {verdict.duration} hours, cost {money(verdict.cost)}")
+        cost = f", cost {money(verdict.cost)}" * parts_of(project).priced
+        say(f"{word}: {spoken(verdict.duration)} hours{cost}")
+        for task, hours in verdict.late.items():
+            say(f"task {task} is late by {spoken(hours)} hours")
         for violation in verdict.violations:
             say(f"- {violation}")
     raise Exit(0 if verdict.feasible else 1)

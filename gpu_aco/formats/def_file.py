@@ -4,10 +4,13 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
-from gpu_aco.formats.text import number, read_text, whole
+from gpu_aco.formats.draft import Draft, Options
+from gpu_aco.formats.output import note_other_columns, write_text
+from gpu_aco.formats.text import hours_in, number, read_text, whole
 from gpu_aco.model import limits
+from gpu_aco.model.calendar import Calendar
 from gpu_aco.model.errors import InputError, listing, notify, quoted, refusal
-from gpu_aco.model.project import Project
+from gpu_aco.model.project import Project, parts_of
 from gpu_aco.model.rows import Resource, Task
 
 _HEADING = re.compile(r"(resource|task)[ _]?id\b(.*)", re.IGNORECASE)
@@ -19,12 +22,12 @@ _COUNT = re.compile(r"(resource|task)s\s*:\s*(\d{1,9})", re.IGNORECASE)
 _RULE = "=" * 58
 
 
-def read(path: Path, encoding: str | None) -> tuple[list[Task], list[Resource]]:
+def read_project(path: Path, options: Options) -> Draft:
     tasks: list[Task] = []
     resources: list[Resource] = []
     declared: dict[str, tuple[int, str]] = {}
     section, seen, source = "", set(), str(path)
-    for index, raw in enumerate(read_text(path, encoding).split("\n"), 1):
+    for index, raw in enumerate(read_text(path, options.encoding).split("\n"), 1):
         line = " ".join(raw.replace(";", " ").replace('"', " ").split())
         origin = f"{source}, line {index}"
         if not line.strip("=-, ") or line.startswith("#"):
@@ -40,14 +43,14 @@ def read(path: Path, encoding: str | None) -> tuple[list[Task], list[Resource]]:
         elif section == "task":
             tasks.append(_task(line, origin))
         if len(tasks) > limits.TASKS or len(resources) > limits.RESOURCES:
-            return tasks, resources  # enough for the project to refuse
+            return Draft(tasks, resources)  # enough for the project to refuse
     for kind, rows in (("resource", resources), ("task", tasks)):
         if kind not in seen:
             raise InputError(f"{path}: not a .def project: no line starts with {kind.title()}ID")
         promised, origin = declared.get(kind, (0, ""))
         if len(rows) < promised:
             notify(f"{origin}: declares {promised} {kind}s, but the file holds {len(rows)}")
-    return tasks, resources
+    return Draft(tasks, resources)
 
 
 def _check_columns(headings: str, section: str, origin: str) -> None:
@@ -93,7 +96,17 @@ def _task(line: str, origin: str) -> Task:
     if not skills:
         raise refusal(origin, f"task {name} needs a skill such as 'Q1: 2'")
     before = " ".join(rest).replace(",", " ").split()
-    return Task(name, whole(hours, "duration", origin), skills, before, origin=origin)
+    return Task(name, hours_in(hours, "duration", origin), skills, before, origin=origin)
+
+
+def write_project(project: Project, path: Path) -> None:
+    """A project with other rules is refused: without them it would be another problem."""
+    if features := parts_of(project).features:
+        raise InputError(f"{path}: .def cannot hold {listing(features)}: write .json or .xlsx")
+    if project.calendar != Calendar():
+        notify(".def has no calendar, so that is lost")
+    note_other_columns(project, path)
+    write_text(path, render(project))
 
 
 def render(project: Project) -> str:
@@ -123,7 +136,7 @@ def render(project: Project) -> str:
         [f"Number of skill types: {len(skills) + len(common)}"],
         [_RULE],
         ["ResourceID", "Salary", "Skills"],
-        *([resource_ids[r.id], r.salary, *cells(r.skills), *common] for r in resources),
+        *([resource_ids[r.id], r.salary or 0, *cells(r.skills), *common] for r in resources),
         [_RULE],
         ["TaskID", "Duration", "Skill", "Predecessor IDs"],
         *(
@@ -131,7 +144,7 @@ def render(project: Project) -> str:
                 task_ids[t.id],
                 t.hours,
                 *(cells(t.skills) or common),
-                *map(task_ids.get, t.predecessors),
+                *(task_ids[str(name)] for name in t.predecessors),
             ]
             for t in tasks
         ),

@@ -1,142 +1,216 @@
 """Projects and schedules in JSON."""
 
 import json
-import re
-from bisect import bisect
-from itertools import count, pairwise
-from json.decoder import JSONObject  # type: ignore[attr-defined]
-from json.scanner import py_make_scanner  # type: ignore[attr-defined]
+from collections.abc import Callable, Sequence
+from dataclasses import asdict, fields
+from datetime import date
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
-from gpu_aco.formats.text import number, read_text, whole
-from gpu_aco.model import limits
-from gpu_aco.model.errors import InputError, listing, notify, quoted, refusal
+from gpu_aco.formats.draft import Draft, Options
+from gpu_aco.formats.json_objects import JsonObject, parse_document
+from gpu_aco.formats.output import note_other_columns, write_text
+from gpu_aco.formats.text import hours_in, number, read_text, whole
+from gpu_aco.model.calendar import Calendar
+from gpu_aco.model.errors import Faults, InputError, listing, notify, quoted, refusal
 from gpu_aco.model.project import Project
-from gpu_aco.model.rows import Resource, Task
-from gpu_aco.model.schedule import Entry, Schedule
+from gpu_aco.model.rows import Link, Resource, Role, Task
+from gpu_aco.model.schedule import Schedule, dated_rows
+from gpu_aco.model.spelling import Spellings
+from gpu_aco.model.verdict import Entry
 
-_KINDS: dict[type, str] = {str: "text or a number", list: "a list", dict: "an object"}
-
-
-class _Object(dict[str, Any]):
-    """A JSON object that knows its line. Its numbers are still text."""
-
-    origin = ""
-
-    def fields(self) -> "_Object":
-        """The same with keys in lower case and without nulls."""
-        tidy = _Object({k.strip().lower(): v for k, v in self.items() if v is not None})
-        tidy.origin = self.origin
-        return tidy
-
-    def take(self, key: str, kind: type, default: Any = None) -> Any:
-        value = self.pop(key, default)
-        if value is None:
-            raise refusal(self.origin, f"the key {key!r} is missing")
-        if not isinstance(value, kind):
-            raise refusal(self.origin, f"{key!r} must be {_KINDS[kind]}, not {quoted(value)}")
-        return value
-
-    def rows(self, key: str) -> list["_Object"]:
-        rows = self.take(key, list)
-        if not all(isinstance(row, _Object) for row in rows):
-            raise refusal(self.origin, f"{key!r} must be a list of objects")
-        return [row.fields() for row in rows]
-
-    def skills(self) -> dict[str, int]:
-        skills = self.take("skills", dict, {})
-        return {name: whole(str(level), "level", self.origin) for name, level in skills.items()}
+_Part = TypeVar("_Part")
 
 
-def _parse(text: str, source: object) -> _Object:
-    if sum(map(text.count, ",[")) > limits.JSON_VALUES:
-        raise InputError(f"{source}: more than the limit of {limits.JSON_VALUES:,} values")
-    breaks, objects = [found.start() for found in re.finditer("\n", text)], count()
-
-    def parse_object(place: tuple[str, int], *rest: Any) -> tuple[_Object, int]:
-        pairs, end = JSONObject(place, *rest)
-        found = _Object(pairs)
-        found.origin = f"{source}, line {bisect(breaks, place[1] - 1) + 1}"
-        if next(objects) > 2 * (limits.ROWS + limits.RESOURCES):  # each row has its skills
-            raise refusal(found.origin, f"more than the limit of {limits.TASKS:,} tasks")
-        if len(found) < len(pairs):
-            keys = sorted(key for key, _ in pairs)
-            twice = next(key for key, other in pairwise(keys) if key == other)
-            raise refusal(found.origin, f"the key {quoted(twice)} stands twice")
-        return found, end
-
-    decoder: Any = json.JSONDecoder(parse_int=str, parse_float=str, object_pairs_hook=list)
-    decoder.parse_object = parse_object
-    decoder.scan_once = py_make_scanner(decoder)  # the faster scanner does not tell positions
-    try:
-        document = decoder.decode(text)
-    except json.JSONDecodeError as error:
-        raise InputError(f"{source}, line {error.lineno}: not JSON: {error.msg}") from None
-    except RecursionError:
-        raise InputError(f"{source}: nested too deeply") from None
-    if not isinstance(document, _Object):
-        raise InputError(f"{source}, line 1: expected a JSON object")
-    return document.fields()
+def read_project(path: Path, options: Options) -> Draft:
+    return parse(read_text(path, options.encoding, long_lines=True), path)
 
 
-def read(path: Path, encoding: str | None) -> tuple[list[Task], list[Resource]]:
-    return parse(read_text(path, encoding, long_lines=True), path)
-
-
-def parse(text: str, source: object) -> tuple[list[Task], list[Resource]]:
-    document = _parse(text, source)
-    task_rows, resource_rows = document.rows("tasks"), document.rows("resources")
-    tasks, resources = list(map(_task, task_rows)), list(map(_resource, resource_rows))
+def parse(text: str, source: object) -> Draft:
+    document, reader = parse_document(text, source), _Reader()
+    tasks = reader.each(reader.task, document.rows("tasks"))
+    resources = reader.each(reader.resource, document.rows("resources"))
+    calendars = reader.each(reader.calendar, [document.part("calendar")])
+    summaries = Spellings(task.parent for task in tasks if task.parent)
+    for name, origin in reader.hourless:
+        if summaries(name) not in summaries:
+            reader.faults.add(origin, "the key 'hours' is missing")
+    reader.faults.raise_any()
     document.pop("name", None)
-    unknown = {key: row.origin for row in [document, *task_rows, *resource_rows] for key in row}
+    unknown = {key: row.origin for row in [document, *reader.seen] for key in row}
     if unknown:
         keys = listing(list(map(quoted, unknown)))
         notify(f"{next(iter(unknown.values()))}: unknown keys are ignored: {keys}")
-    return tasks, resources
+    return Draft(tasks, resources, calendars[0], [f"the key {quoted(key)}" for key in unknown])
 
 
-def _task(row: _Object) -> Task:
-    before = row.take("predecessors", list, [])
-    if not all(isinstance(name, str) for name in before):
-        raise refusal(row.origin, "'predecessors' must be a list of IDs")
-    name, hours = row.take("id", str), whole(row.take("hours", str), "hours", row.origin)
-    return Task(
-        name, hours, row.skills(), before, name=row.take("name", str, ""), origin=row.origin
-    )
+class _Reader:
+    """It takes the keys that it knows out of each object, so those left are unknown."""
+
+    def __init__(self) -> None:
+        self.faults, self.seen = Faults(), list[JsonObject]()
+        self.hourless: list[tuple[str, str]] = []  # IDs and origins: only summaries may be
+
+    def each(self, build: Callable[[JsonObject], _Part], rows: Sequence[JsonObject]) -> list[_Part]:
+        built = []
+        for row in rows:
+            self.seen.append(row)
+            try:
+                built.append(build(row))
+            except InputError as error:
+                self.faults.add("" if str(error).startswith(row.origin) else row.origin, str(error))
+        return built
+
+    def task(self, row: JsonObject) -> Task:
+        given = {
+            "people": _whole(row, "people"),
+            "team": self.each(self._role, row.rows("team")) or [Role({}, 0)]
+            if "team" in row
+            else None,
+            "assigned": row.texts("assigned"),
+            "not_before": _when(row.pop("not_before", None), "not_before", row),
+            "due": _when(row.pop("due", None), "due", row),
+            "done": _number(row, "done"),
+            "parent": row.take("parent", str, "") or None,
+        }
+        before = row.take("predecessors", list, [])
+        if not all(isinstance(link, str | JsonObject) for link in before):
+            raise refusal(row.origin, "'predecessors' must be a list of IDs, or of links")
+        links = [link if isinstance(link, str) else self._link(link.fields()) for link in before]
+        name, hours = row.take("id", str), _number(row, "hours")
+        if hours is None:
+            self.hourless.append((name, row.origin))
+        return Task(
+            name,
+            hours or 0,
+            _skills(row),
+            links,
+            name=row.take("name", str, ""),
+            origin=row.origin,
+            **_given(given),
+        )
+
+    def _role(self, row: JsonObject) -> Role:
+        return Role(_skills(row), **_given({"people": _whole(row, "people")}))
+
+    def _link(self, row: JsonObject) -> Link:
+        self.seen.append(row)
+        return Link(row.take("task", str), row.take("type", str, "FS"), _number(row, "lag") or 0)
+
+    def resource(self, row: JsonObject) -> Resource:
+        given = {
+            "count": _whole(row, "count"),
+            "away": [_when(item, "away", row) for item in row.take("away", list, [])],
+            "days": row.texts("days"),
+            "hours_a_day": _number(row, "hours_a_day"),
+        }
+        name, salary = row.take("id", str), row.take("salary", str, "")
+        exact = number(salary, "salary", row.origin) if salary else None
+        return Resource(
+            name,
+            exact,
+            _skills(row),
+            name=row.take("name", str, ""),
+            origin=row.origin,
+            **_given(given),
+        )
+
+    def calendar(self, row: JsonObject) -> Calendar:
+        given = {
+            "start": row.take("start", str, "") or None,
+            "days": row.texts("days"),
+            "hours_a_day": _number(row, "hours_a_day"),
+            "holidays": row.take("holidays", list, []),
+        }
+        return Calendar(**_given(given))
 
 
-def _resource(row: _Object) -> Resource:
-    name, salary = row.take("id", str), number(row.take("salary", str), "salary", row.origin)
-    return Resource(name, salary, row.skills(), name=row.take("name", str, ""), origin=row.origin)
+def _given(values: dict[str, Any]) -> dict[str, Any]:
+    return {key: value for key, value in values.items() if value is not None}
+
+
+def _number(row: JsonObject, key: str) -> Any:
+    """A `Decimal`, which the model checks before it rounds; None if there is none."""
+    return number(row.take(key, str), key, row.origin) if key in row else None
+
+
+def _whole(row: JsonObject, key: str) -> int | None:
+    return whole(row.take(key, str), key, row.origin) if key in row else None
+
+
+def _skills(row: JsonObject) -> dict[str, int]:
+    skills = row.take("skills", dict, {})
+    return {name: whole(str(level), "level", row.origin) for name, level in skills.items()}
+
+
+def _when(value: Any, key: str, row: JsonObject) -> Any:
+    """Hours become numbers. Dates stay text, which the model reads."""
+    if isinstance(value, list):
+        return [_when(item, key, row) for item in value]
+    if isinstance(value, str) and not any(mark in value[1:] for mark in "-/"):
+        return number(value, key, row.origin)
+    return value
 
 
 def render(project: Project) -> str:
-    """One task or resource on a line."""
+    """One task or resource on a line. The keys beyond the paper's stand only where they are
+    used.
+    """
 
-    def line(row: Task | Resource, **fields: Any) -> str:
+    def line(row: Task | Resource, **always: Any) -> str:
         named = {"name": row.name} if row.name else {}
-        return "    " + json.dumps({"id": row.id, **named, **fields}, ensure_ascii=False)
+        skipped = {"id", "name", "origin", "other", "salary", *always}
+        more = {f.name: getattr(row, f.name) for f in fields(row) if f.name not in skipped}
+        used = {key: value for key, value in more.items() if value != getattr(type(row), key)}
+        return "    " + _dumps({"id": row.id, **named, **_given(always), **used})
 
     resources = ",\n".join(
-        line(r, salary=float(r.salary), skills=r.skills) for r in project.resources
+        line(r, salary=None if r.salary is None else float(r.salary), skills=r.skills)
+        for r in project.resources
     )
     tasks = ",\n".join(
         line(t, hours=t.hours, skills=t.skills, predecessors=t.predecessors) for t in project.tasks
     )
-    return f'{{\n  "resources": [\n{resources}\n  ],\n  "tasks": [\n{tasks}\n  ]\n}}\n'
+    calendar = f'  "calendar": {_dumps(_given(asdict(project.calendar)))},\n' * (
+        project.calendar != Calendar()
+    )
+    return f'{{\n{calendar}  "resources": [\n{resources}\n  ],\n  "tasks": [\n{tasks}\n  ]\n}}\n'
+
+
+def _dumps(value: object) -> str:
+    def plain(part: Any) -> Any:
+        return part.isoformat() if isinstance(part, date) else asdict(part)
+
+    return json.dumps(value, ensure_ascii=False, default=plain)
+
+
+def write_project(project: Project, path: Path) -> None:
+    note_other_columns(project, path)
+    write_text(path, render(project))
 
 
 def schedule_record(schedule: Schedule) -> dict[str, Any]:
-    rows = [row._asdict() for row in schedule]
-    return {"duration": schedule.duration, "cost": schedule.cost, "schedule": rows}
+    return {
+        "duration": schedule.duration,
+        "cost": schedule.cost,
+        "lateness": schedule.lateness,
+        "late": schedule.late,
+        "schedule": dated_rows(schedule),
+    }
 
 
-def read_schedule(path: Path, encoding: str | None) -> list[Entry]:
+def write_schedule(schedule: Schedule, path: Path) -> None:
+    write_text(path, json.dumps(schedule_record(schedule), indent=1, ensure_ascii=False) + "\n")
+
+
+def read_schedule(path: Path, options: Options) -> list[Entry]:
     entries = []
-    for row in _parse(read_text(path, encoding, long_lines=True), path).rows("schedule"):
-        start = whole(row.take("start", str), "start", row.origin)
-        finish = whole(row.take("finish", str), "finish", row.origin) if "finish" in row else None
-        task, resource = row.take("task", str), row.take("resource", str)
+    text = read_text(path, options.encoding, long_lines=True)
+    for row in parse_document(text, path).rows("schedule"):
+        start = hours_in(row.take("start", str), "start", row.origin)
+        finish = (
+            hours_in(row.take("finish", str), "finish", row.origin) if "finish" in row else None
+        )
+        task, resource = row.take("task", str), row.take("resource", str, "")
         entries.append(Entry(task, resource, start, finish, row.origin))
     return entries

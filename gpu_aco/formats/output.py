@@ -5,7 +5,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from gpu_aco.model.errors import InputError
+from gpu_aco.model.errors import InputError, listing, notify, quoted
+from gpu_aco.model.project import Project
+from gpu_aco.model.rows import Resource, Task
 
 
 def check_folder(folder: Path) -> None:
@@ -65,3 +67,12 @@ def replacing(path: Path) -> Iterator[Path]:
 def write_text(path: Path, text: str, encoding: str = "utf-8") -> None:
     with replacing(path) as draft:
         draft.write_bytes(text.encode(encoding, "replace"))
+
+
+def note_other_columns(project: Project, path: Path) -> None:
+    """For the formats that have no place for the user's own columns."""
+    rows: list[Task | Resource] = [*project.tasks, *project.resources]
+    if headings := list(dict.fromkeys(quoted(heading) for row in rows for heading in row.other)):
+        notify(
+            f"{path}: only spreadsheets keep other columns, so these are lost: {listing(headings)}"
+        )

@@ -5,18 +5,23 @@ from functools import lru_cache
 from pathlib import Path
 from urllib.parse import quote, unquote
 
-from gpu_aco.formats.text import read_text, whole
+from gpu_aco.formats.draft import Options
+from gpu_aco.formats.output import write_text
+from gpu_aco.formats.text import hours_in, read_text
 from gpu_aco.model import limits
 from gpu_aco.model.errors import InputError, notify, quoted, refusal
-from gpu_aco.model.schedule import Entry, Schedule
+from gpu_aco.model.schedule import Schedule
+from gpu_aco.model.verdict import Entry
 
 _HEADER = "Hour \t Resource assignments (resource ID - task ID) "
+_NOBODY = "%"  # in place of the resource of a wait; no escaped ID is this
+_FROM_ZERO = "# hours count from 0"  # for a schedule whose first task starts at hour 1
 
 
-def read(path: Path, encoding: str | None) -> list[Entry]:
+def read_schedule(path: Path, options: Options) -> list[Entry]:
     entries: list[Entry] = []
     from_one = False
-    lines = read_text(path, encoding).split("\n")
+    lines = read_text(path, options.encoding).split("\n")
     header = next(
         (i for i, line in enumerate(lines) if re.match(r"(?i)\W*(hour|time)\b", line)), -1
     )
@@ -27,13 +32,23 @@ def read(path: Path, encoding: str | None) -> list[Entry]:
         words = re.sub(r"(?<=\S) ?[-–] ?", "-", " ".join(re.split(r'[\s;,"]+', line))).split()
         if not words or words[0].startswith("#"):
             continue
-        start = whole(words[0], "start hour", origin)
+        start = hours_in(words[0], "start hour", origin)
         for pair in words[1:]:
             if len(ids := pair.split("-")) != 2 or not all(ids):
                 raise refusal(origin, f"expected a resource-task pair, not {quoted(pair)}")
-            entries.append(Entry(unquote(ids[1]), unquote(ids[0]), start, None, origin))
-        if len(entries) > limits.ROWS:
-            raise refusal(origin, f"more than the limit of {limits.TASKS:,} tasks")
+            entries.append(
+                Entry(
+                    unquote(ids[1]),
+                    "" if ids[0] == _NOBODY else unquote(ids[0]),
+                    start,
+                    None,
+                    origin,
+                )
+            )
+        if len(entries) > limits.SEATS:
+            raise refusal(origin, f"more than the limit of {limits.SEATS:,} rows")
+    if _FROM_ZERO in lines:
+        return entries
     if not entries:
         raise InputError(f"{path}: no assignments found")
     first = min(entry.start for entry in entries)
@@ -44,16 +59,18 @@ def read(path: Path, encoding: str | None) -> list[Entry]:
     return entries
 
 
+def write_schedule(schedule: Schedule, path: Path) -> None:
+    write_text(path, render(schedule))
+
+
 def render(schedule: Schedule) -> str:
-    project, order = schedule.project, schedule.starts.argsort(kind="stable")
-    columns = order.tolist(), schedule.assignment[order].tolist(), schedule.starts[order].tolist()
-    parts, hour = [_HEADER], -1
-    for task, resource, start in zip(*columns, strict=True):
+    parts, hour = [_HEADER], None
+    if not len(schedule.starts) or schedule.starts.min() == 1:
+        parts.append(f"\n{_FROM_ZERO}")
+    for task, resource, start, _ in schedule:
         if start != hour:
-            parts.append(f"\n{(hour := start)}")
-        parts.append(
-            f" {_escaped(project.resources[resource].id)}-{_escaped(project.tasks[task].id)}"
-        )
+            parts.append(f"\n{round(hour := start, 4)}")
+        parts.append(f" {_escaped(resource) or _NOBODY}-{_escaped(task)}")
     return "".join(parts) + "\n"
 
 

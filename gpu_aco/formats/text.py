@@ -8,6 +8,7 @@ from pathlib import Path
 
 from gpu_aco.model import limits
 from gpu_aco.model.errors import InputError, notify, quoted, refusal
+from gpu_aco.model.hours import exact_hours
 from gpu_aco.model.spelling import tidy
 
 _MARKS = [
@@ -107,7 +108,16 @@ def whole(text: str, what: str, origin: str, marks: str = ".") -> int:
     if abs(value) >= 10**12:
         raise refusal(origin, f"{what} {quoted(text)} is out of range")
     if value != int(value):
-        way_out = ": round it, or count all times in a smaller unit (such as quarter hours)"
-        cause = f"{what} {quoted(text)} is not a whole number"
-        raise refusal(origin, cause + way_out * (what != "level"))
+        raise refusal(origin, f"{what} {quoted(text)} is not a whole number")
     return int(value)
+
+
+def hours_in(text: str, what: str, origin: str, marks: str = ".") -> float:
+    """Hours down to a minute; an int where they are whole."""
+    if text.isdecimal() and len(text) < 12:
+        return int(text)
+    value = number(text, what, origin, marks)
+    try:
+        return exact_hours(what, value, -(10**12), 10**12)
+    except InputError as error:
+        raise refusal(origin, str(error)) from None

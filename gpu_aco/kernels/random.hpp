@@ -30,3 +30,6 @@ ACO_FN Word next_word(Word& stream) {
   const Word x = stream += 0x9e3779b97f4a7c15ull;
   return (x ^ x >> 32) * 0xd6e8feb86659fd93ull;
 }
+
+// A number in [0, 1), from as many of a word's high bits as a float holds.
+ACO_FN float uniform_of(Word word) { return float(int(word >> 41)) * (1.0f / (1 << 23)); }

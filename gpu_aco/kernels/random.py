@@ -12,7 +12,7 @@ _UNIT = 2.0**-32  # turns a word into a number in [0, 1)
 
 def mix(x: Keys) -> Keys:
     """The finaliser of MurmurHash3: a bijection of 32 bits."""
-    x = x ^ x >> 16
+    x = x ^ x >> np.uint32(16)
     x *= np.uint32(0x85EBCA6B)
     x ^= x >> 13
     x *= np.uint32(0xC2B2AE35)
@@ -34,7 +34,7 @@ def stream_key(run_key: Keys, iteration: Ints | int, stream: Ints | int) -> Keys
     return derive(mix(run_key ^ derive(0, iteration)), stream)
 
 
-def _words(value: Ints | int) -> Keys:
+def _words(value: Keys | Ints | int) -> Keys:
     return np.atleast_1d(value).astype(np.uint32, copy=False)
 
 

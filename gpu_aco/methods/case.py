@@ -2,11 +2,13 @@
 
 from dataclasses import dataclass
 
+from gpu_aco.methods.catalogue import CATALOGUE
 from gpu_aco.methods.settings import Settings, value_of
 from gpu_aco.model.arrays import Ints
 from gpu_aco.model.objective import Objective
 from gpu_aco.model.problem import Problem
-from gpu_aco.model.project import Project, problem_of
+from gpu_aco.model.project import Project, any_problem_of, problem_of
+from gpu_aco.model.team_problem import TeamProblem
 
 
 @dataclass(frozen=True)
@@ -18,8 +20,11 @@ class Case:
     repeats: Ints
 
     @property
-    def problem(self) -> Problem:
-        return problem_of(self.project)
+    def problem(self) -> Problem | TeamProblem:
+        """Refuses a project that the method does not know the rules of."""
+        if CATALOGUE[self.settings.method].all_rules:
+            return any_problem_of(self.project)
+        return problem_of(self.project, self.settings.method)
 
     @property
     def objective(self) -> Objective:

@@ -17,6 +17,7 @@ class Method:
     entry: str
     kind: Literal["colony", "baseline", "rule"]
     batch: str = "ants"  # the parameter that counts an iteration's schedules
+    all_rules: bool = False  # or only the paper's problem
 
     def load(self) -> Any:
         module, *names = self.entry.split(".")
@@ -29,7 +30,7 @@ class Method:
 CATALOGUE = {
     "hantco": Method("colony.colony_job", "colony"),
     "aco": Method("colony.colony_job", "colony"),
-    "hantco-ls": Method("local_search.study_job", "colony"),
+    "hantco-ls": Method("local_search.study_job", "colony", all_rules=True),
     "heuristic": Method("heuristic.run", "rule"),
     "tabu": Method("tabu.Tabu.run", "baseline", batch="neighbours"),
     "ea": Method("evolution.Evolution.run", "baseline", batch="population"),

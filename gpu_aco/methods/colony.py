@@ -55,7 +55,7 @@ def appeal(problem: Problem, weight: float, base: float) -> Floats:
     Its contest is the hours it would get if every task were shared among its capable resources.
     """
     tasks, resources = problem.edges
-    shares = problem.hours / np.diff(problem.first_edge)
+    shares = problem.hours / np.maximum(np.diff(problem.first_edge), 1)
     contest = np.bincount(resources, shares[tasks], problem.resources)
     return base + weight * _thrift(contest) + (1 - weight) * _thrift(problem.salaries)
 

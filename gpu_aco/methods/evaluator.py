@@ -32,7 +32,7 @@ class Evaluator:
     """
 
     def __init__(self, project: Project, *, backend: str = "auto", device: int = 0) -> None:
-        self._project, self._problem = project, problem_of(project)
+        self._project, self._problem = project, problem_of(project, "an Evaluator")
         self._backend, self._device = backend, device
         chosen = choose(backend, device=device)
         self._for_host = chosen.evaluator(self._problem)
@@ -73,7 +73,9 @@ class Evaluator:
             InputError: The weight is out of range.
         """
         limits.require("weight", weight, 0, 1)
-        return Objective.of(self._problem, weight)(durations, np.rint(costs * self._problem.scale))
+        return Objective.of(self._problem, weight)(
+            durations, np.rint(costs * self._problem.units.scale)
+        )
 
     def schedule(self, assignment: ArrayLike) -> Schedule:
         """The verified schedule of one assignment.
@@ -105,7 +107,7 @@ class Evaluator:
 
     def _evaluate(self, rows: Any, starts: bool) -> Evaluated:
         evaluate = self._on_device(rows) if _is_on_device(rows) else self._for_host
-        found = evaluate(rows, starts=starts, scale=self._problem.scale)
+        found = evaluate(rows, starts=starts, scale=self._problem.units.scale)
         if found.faulty:
             row = int(_on_host(found.durations).argmin())
             raise InputError(f"row {row}: {self._fault(_on_host(rows)[row].tolist())}")

@@ -5,7 +5,7 @@ import numpy as np
 from gpu_aco.kernels.random import Draws
 from gpu_aco.methods.baseline import Baseline
 from gpu_aco.methods.settings import value_of
-from gpu_aco.model.arrays import Assignments, Flags, Floats, Ints, Starts
+from gpu_aco.model.arrays import Assignments, Flags, Floats, Ints, Numbers, Starts
 
 _FAVOUR = 0.75  # the chance that specialised crossover takes the better of two resources
 
@@ -102,7 +102,7 @@ class Evolution(Baseline):
         calm = self.settings.mutation * (1 - value_of(self.settings, "weight"))
         return genes[(starts[rows, tasks] > ready) | (self._chances(genes, draws) < calm)]
 
-    def _loads(self, individuals: Assignments) -> Floats:
+    def _loads(self, individuals: Assignments) -> Numbers:
         """Flat, by individual and resource."""
         count, resources = len(individuals), self.problem.resources
         cells = individuals + np.arange(0, count * resources, resources)[:, None]

@@ -7,12 +7,14 @@ from numpy.typing import ArrayLike
 
 from gpu_aco.backends.protocol import Job, LocalSearch, Policy
 from gpu_aco.bounds.loads import Bounds
+from gpu_aco.methods import team_search
 from gpu_aco.methods.colony import colony_job
 from gpu_aco.methods.rules import Plan, by_priority, place
 from gpu_aco.methods.settings import Settings, iteration_cap, value_of
 from gpu_aco.model.arrays import Ints
 from gpu_aco.model.objective import Objective
 from gpu_aco.model.problem import Problem
+from gpu_aco.model.team_problem import TeamProblem
 
 _ROUND_WORK = 2**16  # tasks that an ant places in a round: a few milliseconds
 _MOST_TARGETS = 400
@@ -32,8 +34,10 @@ def spread(first: int, last: int, most: int) -> Ints:
     return first + steps + (last - first - steps[-1]) * steps**2 // steps[-1] ** 2
 
 
-def study_job(problem: Problem, settings: Settings, repeats: Ints) -> Job:
+def study_job(problem: Problem | TeamProblem, settings: Settings, repeats: Ints) -> Job:
     """The job of `run`. In cost mode it shortens the plans that cost the least."""
+    if isinstance(problem, TeamProblem):
+        return team_search.study_job(problem, settings, repeats)
     objective = Objective.of(problem, value_of(settings, "weight"))
     if not objective.per_hour:
         problem = problem.cheapest

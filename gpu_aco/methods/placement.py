@@ -8,6 +8,7 @@ from gpu_aco.backends.protocol import Backend
 from gpu_aco.methods.case import Case
 from gpu_aco.methods.runner import require_methods
 from gpu_aco.methods.settings import value_of
+from gpu_aco.model.problem import Problem
 
 # A full card does the work of some 70 CPU cores on colonies, but one run is several times slower.
 _COLONY_MOST_THREADS = 32
@@ -65,7 +66,8 @@ def _kind(case: Case) -> str:
         return ""
     if settings.method in ("aco", "hantco") and tasks <= _COLONY_MOST_TASKS:
         return "colony"
-    return "search" if settings.method == "hantco-ls" and tasks <= _SEARCH_MOST_TASKS else ""
+    measured = isinstance(case.problem, Problem) and tasks <= _SEARCH_MOST_TASKS
+    return "search" if settings.method == "hantco-ls" and measured else ""
 
 
 def _probe(cases: Sequence[Case]) -> Probe | None:

@@ -75,9 +75,3 @@ def place(problem: Problem, order: list[int], allowed: Flags | None = None) -> P
             ready = idle[resource] = max(ready, idle[resource]) + hours[task]
         finish[task] = ready
     return Plan(np.array(assignment, np.int16), (np.array(finish) - problem.hours).astype(np.int32))
-
-
-def compact(problem: Problem, assignment: Assignments, starts: Starts) -> Plan:
-    """The same schedule with every task as early as its predecessors and its resource allow."""
-    tasks, resources = problem.edges
-    return place(problem, problem.order_by(starts).tolist(), resources == assignment[tasks])

@@ -13,8 +13,9 @@ from gpu_aco.methods.catalogue import CATALOGUE
 from gpu_aco.methods.settings import Settings, batch_size
 from gpu_aco.model import limits
 from gpu_aco.model.errors import BackendError, InputError
-from gpu_aco.model.feasibility import Checker
 from gpu_aco.model.problem import Problem
+from gpu_aco.model.schedule import Verifier
+from gpu_aco.model.team_problem import TeamProblem
 
 _WAVE = 256  # cases prepared at once
 
@@ -25,13 +26,13 @@ def execute(cases: Sequence[Case], backend: Backend) -> Outcomes:
     """Yield a case's position and some of its runs, verified, as they end."""
     for first in range(0, len(cases), _WAVE):
         wave = cases[first : first + _WAVE]
-        checkers: dict[int, Checker] = {}
+        verifiers: dict[int, Verifier] = {}
         with closing(_outcomes(wave, backend)) as outcomes:
             for index, outcome in outcomes:
                 project = wave[index].project
-                if id(project) not in checkers:
-                    checkers[id(project)] = Checker(project)
-                checkers[id(project)].verify(outcome.assignments, outcome.starts)
+                if id(project) not in verifiers:
+                    verifiers[id(project)] = Verifier(project)
+                verifiers[id(project)].verify(outcome.assignments, outcome.starts)
                 yield first + index, replace(outcome, backend=outcome.backend or backend.name)
 
 
@@ -43,7 +44,7 @@ def execute_placed(cases: Sequence[Case], placed: Sequence[tuple[Backend, list[i
                 yield positions[at], outcome
 
 
-def require_room(problem: Problem, settings: Settings) -> None:
+def require_room(problem: Problem | TeamProblem, settings: Settings) -> None:
     if (size := batch_size(settings)) * problem.tasks > limits.ANT_CELLS:
         raise InputError(
             f"{size:,} ants (or neighbours, or individuals) × {problem.tasks:,} tasks is over the "

@@ -48,8 +48,14 @@ def _field(default: Any, about: str, methods: tuple[str, ...], *allowed: Any) ->
 class Settings:
     """One method with one value for each parameter. The defaults are the paper's (section 5.2).
 
-    Parameters that the method does not use are set back to their defaults, so two settings that
-    give the same runs are equal.
+        Parameters that the method does not use are set back to their defaults, so two settings that
+        give the same runs are equal.
+
+        Args:
+    {parameters}
+
+        Raises:
+            InputError: A value is of the wrong kind or out of range.
     """
 
     method: str = _field("hantco", "The method", METHODS, *METHODS)
@@ -116,6 +122,9 @@ class Settings:
 
 PARAMETERS: dict[str, Parameter] = {f.name: f.metadata["parameter"] for f in fields(Settings)}
 DEFAULTS: dict[str, Any] = {f.name: f.default for f in fields(Settings)}
+Settings.__doc__ = (Settings.__doc__ or "").format(
+    parameters="\n".join(f"        {name}: {each.about}." for name, each in PARAMETERS.items())
+)
 
 
 def _usual(settings: Settings) -> dict[str, Any]:
@@ -167,6 +176,15 @@ def grid(**values: Any) -> list[Settings]:
     """Every combination of the values, where each is one value or a list of them.
 
     Modes and weights are not crossed: both kinds are run.
+
+    Args:
+        values: By the names of the fields of `Settings`.
+
+    Returns:
+        The settings, without those that would give the same runs.
+
+    Raises:
+        InputError: A name is unknown, or a value cannot be used.
     """
     if unknown := [quoted(name) for name in values if name not in PARAMETERS]:
         raise InputError(f"unknown parameter {listing(unknown)}")

@@ -2,8 +2,11 @@
 
 import re
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 
+_collected: ContextVar[list[str] | None] = ContextVar("notes", default=None)
 _NOT_TEXT = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -32,12 +35,56 @@ class Notice(UserWarning):
 
 
 def notify(message: str) -> None:
-    warnings.warn(message, Notice, stacklevel=2)
+    if (notes := _collected.get()) is not None:
+        notes.append(message)
+    else:
+        warnings.warn(message, Notice, stacklevel=2)
+
+
+@contextmanager
+def collected_notes() -> Iterator[list[str]]:
+    """Keeps this thread's notes, for someone else to show."""
+    notes: list[str] = []
+    token = _collected.set(notes)
+    try:
+        yield notes
+    finally:
+        _collected.reset(token)
 
 
 def refusal(origin: str, cause: str) -> InputError:
     """An error that starts with the place of the fault, where that is known."""
     return InputError(f"{origin}: {cause}" if origin else cause)
+
+
+class Faults:
+    """Gathers the faults of one input, so that the user learns of all at once."""
+
+    _MOST_LISTED = 50
+
+    def __init__(self) -> None:
+        self._lines: list[str] = []
+
+    def add(self, origin: str, cause: str) -> None:
+        self._lines.append(str(refusal(origin, cause)))
+
+    @contextmanager
+    def caught(self) -> Iterator[None]:
+        """Takes in an `InputError`, and goes on after the block."""
+        try:
+            yield
+        except InputError as error:
+            self._lines += str(error).split("\n")
+
+    def __bool__(self) -> bool:
+        return bool(self._lines)
+
+    def raise_any(self) -> None:
+        if lines := list(dict.fromkeys(self._lines)):
+            rest = len(lines) - self._MOST_LISTED
+            raise InputError(
+                "\n".join(lines[: self._MOST_LISTED] + [f"and {rest:,} more"] * (rest > 0))
+            )
 
 
 def listing(names: Sequence[str], most: int = 12) -> str:

@@ -1,4 +1,4 @@
-"""The check that every schedule passes before it is reported.
+"""The check of many schedules at once, for a project of the paper's kind.
 
 It works from the tasks and resources as given, and shares no arrays or code with the methods.
 """
@@ -23,7 +23,7 @@ class Checker:
         position = {task.id: index for index, task in enumerate(tasks)}
         skills = {name: row for row, name in enumerate({s for t in tasks for s in t.skills})}
         needs = [(i, skills[s], n) for i, task in enumerate(tasks) for s, n in task.skills.items()]
-        links = [(position[p], i) for i, task in enumerate(tasks) for p in task.predecessors]
+        links = [(position[str(p)], i) for i, task in enumerate(tasks) for p in task.predecessors]
         self._hours = np.array([task.hours for task in tasks])
         self._needy, self._skill, self._level = np.array(needs, np.int32).reshape(-1, 3).T.copy()
         self._earlier, self._later = np.array(links, int).reshape(-1, 2).T
@@ -37,7 +37,7 @@ class Checker:
         """Raise unless every row is a feasible schedule."""
         known = (assignments >= 0) & (assignments < len(self._project.resources))
         if not known.all() or (starts < 0).any():
-            raise _failure("a task has no resource or starts before hour 0")
+            raise failure("a task has no resource or starts before hour 0")
         # A few rows at a time, so that the tables stay small however many links there are.
         step = max(_CELLS // (len(self._hours) + len(self._needy) + len(self._later)), 1)
         for first in range(0, len(starts), step):
@@ -54,7 +54,7 @@ class Checker:
         faulty |= (np.sort(begins, axis=1)[:, 1:] < ends[:, :-1]).any(axis=1)
         if faulty.any():
             row = faulty.argmax()
-            raise _failure(next(self.violations(assignments[row], starts[row])))
+            raise failure(next(self.violations(assignments[row], starts[row])))
 
     def violations(self, assignment: Assignments, starts: Starts) -> Iterator[str]:
         """Every fault of one schedule, in words. Tasks on resource -1 are passed over."""
@@ -92,5 +92,5 @@ class Checker:
         return starts.take(self._later, axis=-1) < ends
 
 
-def _failure(cause: str) -> Error:
+def failure(cause: str) -> Error:
     return Error(f"a schedule failed the check, which is a bug in gpu-aco: {cause}")

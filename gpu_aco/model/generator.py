@@ -1,10 +1,12 @@
 """Seeded random projects."""
 
 import random
+from collections.abc import Collection
 from decimal import Decimal
 
 from gpu_aco.model import limits
 from gpu_aco.model.project import Project
+from gpu_aco.model.random_rules import RandomRules, checked_rules
 from gpu_aco.model.rows import Resource, Task
 
 # Table 1 of the paper: tasks, resources, and then relations for 9 and for 15 skills.
@@ -32,11 +34,27 @@ def generate(
     skills: int | None = None,
     *,
     seed: int = 0,
+    rules: Collection[str] | str = (),
 ) -> Project:
-    """A project like the paper's: tasks of 8 to 40 hours, salaries of 10 to 100, and six skills
-    a resource at levels 0 to 2. The same arguments give the same project everywhere.
+    """Make a random project like the paper's. The same arguments give the same one everywhere.
 
-    By default there are half as many relations as tasks, and nine skills.
+    Tasks take 8 to 40 hours, salaries are 10 to 100, and each resource has six skills at levels
+    0 to 2.
+
+    Args:
+        tasks: How many tasks.
+        resources: How many people.
+        relations: How many links; by default half as many as tasks.
+        skills: How many kinds of skill; by default nine.
+        seed: Of the random choices.
+        rules: What to add beyond the paper's problem: "all", or any of "teams", "waits",
+            "part-time", "absences", "lags", "fractions" and "dates".
+
+    Returns:
+        The project, named after its shape.
+
+    Raises:
+        InputError: An argument is out of range.
     """
     limits.require("tasks", tasks, 1, limits.TASKS, whole=True)
     most = min(limits.RESOURCES, limits.CELLS // tasks)
@@ -73,4 +91,8 @@ def generate(
         needs = {skill: below(highest[skill] + 1)}
         links = [str(other + 1) for other in sorted(before[index])]
         work.append(Task(str(index + 1), 8 + below(33), needs, links))
+    if chosen := checked_rules(rules):
+        span = sum(int(task.hours) for task in work) // resources + 1
+        more = RandomRules(chosen, below, span)
+        work, staff = [more.task(task, staff) for task in work], list(map(more.resource, staff))
     return Project(work, staff, name)

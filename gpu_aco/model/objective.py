@@ -3,7 +3,15 @@
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
 from gpu_aco.model.problem import Problem
+from gpu_aco.model.team_problem import TeamProblem
+
+
+def gap(value: float, bound: float) -> float | None:
+    """The share by which a value exceeds its bound; None above a bound of zero."""
+    return 0.0 if value <= bound else value / bound - 1 if bound else None
 
 
 @dataclass(frozen=True)
@@ -14,10 +22,11 @@ class Objective:
     per_cost: float
 
     @classmethod
-    def of(cls, problem: Problem, weight: float) -> "Objective":
+    def of(cls, problem: Problem | TeamProblem, weight: float) -> "Objective":
         """Where all salaries are equal Eq. 12 is undefined and cost is constant: w is 1."""
         hours = max(problem.total_hours, 1)
-        spread = hours * int(problem.salaries.max() - problem.salaries.min())
+        paid = int(problem.hours[problem.task_of_seat].sum())
+        spread = max(paid, 1) * int(np.ptp(problem.salaries)) if problem.resources else 0
         return cls(weight / hours, (1 - weight) / spread) if spread else cls(1 / hours, 0.0)
 
     def __call__(self, duration: Any, cost: Any) -> Any:

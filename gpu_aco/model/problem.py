@@ -1,4 +1,4 @@
-"""A project as the arrays that the methods work on."""
+"""The paper's problem, as the arrays that the methods work on."""
 
 import hashlib
 import heapq
@@ -9,15 +9,16 @@ from operator import or_
 import numpy as np
 
 from gpu_aco.model.arrays import Assignments, Flags, Ints, Starts
+from gpu_aco.model.hours import Units
 
 
 @dataclass(frozen=True, eq=False)
 class Problem:
-    """Tasks and resources by position. Money is in whole units of 1 / scale."""
+    """Tasks and resources by position. Its "hours" are ticks, and money is scaled: see `Units`."""
 
     hours: Ints
     salaries: Ints
-    scale: int
+    units: Units
     capable: Flags  # task × resource
     predecessors: list[list[int]]
 
@@ -28,6 +29,11 @@ class Problem:
     @property
     def resources(self) -> int:
         return len(self.salaries)
+
+    @property
+    def task_of_seat(self) -> Ints:
+        """Each task has one seat."""
+        return np.arange(self.tasks)
 
     @cached_property
     def total_hours(self) -> int:
@@ -144,11 +150,24 @@ class Problem:
     def cost(self, assignments: Assignments) -> Ints:
         return self.salaries[assignments] @ self.hours
 
+    def measure(self, assignments: Assignments, starts: Starts) -> tuple[Ints, Ints, Ints]:
+        """The duration, the scaled cost and the total lateness of each row."""
+        durations = self.duration(starts)
+        return durations, self.cost(assignments), np.zeros_like(durations)
+
+    @property
+    def horizon(self) -> int:
+        """No schedule whose tasks all start as early as they can is longer."""
+        return self.total_hours
+
     @cached_property
     def fingerprint(self) -> str:
         """Identifies the problem by its content in row order, whatever the IDs and names."""
-        content = (self.hours.tolist(), self.salaries.tolist(), self.scale, self.predecessors)
-        digest = hashlib.sha256(repr(content).encode() + np.packbits(self.capable).tobytes())
+        content = (self.hours.tolist(), self.salaries.tolist(), self.units.scale, self.predecessors)
+        ticks = repr(self.units) * (self.units.ticks_an_hour > 1)
+        digest = hashlib.sha256(
+            f"{content!r}{ticks}".encode() + np.packbits(self.capable).tobytes()
+        )
         return digest.hexdigest()[:16]
 
 

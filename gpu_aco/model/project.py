@@ -1,160 +1,202 @@
 """A project: tasks and resources that fit together."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
-from decimal import Decimal
-from typing import Any
+from dataclasses import KW_ONLY, dataclass, field
+from functools import cached_property
 
 import numpy as np
 
 from gpu_aco.model import limits
-from gpu_aco.model.arrays import Flags, Ints
-from gpu_aco.model.errors import InputError, listing, printable, refusal
+from gpu_aco.model.calendar import Calendar, Dates
+from gpu_aco.model.errors import Faults, InputError, listing, notify, printable, refusal
+from gpu_aco.model.expansion import cycle_refusal, expand
+from gpu_aco.model.features import features
+from gpu_aco.model.hours import Units
+from gpu_aco.model.outline import Outline
 from gpu_aco.model.problem import Problem
-from gpu_aco.model.rows import Resource, Task
-from gpu_aco.model.spelling import Spellings
+from gpu_aco.model.respelling import spelled_alike
+from gpu_aco.model.rows import Link, Resource, Task
+from gpu_aco.model.staffing import Staff
+from gpu_aco.model.team_problem import TeamProblem
 
 
 @dataclass(frozen=True)
 class Project:
-    """A scheduling problem. One that has no feasible schedule cannot be built."""
+    """A scheduling problem. One that has no feasible schedule cannot be built.
+
+    Args:
+        tasks: What is to be done.
+        resources: Who can do it.
+        name: Shown in reports, and known to a study.
+        calendar: When the project works.
+        ignored: What its file says that a schedule will not honour. Verdicts repeat it.
+
+    Raises:
+        InputError: The rows contradict each other, or a limit is passed. It lists every such fault.
+    """
 
     tasks: Sequence[Task]
     resources: Sequence[Resource]
     name: str = field(default="project", compare=False)
-    _problem: Problem = field(init=False, repr=False, compare=False)
+    _: KW_ONLY
+    calendar: Calendar = Calendar()  # noqa: RUF009 (it is frozen)
+    ignored: Sequence[str] = field(default=(), compare=False)
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "name", printable(str(self.name)))
         tasks, resources = tuple(self.tasks), tuple(self.resources)
         for rows, kind in ((tasks, Task), (resources, Resource)):
             if not all(isinstance(row, kind) for row in rows):
                 raise InputError("a project takes a list of Task, and then a list of Resource")
-        tasks, resources = _spelled_alike(tasks, resources)
-        object.__setattr__(self, "tasks", tasks)
-        object.__setattr__(self, "resources", resources)
-        object.__setattr__(self, "_problem", _pack(self.tasks, self.resources))
+        if not isinstance(self.calendar, Calendar):
+            raise InputError("a project's calendar must be a Calendar")
+        tasks, resources = spelled_alike(tasks, resources)
+        vars(self).update(
+            name=printable(str(self.name)),
+            tasks=tasks,
+            resources=resources,
+            ignored=tuple(map(printable, self.ignored)),
+        )
+        vars(self)["_parts"] = Parts(self)
 
     def __repr__(self) -> str:
         return f"<Project {self.name!r}: {len(self.tasks)} tasks, {len(self.resources)} resources>"
 
 
-def problem_of(project: Project) -> Problem:
-    return project._problem
+class Parts:
+    """What is worked out from a project's rows. Making them checks the project."""
+
+    def __init__(self, project: Project) -> None:
+        self._tasks, self._calendar = project.tasks, project.calendar
+        _check_rows(project)
+        self.staff = Staff(project.resources, project.calendar)
+        self.priced = any(resource.salary is not None for resource in project.resources)
+        # What it has that the paper's problem lacks.
+        self.features = features(project.tasks, project.resources)
+        _check_references(project, self)
+        self.problem = self._simplest() if self.features else _plain_problem(project, self.staff)
+        if project.calendar.holidays:
+            self.dates.day_of(project.calendar.holidays[0])  # they need a start date
+
+    @cached_property
+    def outline(self) -> Outline:
+        return Outline(self._tasks)
+
+    @cached_property
+    def dates(self) -> Dates:
+        return Dates(self._calendar)
+
+    @cached_property
+    def work(self) -> Sequence[Task]:
+        """The tasks that a schedule has rows for."""
+        return [self._tasks[i] for i in self.outline.work] if self.features else self._tasks
+
+    @cached_property
+    def team_problem(self) -> TeamProblem:
+        return expand(self._tasks, self.outline, self.staff, self._calendar)
+
+    def _simplest(self) -> Problem | TeamProblem:
+        """The paper's problem, where the rules come down to it: that has the faster search."""
+        problem = self.team_problem
+        return problem.as_papers() if problem.is_papers else problem
 
 
-def _spelled_alike(
-    tasks: Sequence[Task], resources: Sequence[Resource]
-) -> tuple[tuple[Task, ...], tuple[Resource, ...]]:
-    """Skills take the letter case of their first use, and predecessors the spelling of their ID."""
-    first: dict[str, str] = {}
-    ids = {task.id for task in tasks}
-    task_id = Spellings(ids)
-    used = {skill for rows in (tasks, resources) for row in rows for skill in row.skills}
-    alike = len(used) == len({skill.casefold() for skill in used})
-    if alike and all(ids.issuperset(task.predecessors) for task in tasks):
-        return tuple(tasks), tuple(resources)
-
-    def respelled(row: Any) -> Any:
-        skills = {first.setdefault(s.casefold(), s): level for s, level in row.skills.items()}
-        if len(skills) < len(row.skills):
-            raise refusal(row.origin, f"{row.id} lists a skill twice")
-        if (
-            isinstance(row, Task)
-            and (before := tuple(map(task_id, row.predecessors))) != row.predecessors
-        ):
-            row = replace(row, predecessors=before)
-        return row if skills == row.skills else replace(row, skills=skills)
-
-    staff = tuple(map(respelled, resources))
-    return tuple(map(respelled, tasks)), staff
+def parts_of(project: Project) -> Parts:
+    return vars(project)["_parts"]
 
 
-def _positions(kind: str, rows: Sequence[Task | Resource], most: int) -> dict[str, int]:
-    if not rows:
-        raise InputError(f"the project has no {kind}s")
-    if len(rows) > most:
-        raise refusal(rows[most].origin, f"more than the limit of {most:,} {kind}s")
-    positions: dict[str, int] = {}
-    for position, row in enumerate(rows):
-        if positions.setdefault(row.id, position) != position:
-            first = rows[positions[row.id]].origin
-            where = f" (first at {first})" if first else ""
-            raise refusal(row.origin, f"{kind} {row.id} is defined twice{where}")
-    return positions
+def any_problem_of(project: Project) -> Problem | TeamProblem:
+    return parts_of(project).problem
 
 
-def _capable(tasks: Sequence[Task], resources: Sequence[Resource]) -> Flags:
-    levels: dict[str, Ints] = {}
-    for position, resource in enumerate(resources):
-        for skill, level in resource.skills.items():
-            if skill not in levels:
-                if len(levels) == limits.SKILLS:
-                    raise refusal(resource.origin, f"more than {limits.SKILLS:,} skills")
-                levels[skill] = np.full(len(resources), -1, np.int32)
-            levels[skill][position] = level
-    places: dict[tuple[tuple[str, int], ...], int] = {}
-    kinds = [places.setdefault(tuple(task.skills.items()), len(places)) for task in tasks]
-    rows: list[Ints] = []
-    for task, kind in zip(tasks, kinds, strict=True):
-        if kind < len(rows):
-            continue
-        needs = task.skills.items()
-        able = np.ones(len(resources), bool)
-        for skill, level in needs:
-            if skill not in levels or not (holders := levels[skill] >= level).any():
-                cause = f"task {task.id} needs {skill} at level {level}, which no resource has"
-                raise refusal(task.origin, cause)
-            able &= holders
-        if not able.any():
-            wanted = listing([f"{skill} at level {level}" for skill, level in needs])
-            raise refusal(task.origin, f"task {task.id} needs {wanted}: no one resource has all")
-        rows.append(able)
-    return np.array(rows)[kinds]
+def problem_of(project: Project, user: str = "this") -> Problem:
+    """The paper's problem. `user` names what would be refused a project of another kind."""
+    parts = parts_of(project)
+    if parts.features or not isinstance(parts.problem, Problem):
+        raise InputError(
+            f"{user} knows only the paper's problem, and {project.name} has "
+            f"{listing(parts.features)}: use --method hantco-ls, or solve"
+        )
+    return parts.problem
 
 
-def _predecessors(tasks: Sequence[Task], positions: dict[str, int]) -> list[list[int]]:
-    relations = 0
-    for task in tasks:
+def _check_rows(project: Project) -> None:
+    tasks, resources = project.tasks, project.resources
+    if not tasks:
+        raise InputError("the project has no tasks")
+    if len(tasks) > limits.TASKS:
+        raise refusal(tasks[limits.TASKS].origin, f"more than the limit of {limits.TASKS:,} tasks")
+    heads = np.cumsum([0, *(resource.count for resource in resources)])
+    if heads[-1] > limits.RESOURCES:
+        origin = resources[int(np.searchsorted(heads, limits.RESOURCES, side="right")) - 1].origin
+        raise refusal(origin, f"more than the limit of {limits.RESOURCES:,} resources")
+    if len(tasks) * heads[-1] > limits.CELLS:
+        raise InputError(f"tasks × resources is over the limit of {limits.CELLS:,}")
+    faults = Faults()
+    rows: Sequence[Task | Resource]
+    for kind, rows in (("resource", resources), ("task", tasks)):
+        first: dict[str, int] = {}
+        for position, row in enumerate(rows):
+            if first.setdefault(row.id, position) != position:
+                origin = rows[first[row.id]].origin
+                where = f" (first at {origin})" if origin else ""
+                faults.add(row.origin, f"{kind} {row.id} is defined twice{where}")
+    if any(resource.salary is not None for resource in resources):
+        for resource in resources:
+            if resource.salary is None:
+                cause = f"resource {resource.id} has no salary: give one to all, or to none"
+                faults.add(resource.origin, cause)
+    faults.raise_any()
+
+
+def _check_references(project: Project, parts: Parts) -> None:
+    """Of tasks to other tasks, and to skills and people."""
+    faults, known, relations = Faults(), {task.id for task in project.tasks}, 0
+    for task in project.tasks:
         relations += len(task.predecessors)
         if relations > limits.RELATIONS:
             raise refusal(task.origin, f"more than the limit of {limits.RELATIONS:,} relations")
-        for name in task.predecessors:
-            if name not in positions:
-                raise refusal(task.origin, f"task {task.id} has an unknown predecessor {name}")
-    return [sorted([positions[name] for name in task.predecessors]) for task in tasks]
+        for link in task.predecessors:
+            if (name := link.task if isinstance(link, Link) else link) not in known:
+                faults.add(task.origin, f"task {task.id} has an unknown predecessor {name}")
+    if parts.features:
+        with faults.caught():
+            for summary in (project.tasks[index] for index in parts.outline.children):
+                if (
+                    summary.hours
+                    or summary.skills
+                    or summary.team
+                    or summary.assigned
+                    or summary.done
+                ):
+                    place = f"{summary.origin}: " * bool(summary.origin)
+                    notify(f"{place}task {summary.id} is a summary, so its own work is ignored")
+            for task in parts.work:
+                with faults.caught():
+                    parts.staff.needs(task)
+    else:
+        for task in project.tasks:
+            try:
+                parts.staff.holders(task.skills)
+            except InputError as error:
+                faults.add(task.origin, f"task {task.id} {error}")
+    faults.raise_any()
 
 
-def _cycle(problem: Problem) -> list[int]:
-    blocked = set(range(problem.tasks)) - set(problem.order)
-    path: dict[int, int] = {}
-    task = min(blocked)
-    while task not in path:
-        path[task] = len(path)
-        task = next(other for other in problem.predecessors[task] if other in blocked)
-    return list(path)[path[task] :]
-
-
-def _pack(tasks: Sequence[Task], resources: Sequence[Resource]) -> Problem:
-    _positions("resource", resources, limits.RESOURCES)
-    positions = _positions("task", tasks, limits.TASKS)
-    if len(tasks) * len(resources) > limits.CELLS:
-        raise InputError(f"tasks × resources is over the limit of {limits.CELLS:,}")
-    salaries = [Decimal(resource.salary) for resource in resources]
-    scale = 10 ** max(-int(salary.as_tuple().exponent) for salary in salaries)
+def _plain_problem(project: Project, staff: Staff) -> Problem:
+    """A short cut past `expand`, for a project of the paper's kind."""
+    tasks = project.tasks
+    position = {task.id: index for index, task in enumerate(tasks)}
     problem = Problem(
         hours=np.array([task.hours for task in tasks], np.int64),
-        salaries=np.array([int(salary * scale) for salary in salaries], np.int64),
-        scale=scale,
-        capable=_capable(tasks, resources),
-        predecessors=_predecessors(tasks, positions),
+        salaries=staff.salaries,
+        units=Units(scale=staff.scale),
+        capable=np.array([staff.holders(task.skills) for task in tasks]),
+        predecessors=[sorted([position[str(name)] for name in t.predecessors]) for t in tasks],
     )
     if problem.total_hours > limits.TOTAL_HOURS:
         raise InputError(f"the tasks' hours add up to more than {limits.TOTAL_HOURS:,}")
     if problem.total_hours * int(problem.salaries.max()) >= limits.SCALED_COST:
         raise InputError("costs would need over 15 digits: round the salaries or use a larger unit")
     if len(problem.order) < len(tasks):
-        cycle = [tasks[task] for task in _cycle(problem)]
-        names = listing([task.id for task in cycle], 50)
-        raise refusal(cycle[0].origin, f"a cycle of predecessors runs through tasks {names}")
+        raise cycle_refusal(tasks, problem.predecessors, problem.order)
     return problem

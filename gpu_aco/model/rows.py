@@ -1,61 +1,210 @@
-"""Tasks and resources. Each checks itself."""
+"""Tasks and resources, with their links and roles. Each checks itself."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import KW_ONLY, dataclass, field, fields
+from datetime import date
 from decimal import Decimal, InvalidOperation
 from functools import lru_cache
+from typing import Any, TypeVar
 
 from gpu_aco.model import limits
-from gpu_aco.model.errors import InputError, printable, quoted, refusal
+from gpu_aco.model.calendar import When, as_dates, as_list, as_weekdays, as_when
+from gpu_aco.model.errors import InputError, listing, printable, quoted, refusal
+from gpu_aco.model.hours import MINUTES, exact_hours
 from gpu_aco.model.spelling import tidy
+
+LINK_TYPES = ("FS", "SS", "FF", "SF")
+
+
+@dataclass(frozen=True)
+class Link:
+    """A predecessor with a type or a lag.
+
+    Args:
+        task: The ID of the predecessor.
+        type: Which end of the predecessor (Start or Finish) holds back which end of this task:
+            "FS", "SS", "FF" or "SF".
+        lag: The project's working hours that must lie between the two. It may be negative.
+
+    Raises:
+        InputError: A value is of the wrong kind or out of range.
+    """
+
+    task: str
+    type: str = "FS"
+    lag: float = 0
+
+    def __post_init__(self) -> None:
+        if (kind := str(self.type).strip().upper()) not in LINK_TYPES:
+            raise InputError(
+                f"a link's type must be {listing(LINK_TYPES)}, not {quoted(self.type)}"
+            )
+        lag = exact_hours("a lag", self.lag, -limits.TASK_HOURS, limits.TASK_HOURS)
+        vars(self).update(task=_identifier(str(self.task)), type=kind, lag=lag)
+
+
+@dataclass(frozen=True)
+class Role:
+    """Seats in a task's team. A person fills one seat.
+
+    Args:
+        skills: What each of these people must hold, as a least level for each skill.
+        people: How many seats.
+
+    Raises:
+        InputError: A value is of the wrong kind or out of range.
+    """
+
+    skills: Mapping[str, int] = field(default_factory=dict)
+    people: int = 1
+
+    def __post_init__(self) -> None:
+        limits.require("people", self.people, 0, limits.RESOURCES, whole=True)
+        vars(self).update(skills=_skills(self.skills), people=int(self.people))
 
 
 @dataclass(frozen=True)
 class Task:
-    """Work of whole hours, for one resource that holds every listed skill at its level or above.
+    """A piece of work. Its team is held from its start to its finish, and paid for its hours.
 
-    A task of zero hours is a milestone. `origin` is where it was read, for messages.
+    Args:
+        id: Names the task in links and schedules.
+        hours: How long it takes, down to a minute. With 0 it is a milestone, and occupies nobody.
+        skills: What each of its people must hold, as a least level for each skill.
+        predecessors: IDs of tasks that must finish before it starts, or a `Link` for each.
+        name: Shown beside the ID.
+        origin: Where it was read, for messages.
+        people: How many it needs at once. With 0 it is a wait, which takes time and nobody.
+        team: In place of `skills` and `people`, a `Role` for each kind of seat.
+        assigned: IDs of people who must be in its team. A pool's ID stands for one of its people.
+        not_before: An hour or a date, before which it cannot start.
+        due: An hour, or a date (its end). Missing it is allowed, and is avoided first of all.
+        done: The share that is already done, from 0 to 1. Only the rest is planned and paid.
+        parent: The ID of its summary task. That is no work, and its links and limits hold for each
+            task under it.
+        other: Text of the user's own by heading, which is carried along and means nothing here.
+
+    Raises:
+        InputError: A value is of the wrong kind or out of range.
     """
 
     id: str
-    hours: int
+    hours: float
     skills: Mapping[str, int] = field(default_factory=dict)
-    predecessors: Sequence[str] = ()
-    name: str = field(default="", kw_only=True)
-    origin: str = field(default="", kw_only=True, compare=False, repr=False)
+    predecessors: Sequence[str | Link] = ()
+    _: KW_ONLY
+    name: str = ""
+    origin: str = field(default="", compare=False, repr=False)
+    people: int = 1
+    team: Sequence[Role] = ()
+    assigned: Sequence[str] = ()
+    not_before: When | None = None
+    due: When | None = None
+    done: float = 0
+    parent: str | None = None
+    other: Mapping[str, str] = field(default_factory=dict, compare=False, repr=False)
 
     def __post_init__(self) -> None:
         try:
             _tidy_names(self)
-            limits.require("hours", self.hours, 0, limits.TASK_HOURS, whole=True)
+            hours = exact_hours("hours", self.hours, 0, limits.TASK_HOURS)
             if isinstance(self.predecessors, str) or not hasattr(self.predecessors, "__iter__"):
                 raise InputError("predecessors must be a list of IDs")
-            before = tuple(dict.fromkeys(map(_identifier, map(str, self.predecessors))))
+            before = tuple(dict.fromkeys(map(_predecessor, self.predecessors)))
+            vars(self).update(hours=hours, predecessors=before)
+            _tidy_team(self)
+            _tidy_limits(self)
         except InputError as error:
             raise refusal(self.origin, f"task {self.id!s:.60}: {error}") from None
-        vars(self).update(hours=int(self.hours), predecessors=before)
+
+    def __repr__(self) -> str:
+        return _short_repr(self)
 
 
 @dataclass(frozen=True)
 class Resource:
-    """Someone who does one task at a time, for an hourly salary. The salary is kept exact."""
+    """Someone who does one task at a time, or a pool of identical people.
+
+    Args:
+        id: Names them in tasks and schedules.
+        salary: For an hour, kept exact. It may be None for everyone; costs are then not shown.
+        skills: The level at which they hold each skill.
+        name: Shown beside the ID.
+        origin: Where it was read, for messages.
+        count: So many identical people, who appear in a schedule as "ID 1", "ID 2" and so on.
+        away: Dates, pairs of dates (both included), or pairs of hours (the end left out).
+        days: The weekdays that they work, if not all of the project's.
+        hours_a_day: The first so many hours of each day, if not all of the project's.
+        other: Text of the user's own by heading, which is carried along and means nothing here.
+
+    Raises:
+        InputError: A value is of the wrong kind or out of range.
+    """
 
     id: str
-    salary: Decimal | float | str
+    salary: Decimal | float | str | None = None
     skills: Mapping[str, int] = field(default_factory=dict)
-    name: str = field(default="", kw_only=True)
-    origin: str = field(default="", kw_only=True, compare=False, repr=False)
+    _: KW_ONLY
+    name: str = ""
+    origin: str = field(default="", compare=False, repr=False)
+    count: int = 1
+    away: Sequence[tuple[When, When]] = ()
+    days: Sequence[str] | None = None
+    hours_a_day: float | None = None
+    other: Mapping[str, str] = field(default_factory=dict, compare=False, repr=False)
 
     def __post_init__(self) -> None:
         try:
             _tidy_names(self)
-            object.__setattr__(self, "salary", _exact_salary(self.salary))
+            limits.require("count", self.count, 1, limits.RESOURCES, whole=True)
+            daily = self.hours_a_day
+            vars(self).update(
+                salary=None if self.salary is None else _exact_salary(self.salary),
+                count=int(self.count),
+                away=tuple(map(_absence, as_list("away", self.away))),
+                days=None if self.days is None else as_weekdays(self.days),
+                hours_a_day=daily
+                if daily is None
+                else exact_hours("hours_a_day", daily, 1 / MINUTES, 24),
+            )
         except InputError as error:
             raise refusal(self.origin, f"resource {self.id!s:.60}: {error}") from None
+
+    def __repr__(self) -> str:
+        return _short_repr(self)
 
 
 def label_of(row: Task | Resource) -> str:
     return f"{row.id} {row.name}".strip()
+
+
+def links_of(task: Task) -> list[Link]:
+    return [link if isinstance(link, Link) else _plain_link(link) for link in task.predecessors]
+
+
+def roles_of(task: Task) -> Sequence[Role]:
+    return task.team or [Role(task.skills, task.people)] * (task.people > 0)
+
+
+def people_in(resource: Resource) -> list[str]:
+    """The IDs that a schedule knows them by."""
+    if resource.count == 1:
+        return [resource.id]
+    return [f"{resource.id} {number}" for number in range(1, resource.count + 1)]
+
+
+_plain_link = lru_cache(2**17)(Link)
+_Part = TypeVar("_Part", Link, Role)
+
+
+def _short_repr(row: Task | Resource) -> str:
+    """Without the keyword arguments that have their defaults."""
+    shown = (
+        f"{each.name}={getattr(row, each.name)!r}"
+        for each in fields(row)
+        if each.repr and not (each.kw_only and getattr(row, each.name) == each.default)
+    )
+    return f"{type(row).__name__}({', '.join(shown)})"
 
 
 def _text(value: object) -> str:
@@ -74,16 +223,88 @@ def _identifier(value: str) -> str:
     raise InputError("an ID or a skill's name is empty")
 
 
-def _tidy_names(row: Task | Resource) -> None:
-    if not hasattr(row.skills, "items"):
+def _skills(given: Mapping[str, int]) -> dict[str, int]:
+    if not hasattr(given, "items"):
         raise InputError("skills must map each name to a level, as in {'Python': 2}")
-    skills, fields = {}, vars(row)  # frozen for all others
-    for skill, level in row.skills.items():
+    skills = {}
+    for skill, level in given.items():
         if type(level) is not int or not 0 <= level <= limits.LEVEL:
             limits.require(f"the level of {skill}", level, 0, limits.LEVEL, whole=True)
         skills[_identifier(str(skill))] = int(level)
-    fields["id"], fields["skills"] = _identifier(str(row.id)), skills
-    fields["name"] = _text(row.name) if row.name else ""
+    return skills
+
+
+def _tidy_names(row: Task | Resource) -> None:
+    own = vars(row)  # frozen for all others
+    own["skills"], own["id"] = _skills(row.skills), _identifier(str(row.id))
+    own["name"] = _text(row.name) if row.name else ""
+
+
+def _part(kind: type[_Part], given: Any) -> _Part:
+    """A link or a role, which may be given as the dict of its JSON form."""
+    if isinstance(given, kind):
+        return given
+    try:
+        return kind(**given)
+    except TypeError:
+        keys = listing([each.name for each in fields(kind)])
+        raise InputError(
+            f"a {kind.__name__.lower()} has the keys {keys}, not {quoted(given)}"
+        ) from None
+
+
+def _predecessor(given: Any) -> str | Link:
+    """A plain link is kept as its ID."""
+    if type(given) is str or not isinstance(given, Link | Mapping):
+        return _identifier(str(given))
+    link = _part(Link, given)
+    return link.task if (link.type, link.lag) == ("FS", 0) else link
+
+
+def _tidy_team(task: Task) -> None:
+    """A team of one role is kept as `skills` and `people`, so that equal tasks compare equal."""
+    own = vars(task)
+    limits.require("people", task.people, 0, limits.RESOURCES, whole=True)
+    own["people"] = int(task.people)
+    if task.team != ():
+        given = [_part(Role, role) for role in as_list("team", task.team)]
+        if given and (task.skills or task.people != 1):
+            raise InputError("give either a team, or skills and people")
+        roles = [role for role in given if role.people]
+        limits.require("a team's roles", len(roles), 0, limits.ROLES)
+        own["team"] = tuple(roles) if len(roles) > 1 else ()
+        if given and len(roles) < 2:
+            own["skills"], own["people"] = (roles[0].skills, roles[0].people) if roles else ({}, 0)
+    if task.assigned != ():
+        own["assigned"] = tuple(_identifier(str(who)) for who in as_list("assigned", task.assigned))
+    if task.skills and not task.people:
+        raise InputError("it needs skills but no people: drop the skills, or give it someone")
+
+
+def _tidy_limits(task: Task) -> None:
+    own = vars(task)
+    for name in ("not_before", "due"):
+        if own[name] is not None:
+            own[name] = as_when(name, own[name])
+    if task.done != 0:
+        limits.require("done", task.done, 0, 1)
+        own["done"] = 1 if task.done == 1 else float(task.done)
+    if task.parent is not None:
+        own["parent"] = _identifier(str(task.parent))
+
+
+def _absence(given: Any) -> tuple[When, When]:
+    pair = isinstance(given, list | tuple) and len(given) == 2
+    if not pair or any(isinstance(end, str | date) for end in given):
+        if not pair and not isinstance(given, str | date):
+            raise InputError(
+                f"an absence is a date, or a pair of dates or hours, not {quoted(given)}"
+            )
+        return as_dates("an absence", given)
+    begin, end = (exact_hours("an absence's hour", each, 0, limits.LATEST_HOUR) for each in given)
+    if end < begin:
+        raise InputError(f"an absence ends at hour {end}, before it begins at hour {begin}")
+    return begin, end
 
 
 def _exact_salary(value: object) -> Decimal:

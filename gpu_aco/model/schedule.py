@@ -1,155 +1,192 @@
-"""A schedule, and the verdict on one that comes from outside."""
+"""A schedule that has passed the check."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import NamedTuple
+from functools import cached_property
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from gpu_aco.model.arrays import Assignments, Starts
-from gpu_aco.model.errors import InputError, listing
-from gpu_aco.model.feasibility import Checker
-from gpu_aco.model.project import Project, problem_of
-from gpu_aco.model.spelling import Spellings
+from gpu_aco.model.arrays import Assignments, Ints, Numbers, Starts
+from gpu_aco.model.feasibility import Checker, failure
+from gpu_aco.model.hours import MINUTES, hours_of, minutes_of, spoken
+from gpu_aco.model.project import Project, parts_of
+from gpu_aco.model.rule_check import Placed, RuleChecker
 
-HOURS_PER_DAY = 8
+HOURS_PER_DAY = 8  # in the paper
 
 
 class Row(NamedTuple):
-    """Who does a task, and from which hour to which."""
+    """Who does a task, and from which hour to which. The resource is "" for a wait."""
 
     task: str
     resource: str
-    start: int
-    finish: int
+    start: float
+    finish: float
 
 
 @dataclass(frozen=True, eq=False)
 class Schedule:
-    """A verified schedule. Iterate over it for its rows, by start.
+    """A verified schedule. Iterate over it for its rows by start: one for each member of a team.
 
-    `assignment` and `starts` hold each task's resource (by position) and start hour.
+    Hours are ints where they are whole. Summaries and finished tasks have no row, and no place in
+    the two arrays.
+
+    Args:
+        project: The project that it is a schedule of.
+        assignment: The position of the resource that does each task. With teams or pools: the
+            members of one task after another, by their position among all people.
+        starts: The hour at which each task starts.
     """
 
     project: Project
     assignment: Assignments
-    starts: Starts
+    starts: Numbers
 
     @property
-    def duration(self) -> int:
-        return int(problem_of(self.project).duration(self.starts))
+    def duration(self) -> float:
+        """The hour at which the last task finishes."""
+        return hours_of(int(times_of(self).finishes.max(initial=0)))
 
     @property
     def cost(self) -> float:
-        problem = problem_of(self.project)
-        return int(problem.cost(self.assignment)) / problem.scale
+        """The sum of each person's hours times their salary."""
+        problem = parts_of(self.project).problem
+        return problem.units.money(problem.cost(self.assignment))
+
+    @property
+    def late(self) -> dict[str, float]:
+        """The hours by which each late task misses its due date, by its ID."""
+        return {name: hours_of(minutes) for name, minutes in self._late_minutes.items()}
+
+    @property
+    def lateness(self) -> float:
+        """The total of `late`."""
+        return hours_of(sum(self._late_minutes.values()))
 
     def __iter__(self) -> Iterator[Row]:
-        tasks, resources = self.project.tasks, self.project.resources
-        assignment, starts = self.assignment.tolist(), self.starts.tolist()
-        for i in np.argsort(self.starts, kind="stable").tolist():
-            yield Row(
-                tasks[i].id, resources[assignment[i]].id, starts[i], starts[i] + tasks[i].hours
-            )
+        parts, times = parts_of(self.project), times_of(self)
+        ids, teams = parts.staff.ids, teams_of(self)
+        starts, finishes = (list(map(hours_of, column.tolist())) for column in times)
+        for task in np.argsort(times.starts, kind="stable").tolist():
+            for name in [ids[person] for person in teams[task]] or [""]:
+                yield Row(parts.work[task].id, name, starts[task], finishes[task])
 
     def __repr__(self) -> str:
-        return f"<Schedule of {self.project.name!r}: {self.duration} hours, cost {self.cost}>"
+        return (
+            f"<Schedule of {self.project.name!r}: {spoken(self.duration)} hours, cost {self.cost}>"
+        )
 
     def critical_chain(self) -> list[str]:
-        """IDs of a chain of tasks that ends last, each held up by the one before it."""
-        problem = problem_of(self.project)
-        finishes = self.starts + problem.hours
-        working = np.flatnonzero(problem.hours).tolist()
-        ending = {(self.assignment[task], finishes[task]): task for task in working}
-        chain = [int(finishes.argmax())]
-        while start := self.starts[task := chain[-1]]:
-            causes = [other for other in problem.predecessors[task] if finishes[other] == start]
-            cause = causes[0] if causes else ending.get((self.assignment[task], start))
-            if cause is None:
-                break
-            chain.append(cause)
-        return [self.project.tasks[task].id for task in reversed(chain)]
+        """Find what the duration hangs on.
+
+        Returns:
+            IDs of a chain of tasks that ends last, each held up by the one before it.
+        """
+        from gpu_aco.model.critical import critical_chain
+
+        parts = parts_of(self.project)
+        chain = critical_chain(parts.team_problem, teams_of(self), *times_of(self))
+        return [parts.work[task].id for task in chain]
+
+    @cached_property
+    def _times(self) -> "Times":
+        parts = parts_of(self.project)
+        starts = np.rint(self.starts * np.float64(MINUTES)).astype(np.int64)
+        if not parts.features:
+            return Times(starts, starts + MINUTES * parts.problem.hours)
+        return Times(starts, parts.team_problem.in_minutes.finishes(self.assignment, starts))
+
+    @cached_property
+    def _late_minutes(self) -> dict[str, int]:
+        parts = parts_of(self.project)
+        if "due dates" not in parts.features:
+            return {}
+        over = (self._times.finishes - parts.team_problem.in_minutes.dues).tolist()
+        return {
+            task.id: minutes for task, minutes in zip(parts.work, over, strict=True) if minutes > 0
+        }
+
+
+class Times(NamedTuple):
+    """Of each task, in minutes."""
+
+    starts: Ints
+    finishes: Ints
+
+
+def times_of(schedule: Schedule) -> Times:
+    return schedule._times
+
+
+def teams_of(schedule: Schedule) -> list[list[int]]:
+    """The people of each task, by position."""
+    parts = parts_of(schedule.project)
+    if parts.features:
+        return parts.team_problem.teams(schedule.assignment)
+    return schedule.assignment[:, None].tolist()
+
+
+def dated_rows(schedule: Schedule) -> list[dict[str, Any]]:
+    """Its rows by their keys. With a start date, they have `starts_on` and `ends_on` too."""
+    rows = [row._asdict() for row in schedule]
+    dates = parts_of(schedule.project).dates
+    for row in rows if schedule.project.calendar.start else ():
+        first, last = dates.span(minutes_of(row["start"]), minutes_of(row["finish"]))
+        row |= {"starts_on": first.isoformat(), "ends_on": last.isoformat()}
+    return rows
+
+
+class Verifier:
+    """Puts the methods' schedules of one project to the independent check."""
+
+    def __init__(self, project: Project) -> None:
+        self._project, self._parts = project, parts_of(project)
+        self._checker = RuleChecker(project) if self._parts.features else Checker(project)
+
+    def verify(self, assignments: Assignments, starts: Starts) -> None:
+        """Raise unless every row is feasible. The starts are in ticks."""
+        if isinstance(self._checker, Checker):
+            self._checker.verify(assignments, starts)
+        else:
+            self.schedules(assignments, self._parts.problem.units.all_hours(starts))
+
+    def schedules(self, assignments: Assignments, hours: Numbers) -> list[Schedule]:
+        """The schedule of each row, given the hours of its starts. Raises unless all are
+        feasible.
+        """
+        found = [Schedule(self._project, *pair) for pair in zip(assignments, hours, strict=True)]
+        if isinstance(self._checker, Checker):
+            self._checker.verify(assignments, hours)
+            return found
+        problem = self._parts.team_problem
+        if assignments.shape[1] != problem.first_seat[-1] or hours.shape[1] != problem.tasks:
+            raise failure("it has the wrong number of tasks or seats")
+        if ((assignments < 0) | (assignments >= problem.resources)).any() or (hours < 0).any():
+            raise failure("a seat has no person, or a task starts before hour 0")
+        for schedule in found:
+            self._check(self._checker, schedule)
+        return found
+
+    def _check(self, checker: RuleChecker, schedule: Schedule) -> None:
+        """The very rows and figures that would be reported."""
+        problem = self._parts.team_problem
+        if not all(map(problem.can_meet, teams_of(schedule), problem.hours.tolist())):
+            raise failure("a team has no weekday in common")
+        placed: dict[str, Placed] = {}
+        for task, person, start, finish in schedule:
+            people = placed[task].people if task in placed else []
+            placed[task] = Placed(
+                [*people, person] if person else [], minutes_of(start), minutes_of(finish)
+            )
+        found = checker.check(placed)
+        if found.violations:
+            raise failure(found.violations[0])
+        if (float(found.cost), found.late) != (schedule.cost, schedule._late_minutes):
+            raise failure("its cost or its lateness is not what its rows give")
 
 
 def verified(project: Project, assignments: Assignments, starts: Starts) -> list[Schedule]:
-    """The schedule of each row. Raises unless all are feasible."""
-    Checker(project).verify(assignments, starts)
-    return [Schedule(project, *pair) for pair in zip(assignments, starts, strict=True)]
-
-
-class Entry(NamedTuple):
-    """A line of a schedule file, not yet checked."""
-
-    task: str
-    resource: str
-    start: int
-    finish: int | None
-    origin: str
-
-
-@dataclass(frozen=True)
-class Verdict:
-    """What `validate` found. `schedule` is None unless it is feasible."""
-
-    duration: int
-    cost: float
-    violations: list[str]
-    schedule: Schedule | None
-
-    @property
-    def feasible(self) -> bool:
-        return not self.violations
-
-
-def judge(project: Project, entries: Sequence[Entry]) -> Verdict:
-    """List every violation. Entries with IDs that the project lacks are refused."""
-    tasks = {task.id: index for index, task in enumerate(project.tasks)}
-    resources = {resource.id: index for index, resource in enumerate(project.resources)}
-    task_id, resource_id = Spellings(tasks), Spellings(resources)
-    entries = [e._replace(task=task_id(e.task), resource=resource_id(e.resource)) for e in entries]
-    _refuse_strangers(entries, tasks, resources)
-    problem = problem_of(project)
-    assignment, starts = np.full(len(tasks), -1), np.zeros(len(tasks), np.int64)
-    violations = []
-    for entry in entries:
-        task = tasks[entry.task]
-        if assignment[task] >= 0:
-            violations.append(f"task {entry.task} is scheduled twice (again at {entry.origin})")
-            continue
-        assignment[task], starts[task] = resources[entry.resource], entry.start
-        if entry.start < 0:
-            violations.append(f"task {entry.task} starts before hour 0")
-        if entry.finish not in (None, entry.start + problem.hours[task]):
-            violations.append(
-                f"task {entry.task} runs from hour {entry.start} to {entry.finish}, "
-                f"but takes {problem.hours[task]} hours"
-            )
-    violations += [
-        f"task {name} is not scheduled" for name, i in tasks.items() if assignment[i] < 0
-    ]
-    violations += Checker(project).violations(assignment, starts)
-    hours = np.where(assignment >= 0, problem.hours, 0)
-    return Verdict(
-        duration=int((starts + hours).max()),
-        cost=int(problem.salaries[assignment] @ hours) / problem.scale,
-        violations=violations,
-        schedule=None if violations else Schedule(project, assignment, starts),
-    )
-
-
-def _refuse_strangers(
-    entries: Sequence[Entry], tasks: dict[str, int], resources: dict[str, int]
-) -> None:
-    strangers = [e for e in entries if e.task not in tasks or e.resource not in resources]
-    if not strangers:
-        return
-    named = {entry.task for entry in entries}
-    groups = {
-        "unknown tasks": [e.task for e in strangers if e.task not in tasks],
-        "unknown resources": [e.resource for e in strangers if e.resource not in resources],
-        "missing tasks": [name for name in tasks if name not in named],
-    }
-    found = [
-        f"{kind} {listing(list(dict.fromkeys(ids)), 40)}" for kind, ids in groups.items() if ids
-    ]
-    raise InputError(f"{strangers[0].origin}: IDs do not match the project: {'; '.join(found)}")
+    """The schedule of each row, whose starts are in ticks. Raises unless all are feasible."""
+    hours = parts_of(project).problem.units.all_hours(starts)
+    return Verifier(project).schedules(assignments, hours)

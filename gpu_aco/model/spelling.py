@@ -27,6 +27,9 @@ class Spellings:
         self._ids = set(ids)
         self._alike: dict[str, list[str]] = {}
 
+    def __contains__(self, name: str) -> bool:
+        return name in self._ids
+
     def __call__(self, name: str) -> str:
         if name in self._ids:
             return name

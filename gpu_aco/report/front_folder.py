@@ -10,13 +10,17 @@ import numpy as np
 from gpu_aco.formats import csv_file, json_file, sol_file
 from gpu_aco.formats.files import read
 from gpu_aco.formats.output import check_file, check_folder, write_text
+from gpu_aco.model.calendar import Calendar
 from gpu_aco.model.errors import Error, InputError
-from gpu_aco.model.schedule import verified
-from gpu_aco.report.plots import figures as plots
+from gpu_aco.model.hours import hours_of, minutes_of, spoken
+from gpu_aco.model.project import parts_of
+from gpu_aco.model.schedule import Verifier
+from gpu_aco.report.plots import figures
 from gpu_aco.report.plots.front import plot_front
+from gpu_aco.solver.solution import OWN_BOUND
 from gpu_aco.solver.tradeoff import Front, Point
 
-FORMAT = 1
+FORMAT = 2  # 1 is still written for a project of the paper's kind, so that 0.1.0 can read it
 _INDEX, _PROJECT, _SCHEDULES = "front.json", "front.project.json", "schedules"
 
 
@@ -30,11 +34,15 @@ def holds_one(folder: Path) -> bool:
     return (folder / _INDEX).is_file()
 
 
+def _name_of(point: Point) -> str:
+    return f"{_SCHEDULES}/{spoken(point.duration)}.sol"
+
+
 def save(front: Front, folder: Path) -> None:
-    names = [f"{_SCHEDULES}/{point.duration}.sol" for point in front.points]
+    names = [_name_of(point) for point in front.points]
     stale: set[str] = set()
     with suppress(Error):  # an earlier front's schedules would pass for this one's
-        stale = {f"{_SCHEDULES}/{point.duration}.sol" for point in load(folder).points} - set(names)
+        stale = set(map(_name_of, load(folder).points)) - set(names)
     points = [
         {
             "cost_bound": p.cost_bound,
@@ -43,8 +51,17 @@ def save(front: Front, folder: Path) -> None:
         }
         for p in front.points
     ]
-    facts = {key: getattr(front, key) for key in ("lower_bound", "backend", "interrupted")}
-    index = {"format": FORMAT, "name": front.project.name, **facts, "points": points}
+    facts = {
+        key: getattr(front, key) for key in ("lower_bound", "backend", "interrupted", "bound_by")
+    }
+    parts = parts_of(front.project)
+    plain = parts.priced and not parts.features and front.project.calendar == Calendar()
+    index = {
+        "format": 1 if plain else FORMAT,
+        "name": front.project.name,
+        **facts,
+        "points": points,
+    }
     write_text(folder / _PROJECT, json_file.render(front.project))
     write_text(folder / _INDEX, json.dumps(index, separators=(",", ":")))
     for name, point in zip(names, front.points, strict=True):
@@ -56,7 +73,7 @@ def save(front: Front, folder: Path) -> None:
     csv_file.write(folder / "front.csv", ["duration", "cost", "cost_bound", "schedule"], rows)
     for name in stale:
         (folder / name).unlink(missing_ok=True)
-    plots.save(plot_front(front), folder / "front.png")
+    figures.save(plot_front(front), folder / "front.png")
 
 
 def load(folder: Path) -> Front:
@@ -67,16 +84,19 @@ def load(folder: Path) -> Front:
         if index["format"] > FORMAT:
             raise InputError(f"{path}: has format {index['format']}: upgrade gpu-aco")
         project, rows = replace(read(folder / _PROJECT), name=index["name"]), index["points"]
-        assignments, starts = (
-            np.array([row[key] for row in rows], int) for key in ("assignment", "starts")
-        )
-        schedules = verified(project, assignments, starts)
+        assignments = np.array([row["assignment"] for row in rows], int)
+        starts = np.array([row["starts"] for row in rows], None if index["format"] > 1 else int)
+        schedules = Verifier(project).schedules(assignments, starts)
         points = [
             Point(s.duration, s.cost, float(row["cost_bound"]), s)
             for s, row in zip(schedules, rows, strict=True)
         ]
         return Front(
-            tuple(points), int(index["lower_bound"]), str(index["backend"]), index["interrupted"]
+            points=tuple(points),
+            lower_bound=hours_of(minutes_of(index["lower_bound"])),
+            backend=str(index["backend"]),
+            interrupted=index["interrupted"],
+            bound_by=str(index.get("bound_by", OWN_BOUND)),
         )
     except InputError:
         raise

@@ -1,108 +1,117 @@
 """Writing by a file's extension."""
 
-import json
-import os
 from collections.abc import Callable
-from datetime import date
+from dataclasses import replace
+from datetime import date, timedelta
 from pathlib import Path
 from typing import Any
 
-from gpu_aco.formats import csv_file, def_file, json_file, project_xml, sol_file, xlsx_file
+from gpu_aco.formats import catalogue
 from gpu_aco.formats.files import AnyPath
 from gpu_aco.formats.output import check_file, write_text
-from gpu_aco.model.errors import InputError
+from gpu_aco.model.errors import InputError, notify
 from gpu_aco.model.project import Project
 from gpu_aco.model.schedule import Schedule
+from gpu_aco.model.verdict import Entry, judge
 from gpu_aco.report import front_folder
-from gpu_aco.report.pages import page
-from gpu_aco.report.plots import figures as plots
+from gpu_aco.report.pages.front import front_page
+from gpu_aco.report.pages.plan import plan_page
+from gpu_aco.report.pages.study import study_page
+from gpu_aco.report.plots import figures
 from gpu_aco.report.plots.front import plot_front
 from gpu_aco.report.plots.gantt import plot_gantt
+from gpu_aco.solver.solution import Solution
 from gpu_aco.solver.tradeoff import Front
 from gpu_aco.study.results import Study, open_study
 
 _Writer = Callable[[Any, Path], None]
-
-
-def _text(render: Callable[[Any], str]) -> _Writer:
-    return lambda what, path: write_text(path, render(what))
-
-
-def _picture(plot: Callable[[Any], Any]) -> dict[str, _Writer]:
-    return dict.fromkeys([".png", ".svg"], lambda what, path: plots.save(plot(what), path))
-
-
-def _writers(kind: type, start_date: date | None = None) -> dict[str, _Writer]:
-    """By extension. A path without one is a folder."""
-    known: dict[type, dict[str, _Writer]] = {
-        Project: {
-            ".def": _text(def_file.render),
-            ".json": _text(json_file.render),
-            ".xlsx": xlsx_file.write_project,
-            "": csv_file.write_project,
-        },
-        Schedule: {
-            ".sol": _text(sol_file.render),
-            ".csv": csv_file.write_schedule,
-            ".json": _text(
-                lambda plan: (
-                    json.dumps(json_file.schedule_record(plan), indent=1, ensure_ascii=False) + "\n"
-                )
-            ),
-            ".xlsx": xlsx_file.write_schedule,
-            **_picture(plot_gantt),
-            ".html": _text(page.schedule_page),
-            ".xml": _text(lambda plan: project_xml.render(plan, start_date or date.today())),
-        },
-        Front: {
-            **_picture(plot_front),
-            ".html": _text(page.front_page),
-            "": front_folder.save,
-        },
-        Study: {".html": _text(page.study_page)},
-    }
-    if kind not in known:
-        raise InputError(
-            f"cannot write a {kind.__name__}: give a Project, Schedule, Front or Study"
-        )
-    return known[kind]
-
-
-def _writer(path: Path, kind: type, start_date: date | None = None) -> _Writer:
-    writers = _writers(kind, start_date)
-    extension = "" if os.path.isdir(path) else path.suffix.lower()  # noqa: PTH112 (it never raises)
-    if extension not in writers:
-        known = ", ".join(name or "or a folder" for name in writers)
-        raise InputError(f"{path}: a {kind.__name__.lower()} is written as {known}")
-    return writers[extension]
+_DATED = {e for each in catalogue.FORMATS if each.needs_dates for e in each.extensions}
 
 
 def write(
-    what: Project | Schedule | Front | Study, path: AnyPath, *, start_date: date | None = None
+    what: Project | Schedule | Solution | Front | Study,
+    path: AnyPath,
+    *,
+    start_date: date | None = None,
 ) -> None:
     """Write in the format that the extension names, replacing the file only once it is whole.
 
-    `start_date` is the first day of a schedule in Microsoft Project XML; by default today.
+    Args:
+        what: A solution is written as its schedule; its page also says how good that is.
+        path: A file, or a folder for a front or for a project's CSV files.
+        start_date: A schedule's first day, in place of its project's. Where neither is given, .xml
+            and .ics begin today.
+
+    Raises:
+        InputError: The format cannot hold it, or the file cannot be written.
     """
-    _writer(Path(path), type(what), start_date)(what, Path(path))
+    path = Path(path)
+    solution = what if isinstance(what, Solution) else None
+    what = what.schedule if isinstance(what, Solution) else what
+    writer = _writer(path, type(what))
+    if isinstance(what, Schedule):
+        what = _dated(what, start_date, path)
+        if solution and path.suffix.lower() == ".html":
+            return write_text(path, plan_page(what, solution))
+    writer(what, path)
+
+
+def _dated(schedule: Schedule, start: date | None, path: Path) -> Schedule:
+    """Another first day moves absences and weekdays under the schedule, so it is checked again."""
+    project = schedule.project
+    if not (start or project.calendar.start) and path.suffix.lower() in _DATED:
+        start = date.today()
+        if any(resource.days for resource in project.resources):  # it was planned from a Monday
+            start += timedelta(-start.weekday() % 7)
+        notify(f"{path}: the project has no start date, so it begins on {start}: see --start-date")
+    if start in (None, project.calendar.start):
+        return schedule
+    moved = replace(project, calendar=replace(project.calendar, start=start))
+    verdict = judge(moved, [Entry(*row, "") for row in schedule])
+    if verdict.schedule is None:
+        raise InputError(
+            f"{path}: from {start}, {verdict.violations[0]}: solve it with that start date"
+        )
+    return verdict.schedule
+
+
+def _page(render: Callable[[Any], str]) -> dict[str, _Writer]:
+    return {".html": lambda what, path: write_text(path, render(what))}
+
+
+def _picture(plot: Callable[[Any], Any]) -> dict[str, _Writer]:
+    return dict.fromkeys([".png", ".svg"], lambda what, path: figures.save(plot(what), path))
+
+
+def _writer(path: Path, kind: type) -> _Writer:
+    known: dict[type, dict[str, _Writer]] = {
+        Project: {**catalogue.writers("project")},
+        Schedule: {**catalogue.writers("schedule"), **_picture(plot_gantt), **_page(plan_page)},
+        Front: {**_picture(plot_front), **_page(front_page), catalogue.FOLDER: front_folder.save},
+        Study: _page(study_page),
+    }
+    if kind not in known:
+        raise InputError(
+            f"cannot write a {kind.__name__}: give a Project, Schedule, Solution, Front or Study"
+        )
+    if (extension := catalogue.extension_of(path)) not in known[kind]:
+        names = ", ".join(name or "or a folder" for name in known[kind])
+        raise InputError(f"{path}: a {kind.__name__.lower()} is written as {names}")
+    return known[kind][extension]
 
 
 def check_schedule_target(path: Path, source: Path) -> None:
     """Refuse, before the work, a file that cannot be written or that holds the project itself."""
     _writer(path, Schedule)
     check_file(path)
-    own = [
-        source,
-        *(
-            folder / name
-            for folder in (source, source.parent)
-            for name in ("tasks.csv", "resources.csv")
-        ),
-    ]
-    if path.resolve() in {file.resolve() for file in own}:
+    tables = (folder / name for folder in (source, source.parent) for name in catalogue.CSV_NAMES)
+    if path.resolve() in {file.resolve() for file in (source, *tables)}:
         raise InputError(f"{path}: that would overwrite the project")
 
 
-def write_report(folder: Path, path: Path) -> None:
+def write_report(folder: Path, path: Path, baseline: str | None = None) -> None:
     _writer(path, Study)
-    write(front_folder.load(folder) if front_folder.holds_one(folder) else open_study(folder), path)
+    if front_folder.holds_one(folder):
+        write(front_folder.load(folder), path)
+    else:
+        write_text(path, study_page(open_study(folder), baseline))

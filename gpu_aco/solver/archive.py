@@ -1,41 +1,77 @@
-"""The schedules that no other beats in both duration and cost."""
+"""The schedules that no other beats in duration, cost and lateness together."""
 
 from collections.abc import Iterable
 
 import numpy as np
 
 from gpu_aco.methods.rules import Plan
-from gpu_aco.model.arrays import Ints
+from gpu_aco.model.arrays import Flags, Ints
+from gpu_aco.model.objective import Objective
 from gpu_aco.model.problem import Problem
+from gpu_aco.model.team_problem import TeamProblem
 
 
 class Archive:
-    """Rows by rising duration, and so by falling cost. Of equals, the first to come stays."""
+    """Rows by rising lateness, then by rising duration and so by falling cost. Of equals, the first
+    to come stays.
+    """
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: Problem | TeamProblem) -> None:
         self._problem = problem
-        self._assignments = np.zeros((0, problem.tasks), np.int16)
+        self._assignments = np.zeros((0, len(problem.task_of_seat)), np.int16)
         self._starts = np.zeros((0, problem.tasks), np.int32)
-        self.durations = self.costs = np.zeros(0, np.int64)
+        self.durations = self.costs = self.lateness = np.zeros(0, np.int64)
 
     def add(self, plans: Iterable[Plan]) -> None:
         """Each plan holds one schedule, or rows of them."""
-        found = [Plan(self._assignments, self._starts), *plans]
-        self._assignments = np.vstack([plan.assignment for plan in found])
-        self._starts = np.vstack([plan.starts for plan in found])
-        self.durations = self._problem.duration(self._starts)
-        self.costs = self._problem.cost(self._assignments)
-        order = np.lexsort([self.costs, self.durations])
-        cheapest = np.minimum.accumulate(self.costs[order])
-        self.keep(order[np.diff(cheapest, prepend=cheapest[0] + 1) < 0])
+        for plan in plans:
+            assignments, starts = np.atleast_2d(plan.assignment), np.atleast_2d(plan.starts)
+            self._assignments = np.vstack([self._assignments, assignments])
+            self._starts = np.vstack([self._starts, starts])
+            known = self.durations, self.costs, self.lateness
+            pairs = zip(known, self._problem.measure(assignments, starts), strict=True)
+            self.durations, self.costs, self.lateness = map(np.concatenate, pairs)
+        self.keep(np.lexsort([self.costs, self.durations, self.lateness]))
+        self.keep(np.flatnonzero(self._unbeaten()))
+
+    def _unbeaten(self) -> Flags:
+        unbeaten = np.zeros(len(self.costs), bool)
+        for lateness in np.unique(self.lateness):
+            rows = np.flatnonzero(self.lateness == lateness)
+            cheapest = np.minimum.accumulate(self.costs[rows])
+            rows = rows[np.diff(cheapest, prepend=cheapest[0] + 1) < 0]
+            no_longer = self.durations[unbeaten] <= self.durations[rows, None]
+            beaten = (no_longer & (self.costs[unbeaten] <= self.costs[rows, None])).any(axis=1)
+            unbeaten[rows[~beaten]] = True
+        return unbeaten
 
     def keep(self, rows: Ints) -> None:
         self._assignments, self._starts = self._assignments[rows], self._starts[rows]
         self.durations, self.costs = self.durations[rows], self.costs[rows]
+        self.lateness = self.lateness[rows]
+
+    def keep_least_late(self) -> None:
+        self.keep(np.flatnonzero(self.lateness == self.lateness[0]))
+
+    def replace_starts(self, starts: Ints) -> None:
+        """With others for the same assignments, which may make some rows beaten."""
+        plan = Plan(self._assignments, starts)
+        self.keep(np.zeros(0, int))
+        self.add([plan])
+
+    def best(self, objective: Objective, deadline: float = np.inf, budget: float = np.inf) -> int:
+        """The row that passes the limits least, then is least late, and then has the least
+        value.
+        """
+        over = np.maximum(self.costs - budget, 0), np.maximum(self.durations - deadline, 0)
+        values = objective(self.durations, self.costs)
+        return int(np.lexsort([self.costs, self.durations, values, self.lateness, *over])[0])
 
     def meeting(self, deadlines: Ints | int) -> Ints:
-        """The row of the cheapest schedule that meets each deadline, or -1."""
+        """The row of the cheapest schedule that meets each deadline, or -1. All rows must be
+        equally late.
+        """
         return np.searchsorted(self.durations, np.asarray(deadlines), side="right") - 1
 
-    def plan(self, rows: Ints | int) -> Plan:
+    def plan(self, rows: Ints | int | slice = slice(None)) -> Plan:
         return Plan(self._assignments[rows], self._starts[rows])

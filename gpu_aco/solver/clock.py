@@ -5,14 +5,29 @@ import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+
+_INSTANT = 1e-9
 
 
 @dataclass
 class Clock:
     began: float
     seconds: float
-    interrupted: bool = False
+    ctrl_c: threading.Event = field(default_factory=threading.Event)
+
+    @property
+    def interrupted(self) -> bool:
+        return self.ctrl_c.is_set()
+
+    @property
+    def spent(self) -> float:
+        """The share of the time that has passed."""
+        return 1 - self.left / self.seconds
+
+    def part(self, share: float) -> "Clock":
+        """A clock from now, for that share of the time that is left."""
+        return Clock(time.monotonic(), max(share * self.left, _INSTANT), self.ctrl_c)
 
     @property
     def left(self) -> float:
@@ -32,6 +47,10 @@ class Alarm:
     clock: Clock
     moment: float
 
+    @property
+    def left(self) -> float:
+        return max(self.moment - time.monotonic(), 0)
+
     def is_set(self) -> bool:
         return self.clock.interrupted or time.monotonic() > self.moment
 
@@ -46,7 +65,7 @@ def running(seconds: float) -> Iterator[Clock]:
         return
 
     def interrupt(*_: object) -> None:
-        clock.interrupted = True
+        clock.ctrl_c.set()
         signal.signal(signal.SIGINT, signal.default_int_handler)
 
     signal.signal(signal.SIGINT, interrupt)

@@ -1,120 +1,119 @@
 """The searches that `solve` makes for each kind of goal."""
 
-import math
-from decimal import Decimal
-from typing import Any
-
-from gpu_aco.model.errors import UnmetError, money
-from gpu_aco.model.objective import Objective
-from gpu_aco.solver.workspace import WEIGHTS, Workspace
+from gpu_aco.solver.goal import COST, DURATION, Goal
+from gpu_aco.solver.relaxation import Relaxation
+from gpu_aco.solver.workspace import WEIGHTS, PlainWorkspace, TeamWorkspace, Workspace
 
 _BRIEFLY = {"patience": 25, "max_iterations": 60}
+_MAIN_SHARE = 0.95  # of the time; the rest lowers the cost of the plan that it found
+_ENDS_SHARE = 0.4  # for the end of the front that a budget lies near
+_RELAXED_SHARE = 0.3
 
-_Answer = tuple[int, str, Any, Any]  # a row of the archive, the measure, its value and its bound
+
+def bound_of(workspace: Workspace, goal: Goal) -> float:
+    """No schedule within the goal's limits has a lower objective. The budget must be possible."""
+    bounds = workspace.bounds
+    if goal.has_deadline:
+        return bounds.cost(int(goal.deadline))
+    if goal.has_budget:
+        return bounds.within(int(goal.budget))
+    return bounds.weighted(goal.objective)[0]
 
 
-class Goals:
-    def __init__(self, workspace: Workspace, patience: int) -> None:
-        self._workspace, self._patience = workspace, patience
-        self._archive, self._bounds = workspace.archive, workspace.bounds
-        self._problem, self._searching = workspace.problem, bool(workspace.backend.searchers)
+class Pursuit:
+    """Adds to the archive what the searches find for one goal."""
 
-    def minimise(self, weight: float) -> _Answer:
-        archive, workspace, scale = self._archive, self._workspace, self._problem.scale
-        objective = Objective.of(self._problem, weight)
-        bound = self._bounds.weighted(objective)[0]
+    def __init__(self, workspace: Workspace, goal: Goal) -> None:
+        self._workspace, self._goal, self._archive = workspace, goal, workspace.archive
 
-        def best() -> int:
-            return int(objective(archive.durations, archive.costs).argmin())
+    @property
+    def best(self) -> int:
+        return self._archive.best(self._goal.objective, self._goal.deadline, self._goal.budget)
 
-        if not self._searching:
-            workspace.sweep_weights([weight])
-        elif not objective.per_cost:
-            self._shorten(0, 0.93)
-            self._polish(0)
-        elif not objective.per_hour:
-            workspace.shorten_cheapest(1, patience=self._patience)
+    def prepare(self, weight: float) -> None:
+        """Find the first schedules, or with no local search the only ones."""
+        workspace, goal = self._workspace, self._goal
+        if isinstance(workspace, TeamWorkspace) and (goal.objective.per_cost or goal.has_budget):
+            workspace.add_cheapest()
+        if not workspace.backend.searchers:
+            workspace.without_search(WEIGHTS if goal.has_deadline or goal.has_budget else [weight])
+        elif isinstance(workspace, TeamWorkspace):
+            self._follow_relaxation(workspace)
+
+    def _follow_relaxation(self, workspace: TeamWorkspace) -> None:
+        if not workspace.clock.left or not (relaxation := Relaxation.of(workspace.problem)):
+            return
+        clock = workspace.clock.part(_RELAXED_SHARE)
+        relaxed = PlainWorkspace(relaxation.problem, workspace.backend, clock, workspace.seed)
+        goal = self._goal
+        if goal.deadline >= relaxed.bounds.duration and goal.budget >= relaxed.bounds.least_cost:
+            pursuit = Pursuit(relaxed, goal)
+            pursuit.search(patience=relaxed.stall // 4)
+            pursuit.polish()
+            workspace.adopt([relaxation.guide(relaxed.archive.plan(pursuit.best))])
+
+    def search(self, patience: int, share: float = 1) -> None:
+        """Until the goal's bound is met, that share of the time has passed, or so many
+        iterations bring nothing.
+        """
+        workspace, goal = self._workspace, self._goal
+        if not workspace.backend.searchers:
+            return
+        if goal.has_deadline:
+            self._meet(int(goal.deadline), patience, share)
+        elif goal.has_budget:
+            self._afford(int(goal.budget), patience, min(share, self._main_share))
+        elif goal.objective == COST:
+            workspace.shorten_cheapest(share, patience=patience)
+        elif goal.objective == DURATION:
+            self._shorten(0, patience, min(share, self._main_share))
         else:
-            searches = workspace.searches(patience=self._patience)
-            workspace.run([searches.weigh(archive.plan(best()), objective)])
-        if weight == 1:
-            return 0, "duration", int(archive.durations[0]), self._bounds.duration
-        if weight == 0:
-            return -1, "cost", int(archive.costs[-1]) / scale, self._problem.least_cost / scale
-        value = objective(archive.durations[best()], archive.costs[best()])
-        return best(), "weighted", float(value), bound
+            searches = workspace.searches(patience=patience)
+            workspace.run([searches.weigh(self._archive.plan(self.best), goal.objective)], share)
 
-    def meet(self, deadline: int, budget: float | None) -> _Answer:
-        archive, scale = self._archive, self._problem.scale
-        if deadline < (shortest := self._bounds.duration):
-            raise UnmetError(
-                f"no schedule meets a deadline of {deadline} hours: the lower bound is {shortest}"
-            )
-        deadline = min(deadline, self._problem.total_hours)
-        bound = self._bounds.cost(deadline)
-        if budget is not None and bound > self._scaled(budget):
-            raise UnmetError(
-                f"no schedule of {deadline} hours is within a budget of {money(budget)}: the lower "
-                f"bound on its cost is {money(bound / scale)}"
-            )
-        if not self._searching:
-            self._workspace.sweep_weights(WEIGHTS)
-        elif archive.meeting(deadline) < 0:
-            self._shorten(deadline, 1)
-        if archive.meeting(deadline) < 0:
-            raise UnmetError(
-                f"found no schedule of {deadline} hours: the shortest found takes "
-                f"{archive.durations[0]}, and the lower bound is {shortest}"
-            )
-        if self._searching:
-            self._cheapen(deadline, patience=self._patience)
-            if archive.meeting(deadline) == len(archive.costs) - 1:
-                self._workspace.shorten_cheapest(1, **_BRIEFLY)
-        row = int(archive.meeting(deadline))
-        cost = int(archive.costs[row])
-        if budget is not None and cost > self._scaled(budget):
-            raise UnmetError(
-                f"found no schedule of {deadline} hours within {money(budget)}: the cheapest found "
-                f"costs {money(cost / scale)}, and the lower bound is {money(bound / scale)}"
-            )
-        return row, "cost", cost / scale, bound / scale
+    def polish(self) -> None:
+        """Briefly improve the measure that the goal leaves free."""
+        workspace, row = self._workspace, self.best
+        if not workspace.backend.searchers:
+            return
+        if self._goal.objective == DURATION:
+            self._cheapen(int(self._archive.durations[row]), 1, **_BRIEFLY)
+        elif self._goal.has_deadline and self._archive.costs[row] == workspace.bounds.least_cost:
+            workspace.shorten_cheapest(1, **_BRIEFLY)
 
-    def afford(self, budget: float) -> _Answer:
-        archive, workspace, most = self._archive, self._workspace, self._scaled(budget)
-        if most < (least := self._problem.least_cost):
-            raise UnmetError(
-                f"no schedule is within a budget of {money(budget)}: the least cost is "
-                f"{money(least / self._problem.scale)}"
-            )
-        bound = self._bounds.within(most)
+    @property
+    def _main_share(self) -> float:
+        """All the time, where every schedule costs the same."""
+        return _MAIN_SHARE if len(set(self._workspace.problem.salaries.tolist())) > 1 else 1
 
-        def best() -> int:
-            return int((archive.costs <= most).argmax())
+    def _meet(self, deadline: int, patience: int, share: float) -> None:
+        if self._archive.durations.min() > deadline:
+            self._shorten(deadline, patience, share)
+        if self._archive.durations.min() <= deadline:
+            self._cheapen(deadline, share, patience=patience)
 
-        if not self._searching:
-            workspace.sweep_weights(WEIGHTS)
-        else:
-            # A budget near either end of the front is met best by that end's own search.
-            if bound == self._bounds.duration:
-                self._shorten(0, 0.4)
-            if bound >= workspace.cheapest_bounds.duration:
-                workspace.shorten_cheapest(0.4, patience=self._patience)
-            searches = workspace.searches(patience=self._patience)
-            workspace.run([searches.afford(archive.plan(best()), most)], 0.95)
-            self._polish(best())
-        return best(), "duration", int(archive.durations[best()]), bound
+    def _afford(self, budget: int, patience: int, share: float) -> None:
+        """A budget near either end of the front is met best by that end's own search."""
+        workspace, shortest = self._workspace, self._workspace.bounds.within(budget)
+        if isinstance(workspace, PlainWorkspace):
+            if shortest == workspace.bounds.duration:
+                self._shorten(0, patience, _ENDS_SHARE * share)
+            if shortest >= workspace.cheapest_bounds.duration:
+                workspace.shorten_cheapest(_ENDS_SHARE * share, patience=patience)
+        searches = workspace.searches(patience=patience)
+        workspace.run([searches.afford(self._archive.plan(self.best), budget)], share)
 
-    def _shorten(self, enough: int, share: float) -> None:
-        searches = self._workspace.searches(patience=self._patience)
-        self._workspace.run([searches.shorten(self._archive.plan(0), enough)], share)
+    def _shorten(self, enough: int, patience: int, share: float) -> None:
+        start = self._archive.plan(self._archive.best(DURATION, enough or float("inf")))
+        searches = self._workspace.searches(patience=patience)
+        self._workspace.run([searches.shorten(start, enough)], share)
 
-    def _cheapen(self, deadline: int, **changes: int) -> None:
-        if self._workspace.clock.left:
-            start = self._archive.plan(self._archive.meeting(deadline))
-            self._workspace.run([self._workspace.searches(**changes).cheapen(start, deadline)])
-
-    def _polish(self, row: int) -> None:
-        self._cheapen(int(self._archive.durations[row]), **_BRIEFLY)
-
-    def _scaled(self, budget: float) -> int:
-        return math.floor(Decimal(str(budget)) * self._problem.scale)
+    def _cheapen(self, deadline: int, share: float, **changes: int) -> None:
+        archive, bounds = self._archive, self._workspace.bounds
+        row = archive.best(COST, deadline)
+        settled = (
+            archive.costs[row] == bounds.least_cost and archive.lateness[row] == bounds.lateness
+        )
+        if self._workspace.clock.left and not settled:
+            job = self._workspace.searches(**changes).cheapen(archive.plan(row), deadline)
+            self._workspace.run([job], share)

@@ -1,120 +1,83 @@
-"""`solve`: one good schedule for one project, with the proof of how good it is."""
-
-from dataclasses import dataclass
+"""One good schedule for one project, with the proof of how good it is."""
 
 import numpy as np
 
-from gpu_aco.backends.choice import choose
-from gpu_aco.bounds.loads import gap
-from gpu_aco.formats.files import AnyPath, as_project, validate
-from gpu_aco.methods.rules import compact
-from gpu_aco.methods.settings import Settings, value_of
+from gpu_aco.methods.rules import Plan
 from gpu_aco.model import limits
-from gpu_aco.model.errors import Error, InputError, money
-from gpu_aco.model.project import Project, problem_of
-from gpu_aco.model.schedule import Schedule, verified
-from gpu_aco.solver.clock import running
-from gpu_aco.solver.goals import Goals
-from gpu_aco.solver.workspace import Workspace
+from gpu_aco.model.objective import Objective
+from gpu_aco.model.project import Project, any_problem_of, parts_of
+from gpu_aco.model.schedule import verified
+from gpu_aco.solver.exact.prover import Prover
+from gpu_aco.solver.goal import COST, DURATION, Goal, Proof
+from gpu_aco.solver.goals import Pursuit, bound_of
+from gpu_aco.solver.refusals import Limits
+from gpu_aco.solver.request import Means, Wish
+from gpu_aco.solver.solution import EXACT, OWN_BOUND, Solution
+from gpu_aco.solver.stability import Earlier, steadied
+from gpu_aco.solver.workspace import Workspace, open_workspace
 
-_DEFAULT_SECONDS = 60
-
-
-@dataclass(frozen=True)
-class Solution:
-    """A verified schedule, and how far from the best it can be.
-
-    `minimised` is "duration", "cost" or "weighted"; `value` is the schedule's figure in that
-    measure, and `bound` one that no schedule within the deadline or budget can beat. `lower_bound`
-    is on the duration of any schedule at all.
-    """
-
-    schedule: Schedule
-    minimised: str
-    value: float
-    bound: float
-    lower_bound: int
-    backend: str
-    interrupted: bool
-
-    @property
-    def duration(self) -> int:
-        return self.schedule.duration
-
-    @property
-    def cost(self) -> float:
-        return self.schedule.cost
-
-    @property
-    def optimal(self) -> bool:
-        """Whether it meets its bound."""
-        return self.value <= self.bound
-
-    @property
-    def gap(self) -> float | None:
-        """The share by which it exceeds its bound; None above a bound of zero."""
-        return gap(self.value, self.bound)
-
-    def __repr__(self) -> str:
-        status = "optimal" if self.optimal else f"{self.minimised} bound {self.bound:g}"
-        return f"<Solution: {self.duration} hours, cost {money(self.cost)}, {status}>"
+_SEARCH_SHARE_WITH_EARLIER = 0.8  # the rest brings the plan back towards the earlier one
 
 
-def solve(
-    project: Project | AnyPath,
-    *,
-    mode: str = "duration",
-    weight: float | None = None,
-    deadline: int | None = None,
-    budget: float | None = None,
-    start: Schedule | AnyPath | None = None,
-    time_limit: float | None = None,
-    seed: int = 0,
-    backend: str = "auto",
-    threads: int | None = None,
-    device: int = 0,
-    encoding: str | None = None,
-) -> Solution:
-    """The best schedule found for the mode; with a deadline the cheapest that meets it; with only
-    a budget the shortest within it. It is never worse than `start`.
-
-    The search ends at its bound, at the time limit, or on Ctrl-C. With no time limit it also ends
-    when it stalls, and after a minute. Raises `UnmetError` if the deadline or budget is not met.
-    """
-    weight = value_of(
-        Settings(mode=mode, weight=weight, seed=seed, time_limit=time_limit), "weight"
-    )
-    if deadline is not None:
-        limits.require("deadline", deadline, 0, 10**12, whole=True)
-    if budget is not None:
-        limits.require("budget", budget, 0, 10**18)
-    if 0 < weight < 1 and (deadline is not None or budget is not None):
-        raise InputError("a deadline or a budget sets the goal: give no weight or balanced mode")
-    with running(time_limit or _DEFAULT_SECONDS) as clock:
-        project = as_project(project, encoding)
-        given = None if start is None else _checked(project, start, encoding)
-        chosen = choose(backend, threads, device)
-        workspace = Workspace(problem_of(project), chosen, clock, seed)
-        if given:
-            workspace.archive.add([compact(workspace.problem, given.assignment, given.starts)])
-        goals = Goals(workspace, limits.ITERATIONS if time_limit else workspace.stall)
-        if deadline is not None:
-            row, minimised, value, bound = goals.meet(int(deadline), budget)
-        elif budget is not None:
-            row, minimised, value, bound = goals.afford(budget)
+def solve_project(project: Project, wish: Wish, means: Means, earlier: Earlier | None) -> Solution:
+    """Raises `UnmetError` if the deadline or the budget is not met."""
+    problem = any_problem_of(project)
+    clock = means.clock.part(_SEARCH_SHARE_WITH_EARLIER) if earlier else means.clock
+    workspace = open_workspace(problem, means.backend, clock, means.seed)
+    goal = _goal_of(workspace, wish)
+    user_limits = Limits(workspace, goal, wish.deadline, wish.budget)
+    user_limits.refuse_the_impossible()
+    proof = Proof(workspace.bounds.lateness, bound_of(workspace, goal))
+    pursuit = Pursuit(workspace, goal)
+    if earlier:
+        workspace.archive.add([earlier.repaired(parts_of(project).team_problem)])
+    if problem.tasks:
+        pursuit.prepare(wish.weight)
+        patience = limits.ITERATIONS if means.timed else workspace.stall
+        if prover := Prover.for_one_goal(workspace, means):
+            prover.pursue(pursuit, goal, proof, patience)
         else:
-            row, minimised, value, bound = goals.minimise(weight)
-        [schedule] = verified(project, *workspace.archive.plan(np.array([row])))
-        shortest = workspace.bounds.duration
-        return Solution(schedule, minimised, value, bound, shortest, chosen.name, clock.interrupted)
+            pursuit.search(patience)
+        pursuit.polish()
+    user_limits.refuse_a_miss(row := pursuit.best, proof)
+    workspace.archive.keep(np.array([row]))
+    workspace.compact()
+    plan = workspace.archive.plan(0)
+    if earlier and problem.tasks:
+        plan = steadied(parts_of(project).team_problem, plan, goal, earlier, means)
+    return _solution(project, plan, workspace, goal, proof, means)
 
 
-def _checked(project: Project, start: Schedule | AnyPath, encoding: str | None) -> Schedule:
-    if isinstance(start, Schedule):
-        if start.project != project:
-            raise InputError("start is a schedule of another project")
-        return verified(project, start.assignment[None], start.starts[None])[0]
-    verdict = validate(project, start, encoding=encoding)
-    if verdict.schedule is None:
-        raise Error(f"{start}: infeasible, so no start: {verdict.violations[0]}")
-    return verdict.schedule
+def _goal_of(workspace: Workspace, wish: Wish) -> Goal:
+    problem, units = workspace.problem, workspace.problem.units
+    budget = float("inf") if wish.budget is None else units.cost_within(wish.budget)
+    if wish.deadline is not None:
+        return Goal(COST, min(units.ticks_within(wish.deadline), problem.horizon), budget)
+    objective = wish.weights or Objective.of(problem, wish.weight)
+    if wish.budget is not None or wish.weight == 1:
+        return Goal(DURATION, budget=budget)
+    return Goal(COST if wish.weight == 0 else objective)
+
+
+def _solution(
+    project: Project, plan: Plan, workspace: Workspace, goal: Goal, proof: Proof, means: Means
+) -> Solution:
+    [schedule] = verified(project, plan.assignment[None], plan.starts[None])
+    units, (duration, cost, _) = workspace.problem.units, workspace.problem.measure(*plan)
+    in_users_unit = {"duration": units.hours, "cost": units.money, "weighted": float}[
+        goal.minimised
+    ]
+    shortest = workspace.bounds.duration
+    if goal == Goal(DURATION) and "due dates" not in parts_of(project).features:
+        shortest = int(proof.bound)
+    return Solution(
+        schedule=schedule,
+        minimised=goal.minimised,
+        value=in_users_unit(goal.objective(duration, cost)),
+        bound=in_users_unit(proof.bound),
+        lower_bound=units.hours(shortest),
+        backend=means.backend.name,
+        interrupted=means.clock.interrupted,
+        lateness_bound=units.hours(proof.lateness),
+        bound_by=EXACT if proof.by_exact else OWN_BOUND,
+    )

@@ -4,16 +4,27 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gpu_aco.bounds.loads import gap
-from gpu_aco.model.project import Project, problem_of
+from gpu_aco.model.hours import spoken
+from gpu_aco.model.matching import seat_team
+from gpu_aco.model.objective import gap
+from gpu_aco.model.problem import Problem
+from gpu_aco.model.project import Project, any_problem_of
 from gpu_aco.model.schedule import Schedule
+from gpu_aco.model.team_problem import TeamProblem
 
 
 @dataclass(frozen=True)
 class Point:
-    """A verified schedule. None of its duration, or less, costs under `cost_bound`."""
+    """A verified schedule of a front.
 
-    duration: int
+    Args:
+        duration: The schedule's, in hours.
+        cost: The schedule's.
+        cost_bound: No schedule of that duration or less costs under this, unless it is later.
+        schedule: Every task in it starts as early as it can.
+    """
+
+    duration: float
     cost: float
     cost_bound: float
     schedule: Schedule
@@ -26,46 +37,71 @@ class Point:
 
 @dataclass(frozen=True)
 class Front:
-    """Points by rising duration and falling cost. No schedule is shorter than `lower_bound`."""
+    """The trade-off between duration and cost, among the least late schedules that were found.
+
+    Args:
+        points: By rising duration and falling cost.
+        lower_bound: No schedule is shorter, unless it is later.
+        backend: The one that searched.
+        interrupted: Whether Ctrl-C ended the search.
+        bound_by: What proved the bounds: "bound" for our own, or "cp-sat" if that raised any.
+    """
 
     points: tuple[Point, ...]
-    lower_bound: int
+    lower_bound: float
     backend: str
     interrupted: bool
+    bound_by: str = "bound"
 
     @property
     def project(self) -> Project:
+        """The project that it is a front of."""
         return self.points[0].schedule.project
 
     @property
     def knee(self) -> Point:
         """The point farthest below the straight line between the ends."""
         first, last = self.points[0], self.points[-1]
-        saving = (first.cost - last.cost) / max(last.duration - first.duration, 1)
+        saving = (first.cost - last.cost) / (last.duration - first.duration or 1)
         return min(self.points, key=lambda point: point.cost + saving * point.duration)
 
     @property
     def hypervolume(self) -> float:
         """The share of the unit square that the points dominate.
 
-        Duration is divided by the tasks' total hours, and cost runs from 0 at the cheapest
+        Duration is divided by that of one task after another, and cost runs from 0 at the cheapest
         assignment to 1 at the dearest. Both depend on the project alone, so any two fronts compare.
         """
         import moocore
 
-        problem = problem_of(self.project)
-        salaries = problem.salaries[problem.edges[1]]
-        dearest = np.maximum.reduceat(salaries, problem.first_edge[:-1]) @ problem.hours
-        low, span = problem.least_cost, max(dearest - problem.least_cost, 1)
-        scaled = [
-            (
-                point.duration / max(problem.total_hours, 1),
-                (point.cost * problem.scale - low) / span,
-            )
-            for point in self.points
-        ]
+        problem = any_problem_of(self.project)
+        low, high = (problem.units.money(c) for c in (problem.least_cost, _dearest_cost(problem)))
+        serial = max(problem.units.hours(problem.horizon), 1)
+        scaled = [(p.duration / serial, (p.cost - low) / (high - low or 1)) for p in self.points]
         return float(moocore.hypervolume(scaled, ref=[1, 1]))
 
     def __repr__(self) -> str:
         first, last = self.points[0], self.points[-1]
-        return f"<Front: {len(self.points)} points from {first.duration} to {last.duration} hours>"
+        return (
+            f"<Front: {len(self.points)} points from {spoken(first.duration)} to "
+            f"{spoken(last.duration)} hours>"
+        )
+
+
+def _dearest_cost(problem: Problem | TeamProblem) -> int:
+    teams = TeamProblem.of(problem)
+    by_salary = np.argsort(-teams.salaries).tolist()
+    rates = {
+        needs: teams.salaries[
+            seat_team(
+                needs.able,
+                needs.seats,
+                [*needs.required, *(p for p in by_salary if p not in needs.required)],
+            )
+            or []
+        ].sum()
+        for needs in teams.kinds
+    }
+    return int(
+        sum(rates[needs] * hours for needs, hours in zip(teams.needs, teams.hours, strict=True))
+    )

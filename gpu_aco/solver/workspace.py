@@ -1,22 +1,32 @@
-"""What `solve` and `front` share: one project's archive, and the searches that feed it."""
+"""What `solve` and `front` share: a problem's archive and bounds, and the searches."""
 
+from abc import ABC, abstractmethod
 from dataclasses import replace
 from functools import cached_property
 from itertools import count
+from threading import Event
 from typing import Any
 
 import numpy as np
 
-from gpu_aco.backends.protocol import Backend, Job
+from gpu_aco.backends.native.compaction import compacted_rows
+from gpu_aco.backends.protocol import Backend, Job, Stop
 from gpu_aco.bounds.loads import Bounds
+from gpu_aco.bounds.teams import TeamBounds
 from gpu_aco.methods.colony import colony_job
 from gpu_aco.methods.local_search import Searches, greedy
 from gpu_aco.methods.rules import Plan
 from gpu_aco.methods.settings import Settings
-from gpu_aco.model.errors import notify
+from gpu_aco.methods.team_rules import PriorityRule
+from gpu_aco.methods.team_search import TeamSearches
+from gpu_aco.model.arrays import Ints
+from gpu_aco.model.compaction import compacted
+from gpu_aco.model.errors import BackendError, notify
 from gpu_aco.model.problem import Problem
+from gpu_aco.model.team_problem import TeamProblem
 from gpu_aco.solver.archive import Archive
 from gpu_aco.solver.clock import Clock
+from gpu_aco.solver.goal import COST
 
 _BOUNDS_SHARE = 0.4  # of the time, after which the bounds settle for what they have
 _COLONY_RUNS = 8
@@ -25,56 +35,162 @@ _COLONY_RUNS = 8
 WEIGHTS = [1, 0.97, 0.93, 0.88, 0.8, 0.7, 0.55, 0.4, 0.2]
 
 
-class Workspace:
-    def __init__(self, problem: Problem, backend: Backend, clock: Clock, seed: int) -> None:
-        self.problem, self.backend, self.clock = problem, backend, clock
-        self._settings = Settings(method="hantco-ls", seed=seed)
+class Workspace(ABC):
+    """The two kinds of problem have a subclass each."""
+
+    problem: Problem | TeamProblem
+    bounds: Bounds
+
+    def __init__(self, backend: Backend, clock: Clock, seed: int) -> None:
+        self.backend, self.clock, self.seed = backend, clock, seed
+        self.archive = Archive(self.problem)
         self._repeats = count()
-        self.bounds = Bounds(problem, clock.alarm(_BOUNDS_SHARE).is_set)
-        self.archive = Archive(problem)
-        self.archive.add([greedy(problem), greedy(problem.cheapest)])
-        if not backend.searchers:
-            notify(
-                f"the {backend.name} backend has no local search, so hantco serves, with a sweep "
-                "of weights where needed: expect longer and dearer plans, seldom proven optimal"
-            )
 
     @property
+    @abstractmethod
     def stall(self) -> int:
-        """The iterations without a gain after which a project of this size seems exhausted."""
-        return min(max(self.problem.tasks**2 // 2, 20), 400)
+        """The iterations without a gain after which a problem of this size seems exhausted."""
 
-    @cached_property
-    def cheapest_bounds(self) -> Bounds:
-        return Bounds(self.problem.cheapest, self.clock.alarm(_BOUNDS_SHARE).is_set)
-
-    def searches(self, **changes: int) -> Searches:
+    @abstractmethod
+    def searches(self, **changes: int) -> Searches | TeamSearches:
         """Jobs for a new colony, by default with an ant for each core."""
-        return self._searches(self.problem, self.bounds, changes)
 
+    @abstractmethod
     def shorten_cheapest(self, share: float, **changes: int) -> None:
         """Shorten the cheapest schedule at no cost."""
-        searches = self._searches(self.problem.cheapest, self.cheapest_bounds, changes)
-        self.run([searches.shorten(self.archive.plan(-1))], share)
 
-    def _searches(self, problem: Problem, bounds: Bounds, changes: dict[str, Any]) -> Searches:
-        changes.setdefault("ants", max(self.backend.searchers, 2))
-        settings = replace(self._settings, **changes)
-        return Searches(problem, bounds, settings, np.array([next(self._repeats)]))
+    @abstractmethod
+    def without_search(self, weights: list[float]) -> None:
+        """Do what a backend with no local search can."""
+
+    @abstractmethod
+    def compact(self) -> None:
+        """Start every task of every schedule in the archive as early as it can."""
 
     def run(self, jobs: list[Job], share: float = 1) -> None:
         """Add what the jobs find before that share of the time has passed."""
         alarm = self.clock.alarm(share)
         if not alarm.is_set():
-            outcomes = sorted(self.backend.run(jobs, alarm), key=lambda pair: pair[0])
-            self.archive.add(Plan(found.assignments, found.starts) for _, found in outcomes)
+            self._run(jobs, alarm)
 
-    def sweep_weights(self, weights: list[float]) -> None:
-        """Without local search: the paper's colony at each weight, in equal shares of the time."""
+    def _run(self, jobs: list[Job], stop: Stop) -> None:
+        outcomes = sorted(self.backend.run(jobs, stop), key=lambda pair: pair[0])
+        self.archive.add(Plan(found.assignments, found.starts) for _, found in outcomes)
+
+    def _colony(self, changes: dict[str, Any]) -> tuple[Settings, Ints]:
+        """The settings and the repeat of a new colony."""
+        changes.setdefault("ants", max(self.backend.searchers, 2))
+        return Settings(method="hantco-ls", seed=self.seed, **changes), np.array(
+            [next(self._repeats)]
+        )
+
+    def _compact_each(self, problem: TeamProblem) -> None:
+        rows = [compacted(problem, *row) for row in zip(*self.archive.plan(), strict=True)]
+        self.archive.replace_starts(np.array(rows))
+
+
+class PlainWorkspace(Workspace):
+    """For the paper's problem."""
+
+    problem: Problem
+
+    def __init__(self, problem: Problem, backend: Backend, clock: Clock, seed: int) -> None:
+        self.problem, self._late = problem, clock.alarm(_BOUNDS_SHARE).is_set
+        super().__init__(backend, clock, seed)
+        self.bounds = Bounds(problem, self._late)
+        self.archive.add([greedy(problem), greedy(problem.cheapest)])
+
+    @property
+    def stall(self) -> int:
+        return min(max(self.problem.tasks**2 // 2, 20), 400)
+
+    @cached_property
+    def cheapest_bounds(self) -> Bounds:
+        return Bounds(self.problem.cheapest, self._late)
+
+    def searches(self, **changes: int) -> Searches:
+        return Searches(self.problem, self.bounds, *self._colony(changes))
+
+    def shorten_cheapest(self, share: float, **changes: int) -> None:
+        searches = Searches(self.problem.cheapest, self.cheapest_bounds, *self._colony(changes))
+        self.run([searches.shorten(self.archive.plan(-1))], share)
+
+    def without_search(self, weights: list[float]) -> None:
+        """The paper's colony at each weight, in equal shares of the time."""
+        notify(
+            f"the {self.backend.name} backend has no local search, so hantco serves, with a sweep "
+            "of weights where needed: expect longer and dearer plans, seldom proven optimal"
+        )
         for done, weight in enumerate(weights):
             if seconds := self.clock.left / (len(weights) - done):
                 # A low floor lets the colony settle on cheap resources.
                 floor = 0.05 if weight == 1 else 0.002
-                settings = Settings(weight=weight, seed=self._settings.seed, pheromone_min=floor)
+                settings = Settings(weight=weight, seed=self.seed, pheromone_min=floor)
                 job = colony_job(self.problem, settings, np.arange(_COLONY_RUNS))
                 self.run([replace(job, time_limit=seconds)])
+
+    def compact(self) -> None:
+        try:
+            self.archive.replace_starts(compacted_rows(self.problem, *self.archive.plan()))
+        except BackendError:
+            self._compact_each(TeamProblem.of(self.problem))
+
+
+class TeamWorkspace(Workspace):
+    """For a problem with any of the other rules."""
+
+    problem: TeamProblem
+    bounds: TeamBounds
+
+    def __init__(self, problem: TeamProblem, backend: Backend, clock: Clock, seed: int) -> None:
+        self.problem = problem
+        super().__init__(backend, clock, seed)
+        self.bounds = TeamBounds(problem, clock.alarm(_BOUNDS_SHARE).is_set)
+        self._rule = PriorityRule(problem, self.bounds.paths, self.bounds.duration)
+        self.archive.add([self._rule.plan()])
+
+    @property
+    def stall(self) -> int:
+        return min(max(self.problem.tasks**2 // 4, 8), 300)
+
+    def add_cheapest(self) -> None:
+        """A schedule of least cost, for the goals that need one."""
+        if self.archive.costs.min() > self.bounds.least_cost:
+            self.archive.add([self._rule.plan(cheapest=True)])
+
+    def searches(self, **changes: int) -> TeamSearches:
+        return TeamSearches(self.problem, self.bounds, *self._colony(changes))
+
+    def shorten_cheapest(self, share: float, **changes: int) -> None:
+        """Where due dates ask for dearer people, the cheapest schedule must be found first."""
+        if (
+            self.archive.costs[row := self.archive.best(COST)] > self.bounds.least_cost
+            or self.archive.lateness[row] > self.bounds.lateness
+        ):
+            halfway = (share + self.clock.spent) / 2
+            self.run([self.searches(**changes).weigh(self.archive.plan(row), COST)], halfway)
+        row = self.archive.best(COST)
+        budget = int(self.archive.costs[row])
+        self.run([self.searches(**changes).afford(self.archive.plan(row), budget)], share)
+
+    def without_search(self, weights: list[float]) -> None:
+        notify(
+            f"the {self.backend.name} backend has no local search, so a priority rule serves: the "
+            "plan is valid, but expect it to be longer and dearer than need be"
+        )
+
+    def compact(self) -> None:
+        self._compact_each(self.problem)
+
+    def adopt(self, guides: list[Plan]) -> None:
+        """Add the schedules that come of following plans which need not be feasible."""
+        searches = self.searches(ants=1, max_iterations=1)
+        self._run([searches.job(COST, guide, goal=0, round_steps=0) for guide in guides], Event())
+
+
+def open_workspace(
+    problem: Problem | TeamProblem, backend: Backend, clock: Clock, seed: int
+) -> Workspace:
+    if isinstance(problem, Problem):
+        return PlainWorkspace(problem, backend, clock, seed)
+    return TeamWorkspace(problem, backend, clock, seed)

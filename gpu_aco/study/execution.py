@@ -8,16 +8,17 @@ from typing import Any
 
 import numpy as np
 
-from gpu_aco.bounds.loads import Bounds
+from gpu_aco.bounds.teams import bounds_of
 from gpu_aco.formats.files import AnyPath
 from gpu_aco.methods.case import Case
 from gpu_aco.methods.placement import place
 from gpu_aco.methods.runner import execute_placed, require_room
 from gpu_aco.methods.settings import Settings, batch_size
 from gpu_aco.model import limits
-from gpu_aco.model.errors import InputError
-from gpu_aco.model.project import Project, problem_of
-from gpu_aco.study import cluster
+from gpu_aco.model.errors import InputError, notify
+from gpu_aco.model.project import Project, any_problem_of
+from gpu_aco.study.cluster.connection import connected
+from gpu_aco.study.cluster.dispatch import execute_on
 from gpu_aco.study.export import check_export, export
 from gpu_aco.study.instances import Instances, load
 from gpu_aco.study.results import Reader, Study
@@ -38,9 +39,23 @@ def run_study(
 ) -> Study:
     """Run each of the settings on each instance, `repeats` times.
 
-    Instances are projects, files, folders or patterns. With `out`, runs are stored in that folder,
-    and those that it already holds are not done again. `scheduler` is the address of a Dask
-    scheduler, or a `Client`. `progress` is told how many runs are done, and of how many.
+    Args:
+        instances: Projects, files, folders or patterns.
+        settings: One `Settings` or many, as `grid` makes them; by default the paper's HAntCO.
+        repeats: How many runs of each.
+        out: A folder to store the runs in. Those that it already holds are not done again.
+        backend: "auto", "cuda", "native" or "numpy".
+        threads: How many CPU threads to use; by default all cores, and on a worker one.
+        device: The number of the CUDA device.
+        scheduler: The address of a Dask scheduler, or a `Client`.
+        progress: Is told how many runs are done, and of how many.
+
+    Returns:
+        The runs that were asked for, all verified.
+
+    Raises:
+        InputError: An instance or an argument cannot be used, or a method does not know its rules.
+        BackendError: The backend or the cluster cannot be used.
     """
     limits.require("repeats", repeats, 1, limits.REPEATS, whole=True)
     settings = Settings() if settings is None else settings
@@ -49,16 +64,18 @@ def run_study(
     total = len(projects) * len(variants) * repeats
     if not 0 < total <= limits.RUNS:
         raise InputError(f"a study must have from 1 to {limits.RUNS:,} runs, not {total:,}")
-    largest = max(map(problem_of, projects), key=lambda problem: problem.tasks)
-    require_room(largest, max(variants, key=batch_size))
     everything = np.arange(repeats)
     wanted = [Case(project, each, everything) for project in projects for each in variants]
+    largest = max((case.problem for case in wanted), key=lambda problem: problem.tasks)
+    require_room(largest, max(variants, key=batch_size))
+    if idle := [project.name for project in projects if not any_problem_of(project).tasks]:
+        raise InputError(f"{idle[0]}: all its tasks are done, so there is nothing to run")
     with ExitStack() as stack:
         if scheduler is None:
             # A backend that cannot be used is found before anything is written.
             placed = place(wanted, backend, threads, device)
         else:
-            client = stack.enter_context(cluster.connected(scheduler))
+            client = stack.enter_context(connected(scheduler))
         if out is not None:
             check_export(Path(out))
         store = Store(None if out is None else Path(out, FILE_NAME), create=True)
@@ -70,12 +87,17 @@ def run_study(
                 placed = place(work, backend, threads, device) if work else []
             batches = execute_placed(work, placed)
         else:
-            batches = cluster.execute_on(client, work, backend, threads, device)
+            batches = execute_on(client, work, backend, threads, device)
         report = progress or (lambda done, total: None)
         report(done := total - sum(len(case.repeats) for case in work), total)
         for index, outcome in stack.enter_context(closing(batches)):
             store.save(*missing[index], outcome)
             report(done := done + len(outcome.repeats), total)
+    if not store.take_in_waiting():
+        notify(
+            f"{store.place} is still in use, so some runs stay in the file beside it: "
+            "gpu-aco reads both, and the next run joins them"
+        )
     reader = Reader(store, list(cases), repeats)
     reader.projects |= {series.instance: cases[series.case_id].project for series in reader.series}
     if out is not None:
@@ -89,16 +111,15 @@ def _plan(
     store: Store, projects: Sequence[Project], variants: Sequence[Settings], repeats: int
 ) -> dict[int, Case]:
     """Enter the cases in the store. Each comes back with the repeats that it still lacks."""
-    bounds = [Bounds(problem_of(project)) for project in projects]
+    bounds = [bounds_of(any_problem_of(project)) for project in projects]
     everything = np.arange(repeats)
     wanted = [
         (index, case, bounds[index].weighted(case.objective)[0])
         for index, project in enumerate(projects)
         for case in (Case(project, settings, everything) for settings in variants)
     ]
-    durations = [each.duration for each in bounds]
     with store.transaction():
-        rows = store.add_instances(projects, durations)
+        rows = store.add_instances(projects, bounds)
         cases = {store.add_case(rows[index], case, bound): case for index, case, bound in wanted}
     for case_id, case in cases.items():
         if stored := store.repeats(case_id):

@@ -6,12 +6,13 @@ from collections.abc import Iterable
 from os import PathLike
 from pathlib import Path
 
+from gpu_aco.formats.catalogue import FORMATS
 from gpu_aco.formats.files import AnyPath, read
 from gpu_aco.model.errors import InputError
 from gpu_aco.model.project import Project
 
 Instances = Project | AnyPath | Iterable[Project | AnyPath]
-_EXTENSIONS = (".def", ".json", ".xlsx")
+_EXTENSIONS = [extension for each in FORMATS if each.in_folders for extension in each.extensions]
 
 
 def load(instances: Instances, encoding: str | None = None) -> list[Project]:

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterator, Sequence
+from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
@@ -12,12 +13,14 @@ from gpu_aco.formats import json_file
 from gpu_aco.formats.files import AnyPath
 from gpu_aco.methods.settings import Settings
 from gpu_aco.model import limits
-from gpu_aco.model.arrays import Ints
+from gpu_aco.model.arrays import Records
 from gpu_aco.model.errors import Error, InputError
 from gpu_aco.model.project import Project
-from gpu_aco.model.schedule import Schedule, verified
+from gpu_aco.model.schedule import Schedule, Verifier
 from gpu_aco.study.series import RUN_COLUMNS, Record, Series
-from gpu_aco.study.store import FILE_NAME, Store
+from gpu_aco.study.store import FILE_NAME, Store, stored_starts
+
+_FACTS = [each.name for each in fields(Series)]  # in the order of the query
 
 
 class Reader:
@@ -30,19 +33,19 @@ class Reader:
         self.projects: dict[str, Project] = {}
         rows = store.query(
             "SELECT cases.id, name, fingerprint, pairs, lower_bound, least_cost, objective_bound, "
-            "settings FROM cases JOIN instances ON instances.id = instance "
+            "lateness_bound, settings FROM cases JOIN all_instances AS i ON i.id = instance "
             "ORDER BY instance, cases.id"
         )
         by_id = {row[0]: row for row in rows}
         columns = ", ".join(RUN_COLUMNS.names or ())
-        query = f"SELECT {columns} FROM runs WHERE case_id = ? AND repeat < ? ORDER BY repeat"
+        query = f"SELECT {columns} FROM all_runs WHERE case_id = ? AND repeat < ? ORDER BY repeat"
         self.series: list[Series] = []
         for case in by_id if cases is None else cases:
             if runs := store.query(query, case, repeats):
                 *facts, settings = by_id[case]
                 with store.decoding():
                     facts += [Settings(**json.loads(settings)), np.array(runs, RUN_COLUMNS)]
-                self.series.append(Series(*facts))
+                self.series.append(Series(**dict(zip(_FACTS, facts, strict=True))))
 
     def project(self, instance: str) -> Project:
         if instance not in self.projects:
@@ -50,24 +53,29 @@ class Reader:
                 "SELECT content FROM instances WHERE name = ?", instance
             )
             with self._store.decoding():
-                self.projects[instance] = Project(*json_file.parse(content, instance), instance)
+                draft = json_file.parse(content, instance)
+                self.projects[instance] = Project(
+                    draft.tasks, draft.resources, instance, calendar=draft.calendar
+                )
         return self.projects[instance]
 
     def schedule(self, series: Series, repeat: int) -> Schedule:
         """Checked again, since it comes from a file."""
-        query = "SELECT assignment, starts, duration, cost FROM runs WHERE case_id=? AND repeat=?"
+        query = (
+            "SELECT assignment, starts, duration, cost FROM all_runs WHERE case_id=? AND repeat=?"
+        )
         [row] = self._store.query(query, series.case_id, int(repeat))
         project = self.project(series.instance)
         with self._store.decoding():
-            assignment, starts = np.frombuffer(row[0], "<i2"), np.frombuffer(row[1], "<i4")
-            [found] = verified(project, assignment[None], starts[None])
+            assignment, starts = np.frombuffer(row[0], "<i2"), stored_starts(project, row[1])
+            [found] = Verifier(project).schedules(assignment[None], starts[None])
             if (found.duration, found.cost) != row[2:]:
                 raise ValueError
         return found
 
-    def traces(self, series: Series, runs: Ints) -> Iterator[list[tuple[int, float]]]:
+    def traces(self, series: Series, runs: Records) -> Iterator[list[tuple[int, float]]]:
         """For each run, some iterations and the best objective after them."""
-        query = "SELECT trace FROM runs WHERE case_id = ? AND repeat = ?"
+        query = "SELECT trace FROM all_runs WHERE case_id = ? AND repeat = ?"
         for repeat, last, best in runs[["repeat", "iterations", "objective"]].tolist():
             [(trace,)] = self._store.query(query, series.case_id, repeat)
             with self._store.decoding():
@@ -76,7 +84,11 @@ class Reader:
 
 
 class Study:
-    """The results of `run_study` or `open_study`. Records are dicts with the CSV files' columns."""
+    """The results of `run_study` or `open_study`. Records are dicts with the CSV files' columns.
+
+    Args:
+        reader: Of its store. Those two functions make it.
+    """
 
     def __init__(self, reader: Reader) -> None:
         self._reader = reader
@@ -98,12 +110,26 @@ class Study:
         return pandas.DataFrame(self.runs())
 
     def schedule(self, record: Record) -> Schedule:
-        """The schedule of a run's record, or the best one of a summary's."""
+        """Read a run's schedule, and check it again.
+
+        Args:
+            record: Of a run; or of a summary, for its best run.
+
+        Returns:
+            The verified schedule.
+        """
         series, run = self._find(record)
         return self._reader.schedule(series, run["repeat"])
 
     def convergence(self, record: Record) -> list[tuple[int, float]]:
-        """Iterations, and the best objective after them, of that same run."""
+        """Read how a run's best result developed.
+
+        Args:
+            record: Of a run; or of a summary, for its best run.
+
+        Returns:
+            Some iterations, each with the best objective after it.
+        """
         series, run = self._find(record)
         return next(self._reader.traces(series, np.array([run])))
 
@@ -126,7 +152,17 @@ def reader_of(study: Study) -> Reader:
 
 
 def open_study(folder: AnyPath) -> Study:
-    """Open all that a study has stored so far."""
+    """Open all that a study has stored so far. Nothing is written.
+
+    Args:
+        folder: The `out` of `run_study`, or the store in it.
+
+    Returns:
+        The study.
+
+    Raises:
+        InputError: There is no sound study there, or it has no finished runs.
+    """
     path = Path(folder)
     reader = Reader(Store(path if path.is_file() else path / FILE_NAME))
     if not reader.series:

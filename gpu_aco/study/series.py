@@ -9,19 +9,20 @@ import numpy as np
 
 from gpu_aco.methods.catalogue import methods_of
 from gpu_aco.methods.settings import Settings, labels
-from gpu_aco.model.arrays import Floats, Ints, Numbers
+from gpu_aco.model.arrays import Floats, Ints, Numbers, Records
 
 Record = dict[str, Any]
 RUN_COLUMNS = np.dtype(
     [
         ("repeat", "i8"),
-        ("duration", "i8"),
+        ("duration", "f8"),
         ("cost", "f8"),
         ("objective", "f8"),
         ("iterations", "i8"),
         ("evaluations", "i8"),
         ("backend", "O"),
         ("version", "O"),
+        ("lateness", "f8"),
     ]
 )
 
@@ -32,11 +33,12 @@ class Series:
     instance: str
     fingerprint: str
     pairs: int  # of a task and a capable resource
-    lower_bound: int
+    lower_bound: float
     least_cost: float
     objective_bound: float
+    lateness_bound: float
     settings: Settings
-    runs: Ints  # of RUN_COLUMNS, by repeat
+    runs: Records  # of RUN_COLUMNS, by repeat
 
     @cached_property
     def key(self) -> Record:
@@ -49,8 +51,12 @@ class Series:
 
     @property
     def best(self) -> Any:
-        """Of runs with the least objective, the one that is best in the other measure."""
-        return self.runs[np.lexsort([self.runs[k] for k in ("cost", "duration", "objective")])[0]]
+        """Of the least late runs with the least objective, the one that is best in the other
+        measure.
+        """
+        return self.runs[
+            np.lexsort([self.runs[k] for k in ("cost", "duration", "objective", "lateness")])[0]
+        ]
 
     @property
     def values(self) -> Numbers:
@@ -76,14 +82,20 @@ class Series:
     def records(self) -> Iterator[Record]:
         key, names = self.key | {"seed": self.settings.seed}, RUN_COLUMNS.names or ()
         for row, operations in zip(self.runs.tolist(), self.operations.tolist(), strict=True):
-            yield {**key, **dict(zip(names, row, strict=True)), "dominant_operations": operations}
+            record = {
+                **key,
+                **dict(zip(names, row, strict=True)),
+                "dominant_operations": operations,
+            }
+            lateness = record.pop("lateness")  # last, as the newest column
+            yield record | {"duration": _hours(record["duration"]), "lateness": _hours(lateness)}
 
     def summary(self) -> Record:
         best, runs = self.best, self.runs
         gap = float(self.gaps(best["objective"]))
         return self.key | {
             "runs": len(runs),
-            "best_duration": int(best["duration"]),
+            "best_duration": _hours(best["duration"]),
             "mean_duration": mean(runs["duration"]),
             "sd_duration": deviation(runs["duration"]),
             "best_cost": float(best["cost"]),
@@ -94,11 +106,19 @@ class Series:
             "least_cost": self.least_cost,
             "objective_bound": self.objective_bound,
             "gap": None if np.isnan(gap) else gap,
-            "optimal": bool(best["objective"] <= self.objective_bound),
+            "optimal": bool(
+                best["objective"] <= self.objective_bound
+                and best["lateness"] <= self.lateness_bound
+            ),
             "mean_iterations": mean(runs["iterations"]),
             "mean_evaluations": mean(runs["evaluations"]),
             "mean_dominant_operations": mean(self.operations),
+            "best_lateness": _hours(best["lateness"]),
         }
+
+
+def _hours(hours: float) -> float:
+    return int(hours) if float(hours).is_integer() else float(hours)
 
 
 def mean(values: Numbers) -> float:
@@ -116,3 +136,17 @@ def grouped(series: Iterable[Series], by: Callable[[Series], str]) -> dict[str, 
     for each in series:
         groups.setdefault(by(each), []).append(each)
     return groups
+
+
+def short_labels(series: Iterable[Series]) -> dict[str, str]:
+    """Each label without the words that all share. A lone one keeps the name of its method."""
+    labels = {each.label: each.label.split() for each in series}
+    shared = set.intersection(*map(set, labels.values()))
+    short = {
+        label: [word for word in words if word not in shared] for label, words in labels.items()
+    }
+    named = not all(short.values())
+    return {
+        label: " ".join([labels[label][0]] * (named and labels[label][0] in shared) + words)
+        for label, words in short.items()
+    }

@@ -1,86 +1,87 @@
-"""The SQLite file of a study. docs/studies.md describes its tables.
+"""The SQLite file of a study.
 
 Every change is one transaction, and a run's result depends on nothing but its case and repeat. So
 a killed process leaves whole batches, and two writers at worst do the same run twice.
+
+A reader with an open cursor keeps every writer out. Runs then go to a file beside the store, and
+move in when they can. SQLite's write-ahead log would let both work, but it fails on the network
+disks of clusters, and in folders that can only be read.
 """
 
 import hashlib
 import json
-import sqlite3
-import weakref
+import time
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
-from itertools import chain, count, islice, repeat
+from contextlib import suppress
+from itertools import chain, count, repeat
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from gpu_aco.backends.protocol import CHECKPOINTS, Outcome
+from gpu_aco.bounds.loads import Bounds
 from gpu_aco.formats import json_file
 from gpu_aco.methods.case import Case
 from gpu_aco.methods.settings import changes
-from gpu_aco.model.errors import Error, InputError, notify
-from gpu_aco.model.project import Project, problem_of
+from gpu_aco.model.arrays import Numbers
+from gpu_aco.model.errors import InputError, notify
+from gpu_aco.model.hours import MINUTES
+from gpu_aco.model.problem import Problem
+from gpu_aco.model.project import Project, any_problem_of, parts_of
+from gpu_aco.study import schema
+from gpu_aco.study.database import BusyError, Database
 from gpu_aco.version import __version__
 
 FILE_NAME = "study.sqlite"
-FORMAT = 1
-_APPLICATION = int.from_bytes(b"gACO")
-_INSERTED = 80  # rows in a statement: old versions of SQLite take 999 values
-_TABLES = [
-    """CREATE TABLE instances (
-        id INTEGER PRIMARY KEY, name TEXT NOT NULL UNIQUE, stem TEXT NOT NULL,
-        digest TEXT NOT NULL, fingerprint TEXT NOT NULL, pairs INTEGER NOT NULL,
-        lower_bound INTEGER NOT NULL, least_cost REAL NOT NULL, content TEXT NOT NULL)""",
-    """CREATE TABLE cases (
-        id INTEGER PRIMARY KEY, instance INTEGER NOT NULL REFERENCES instances,
-        settings TEXT NOT NULL, objective_bound REAL NOT NULL, UNIQUE (instance, settings))""",
-    """CREATE TABLE runs (
-        case_id INTEGER NOT NULL REFERENCES cases, repeat INTEGER NOT NULL,
-        duration INTEGER NOT NULL, cost REAL NOT NULL, objective REAL NOT NULL,
-        iterations INTEGER NOT NULL, evaluations INTEGER NOT NULL, backend TEXT NOT NULL,
-        version TEXT NOT NULL, assignment BLOB NOT NULL, starts BLOB NOT NULL, trace BLOB NOT NULL,
-        PRIMARY KEY (case_id, repeat))""",
-]
+_WAITING_SUFFIX = ".waiting"
+_INSERTED = 75  # rows in a statement: old versions of SQLite take 999 values
+_RETRY_SECONDS = 30
+_BY_NAME = "SELECT id FROM instances WHERE name = ? COLLATE NOCASE"
 
 
-class Store:
+class Store(Database):
+    """Read it through the views `all_instances` and `all_runs`, which hide the file's format and
+    take in the runs that wait beside it.
+    """
+
     def __init__(self, path: Path | None, *, create: bool = False) -> None:
-        """With no path, a temporary store, which spills to disk only when it grows large."""
-        self._place, self._lasting = str(path or "the temporary store"), path is not None
         if path and not create and not path.is_file():
             raise InputError(f"{path.parent}: no study there ({FILE_NAME} is missing)")
-        with self._faults():
-            self._db = sqlite3.connect(
-                path or "", timeout=60, isolation_level=None, check_same_thread=False
+        super().__init__(path)
+        self._waiting_path = path and path.with_name(path.name + _WAITING_SUFFIX)
+        self._has_waiting, self._retry_at = False, 0.0
+        self._format = schema.format_of(self, may_be_empty=create)
+        if create and self._format < schema.FORMAT:
+            schema.bring_up_to_date(self)
+            self._format = schema.FORMAT
+        self._make_views()
+        if self._waiting_path and self._waiting_path.exists() and self._format == schema.FORMAT:
+            self._attach_waiting()
+
+    def _make_views(self) -> None:
+        old = self._format < schema.FORMAT
+        views = {
+            "all_instances": f"SELECT *{', 0 AS lateness_bound' * old} FROM main.instances",
+            "all_runs": f"SELECT *{', 0 AS lateness' * old} FROM main.runs",
+        }
+        if self._has_waiting:
+            views["all_runs"] += (
+                " UNION ALL SELECT * FROM waiting.runs AS w WHERE NOT EXISTS"
+                " (SELECT 1 FROM main.runs WHERE case_id = w.case_id AND repeat = w.repeat)"
             )
-        weakref.finalize(self, self._db.close)
-        self._check_format(create)
-        if create:
-            with self.transaction():
-                if not self.query("SELECT name FROM sqlite_master"):
-                    for table in _TABLES:
-                        self._db.execute(table)
-                    self._db.execute(f"PRAGMA application_id = {_APPLICATION}")
-                    self._db.execute(f"PRAGMA user_version = {FORMAT}")
+        for name, query in views.items():
+            self.query(f"DROP VIEW IF EXISTS temp.{name}")
+            self.query(f"CREATE TEMP VIEW {name} AS {query}")
 
-    def query(self, statement: str, *values: Any) -> list[Any]:
-        with self._faults():
-            return self._db.execute(statement, values).fetchall()
-
-    @contextmanager
-    def transaction(self) -> Iterator[None]:
-        with self._faults(), self._db:
-            self._db.execute("BEGIN IMMEDIATE")
-            yield
-
-    def add_instances(self, projects: Sequence[Project], bounds: Sequence[int]) -> list[int]:
+    def add_instances(self, projects: Sequence[Project], bounds: Sequence[Bounds]) -> list[int]:
         """The row of each project. One whose name is taken by other content gets a suffix."""
         rows: list[int] = []
-        for project, bound in zip(projects, bounds, strict=True):
-            problem = problem_of(project)
-            content = json_file.render(project) if self._lasting else ""  # else the caller has it
+        for project, own in zip(projects, bounds, strict=True):
+            problem = any_problem_of(project)
+            content = (
+                json_file.render(project) if self._waiting_path else ""
+            )  # else the caller has it
             digest = hashlib.sha256(content.encode()).hexdigest()
             twins = self.query("SELECT id, digest FROM instances WHERE stem = ?", project.name)
             if same := [row for row, known in twins if known == digest and row not in rows]:
@@ -90,9 +91,19 @@ class Store:
             name = next(n for n in names if not self.query(_BY_NAME, n))
             if any(row not in rows for row, _ in twins):
                 notify(f"{project.name} differs from the study's: its runs are kept as {name}")
-            figures = len(problem.edges[0]), bound, problem.least_cost / problem.scale
-            values = name, project.name, digest, problem.fingerprint, *figures, content
-            self.query("INSERT INTO instances VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?)", *values)
+            edges = (problem if isinstance(problem, Problem) else problem.eligibility).edges[0]
+            units = problem.units
+            figures = len(edges), units.hours(own.duration), units.money(problem.least_cost)
+            values = (
+                name,
+                project.name,
+                digest,
+                problem.fingerprint,
+                *figures,
+                content,
+                units.hours(own.lateness),
+            )
+            self.query(f"INSERT INTO instances VALUES (NULL{', ?' * len(values)})", *values)
             rows.append(self.query(_BY_NAME, name)[0][0])
         return rows
 
@@ -102,70 +113,84 @@ class Store:
         return self.query("SELECT id FROM cases WHERE instance = ? AND settings = ?", *key)[0][0]
 
     def repeats(self, case_id: int) -> list[int]:
-        return [row[0] for row in self.query("SELECT repeat FROM runs WHERE case_id = ?", case_id)]
+        return [
+            row[0] for row in self.query("SELECT repeat FROM all_runs WHERE case_id = ?", case_id)
+        ]
 
     def runs(self) -> int:
-        return self.query("SELECT count(*) FROM runs")[0][0]
+        return self.query("SELECT count(*) FROM all_runs")[0][0]
 
     def save(self, case_id: int, case: Case, outcome: Outcome) -> None:
-        durations, costs = (
-            case.problem.duration(outcome.starts),
-            case.problem.cost(outcome.assignments),
-        )
-        traced = np.searchsorted(CHECKPOINTS, outcome.iterations, side="right").tolist()
-        with np.errstate(over="ignore", invalid="ignore"):  # past a run's end, traces are undefined
-            traces = outcome.traces.astype("<f4")
-        rows = zip(
-            repeat(case_id),
-            outcome.repeats.tolist(),
-            durations.tolist(),
-            (costs / case.problem.scale).tolist(),
-            case.objective(durations, costs).tolist(),
-            outcome.iterations.tolist(),
-            outcome.evaluations.tolist(),
-            repeat(outcome.backend),
-            repeat(__version__),
-            map(np.ndarray.tobytes, outcome.assignments.astype("<i2")),
-            map(np.ndarray.tobytes, outcome.starts.astype("<i4")),
-            (row[:n].tobytes() for row, n in zip(traces, traced, strict=True)),
-        )
-        with self.transaction():
-            while some := list(islice(rows, _INSERTED)):
-                marks = ", ".join([f"(?{', ?' * 11})"] * len(some))
-                self._db.execute(f"INSERT OR IGNORE INTO runs VALUES {marks}", [*chain(*some)])
+        rows = list(_rows(case_id, case, outcome))
+        if self._has_waiting and time.monotonic() > self._retry_at:
+            self.take_in_waiting()
+        if not self._has_waiting:
+            try:
+                with self.transaction(patient=False):
+                    return self._insert("main", rows)
+            except BusyError as error:
+                notify(f"{error}: the study goes on, and keeps its runs in {self._waiting_path}")
+                self._attach_waiting()
+                self._retry_at = time.monotonic() + _RETRY_SECONDS
+        with self.transaction(lock="DEFERRED"):  # which locks only the file that it writes
+            self._insert("waiting", rows)
 
-    def _check_format(self, create: bool) -> None:
-        [(application, version, tables)] = self.query(
-            "SELECT application_id, user_version, (SELECT count(*) FROM sqlite_master) "
-            "FROM pragma_application_id, pragma_user_version"
-        )
-        if application != _APPLICATION and (tables or not create):
-            raise InputError(f"{self._place}: not a study of gpu-aco, or one with nothing in it")
-        if version > FORMAT:
-            raise InputError(
-                f"{self._place}: has format {version}, and gpu-aco {__version__} reads up to "
-                f"{FORMAT}: upgrade gpu-aco"
-            )
+    def _insert(self, file: str, rows: list[tuple[Any, ...]]) -> None:
+        for first in range(0, len(rows), _INSERTED):
+            some = rows[first : first + _INSERTED]
+            marks = ", ".join([f"({', '.join('?' * len(some[0]))})"] * len(some))
+            self.query(f"INSERT OR IGNORE INTO {file}.runs VALUES {marks}", *chain(*some))
 
-    @contextmanager
-    def decoding(self) -> Iterator[None]:
-        """For making sense of rows, which someone may have changed."""
-        try:
-            yield
-        except (Error, ValueError, TypeError, LookupError, OverflowError):
-            raise self._unsound("its rows are damaged, or were changed") from None
+    def _attach_waiting(self) -> None:
+        if not schema.format_of(waiting := Database(self._waiting_path), may_be_empty=True):
+            schema.bring_up_to_date(waiting)
+        self.query("ATTACH ? AS waiting", str(self._waiting_path))
+        self._has_waiting = True
+        self._make_views()
 
-    @contextmanager
-    def _faults(self) -> Iterator[None]:
-        try:
-            yield
-        except sqlite3.DatabaseError as error:
-            if isinstance(error, sqlite3.OperationalError) and "no such" not in str(error):
-                raise Error(f"{self._place}: {error}. The runs saved so far are kept") from None
-            raise self._unsound(str(error)) from None
-
-    def _unsound(self, cause: str) -> InputError:
-        return InputError(f"{self._place}: not a sound study: {cause}")
+    def take_in_waiting(self) -> bool:
+        """Whether all runs are now in the store itself."""
+        if self._has_waiting and self._waiting_path:
+            with suppress(BusyError):
+                with self.transaction(patient=False):
+                    self.query("INSERT OR IGNORE INTO main.runs SELECT * FROM waiting.runs")
+                self._has_waiting = False
+                self._make_views()
+                self.query("DETACH waiting")
+                with suppress(OSError):  # what is left over repeats the store, and does no harm
+                    self._waiting_path.unlink()
+            self._retry_at = time.monotonic() + _RETRY_SECONDS
+        return not self._has_waiting
 
 
-_BY_NAME = "SELECT id FROM instances WHERE name = ? COLLATE NOCASE"
+def _rows(case_id: int, case: Case, outcome: Outcome) -> Iterator[tuple[Any, ...]]:
+    units, starts = case.problem.units, outcome.starts.astype("<i4")
+    if parts_of(case.project).features:
+        starts = starts.astype("<i8") * units.tick
+    durations, costs, lateness = case.problem.measure(outcome.assignments, outcome.starts)
+    traced = np.searchsorted(CHECKPOINTS, outcome.iterations, side="right").tolist()
+    with np.errstate(over="ignore", invalid="ignore"):  # past a run's end, traces are undefined
+        traces = outcome.traces.astype("<f4")
+    return zip(
+        repeat(case_id),
+        outcome.repeats.tolist(),
+        units.all_hours(durations).tolist(),
+        units.money(costs).tolist(),
+        case.objective(durations, costs).tolist(),
+        outcome.iterations.tolist(),
+        outcome.evaluations.tolist(),
+        repeat(outcome.backend),
+        repeat(__version__),
+        map(np.ndarray.tobytes, outcome.assignments.astype("<i2")),
+        map(np.ndarray.tobytes, starts),
+        (row[:n].tobytes() for row, n in zip(traces, traced, strict=True)),
+        units.all_hours(lateness).tolist(),
+    )
+
+
+def stored_starts(project: Project, blob: bytes) -> Numbers:
+    """In hours. The paper's problem stores those, and any other stores minutes."""
+    if not parts_of(project).features:
+        return np.frombuffer(blob, "<i4")
+    minutes = np.frombuffer(blob, "<i8")
+    return minutes / MINUTES if (minutes % MINUTES).any() else minutes // MINUTES

@@ -1,6 +1,7 @@
 """The CUDA backend against the CPU's: on the emulator, and on a real device where there is one."""
 
 import pytest
+from all_rules import mixed_project
 from helpers import COLONIES, evaluated, projects, random_assignments, random_project, results
 from hypothesis import given
 from hypothesis import strategies as st
@@ -62,6 +63,23 @@ def test_local_search_equals_native(cuda, native):
     found = results(cuda, cases)
     assert found == results(native, cases)
     assert max(iterations for _, _, iterations, _, _ in found.values()) == 3
+
+
+def test_the_search_for_teams_equals_native(cuda, native):
+    pools = Project(
+        [Task(f"t{i}", 1 + i % 4, people=1 + i % 3) for i in range(9)], [Resource("p", count=4)]
+    )
+    shapes = [
+        pools,
+        mixed_project(1, 9, 4),
+        *(generate(12, people, rules="all") for people in (5, 70, 140)),
+    ]
+    settings = grid(
+        method="hantco-ls", weight=[1, 0.5], update=["elite", "all"], max_evaluations=1500
+    )
+    cases = [(project, each, range(2)) for project in shapes for each in settings[::3]]
+    cases.append((shapes[2], Settings(method="hantco-ls", update="diff", max_iterations=3), [0]))
+    assert results(cuda, cases) == results(native, cases)
 
 
 def test_batch_evaluation(cuda):

@@ -30,6 +30,8 @@ SEARCHES = [
     (project, settings, range(2))
     for project in (generate(25, 5, 90), random_project(4, 14, 3))
     for settings in grid(method="hantco-ls", weight=[1, 0.8], max_iterations=2, ants=3)
+] + [
+    (generate(12, 4, rules="all"), Settings(method="hantco-ls", weight=0.8, max_iterations=2), [0])
 ]
 
 
@@ -64,7 +66,7 @@ def test_searches_and_evaluation_are_clean(emulate, native, monkeypatch, sanitiz
     assert found.faulty and found.durations.tolist() == expected.durations.tolist()
     monkeypatch.setattr(CudaBackend, "searchers", 2)
     cupy.launches.clear()
-    assert len(front(generate(12, 3, 4), backend="cuda", time_limit=5).points) > 2
+    assert len(front(generate(12, 3, 4), backend="cuda", time_limit=5, exact=False).points) > 2
     assert "improve_ants" in {launch.kernel for launch in cupy.launches}
 
 

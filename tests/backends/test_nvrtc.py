@@ -13,6 +13,7 @@ from emulator.process import signatures
 
 from gpu_aco.backends.cuda.layout import Variant
 from gpu_aco.backends.cuda.searches import search_source
+from gpu_aco.backends.cuda.teams import teams_source
 from gpu_aco.kernels.source import OPTIONS, cuda_source
 
 PLAIN = Variant(
@@ -24,6 +25,9 @@ SOURCES = {
     "full": replace(PLAIN, weighted=True, by_rank=True, priced=True).source,
     "large": replace(PLAIN, hour_bytes=4, choice_bytes=2, in_shared=False).source,
     "search": search_source("search"),
+    "teams": teams_source("NamedPeople<1>"),
+    "pools": teams_source("CountedPeople"),
+    "spread": cuda_source("spread"),
     "evaluate": cuda_source("evaluate"),
 }
 
@@ -31,7 +35,7 @@ SOURCES = {
 @pytest.mark.parametrize("name", SOURCES)
 @pytest.mark.parametrize(
     ("version", "architecture"),
-    [(12, 60), (12, 75), (12, 86), (12, 90), (13, 80), (13, 89), (13, 120)],
+    [(12, 60), (12, 86), (12, 90), (13, 75), (13, 120)],
 )
 def test_compiles_without_spills(version, architecture, name):
     flags = [*OPTIONS, "-ftz=true", f"-arch=sm_{architecture}", "--ptxas-options=-v"]

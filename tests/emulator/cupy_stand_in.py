@@ -43,6 +43,9 @@ class DeviceArray:
     def __array__(self, *_, **__):
         raise TypeError("implicit conversion to a NumPy array is not allowed")
 
+    def copy(self):
+        return DeviceArray(self._cupy, self.get())
+
     def get(self):
         self._cupy.downloads.append(self.shape)
         raw = self._cupy.process.ask(process.READ, self.data.ptr, self.nbytes, answer=self.nbytes)

@@ -4,9 +4,9 @@ import os
 import random
 
 import pytest
-from helpers import ROOT, random_project
+from helpers import BENCHMARKS, CAFE, ROOT, random_project
 
-from gpu_aco import Evaluator, InputError, read, validate, write
+from gpu_aco import Evaluator, InputError, read, solve, validate, write
 from gpu_aco.study.config import read_config
 
 pytestmark = pytest.mark.filterwarnings("ignore::gpu_aco.Notice")
@@ -53,6 +53,19 @@ def test_schedules(tmp_path, name):
     evaluate = Evaluator(PROJECT, backend="numpy")
     write(evaluate.schedule(evaluate.capable.argmax(axis=1)), path := tmp_path / name)
     fuzz(path, lambda: validate(PROJECT, path))
+
+
+@pytest.mark.parametrize("name", ["p.json", "tasks.csv", "resources.csv", "calendar.csv", "p.xml"])
+def test_projects_with_all_rules(tmp_path, name):
+    what = solve(CAFE, time_limit=0.05, exact=False) if name == "p.xml" else read(CAFE)
+    write(what, target := tmp_path if name.endswith("csv") else tmp_path / name)
+    fuzz(tmp_path / name, lambda: read(target))
+
+
+@pytest.mark.parametrize("name", BENCHMARKS)
+def test_benchmark_formats(tmp_path, name):
+    (tmp_path / name).write_text(BENCHMARKS[name])
+    fuzz(tmp_path / name, lambda: read(tmp_path / name))
 
 
 def test_grids(tmp_path):

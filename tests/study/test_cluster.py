@@ -2,14 +2,17 @@
 
 import logging
 import os
+import pickle
 import socket
 import threading
+import time
 from contextlib import suppress
 
 import pytest
 from helpers import posix_only, whole_study
 
-from gpu_aco import BackendError, Error, generate, grid, open_study, run_study, write
+from gpu_aco import BackendError, Error, Notice, generate, grid, open_study, run_study, write
+from gpu_aco.study.cluster.worker import Order, remote_call
 
 distributed = pytest.importorskip("distributed")
 
@@ -83,17 +86,59 @@ def test_a_scheduler_that_goes_away(client, cli, tmp_path):
     assert open_study(tmp_path / "o").runs()
 
 
-def test_unfit_workers_are_refused(client, small):
+def test_unfit_workers_are_left_out(client, small, local):
     def age():
-        from gpu_aco.study import cluster
+        from gpu_aco import version
 
-        cluster.__version__ = "0.0.1"
+        version.__version__ = "0.0.1"
 
     with pytest.raises(BackendError, match="on a worker: hantco-ls needs"):
         run_study(small, grid(method="hantco-ls"), backend="numpy", scheduler=client)
     client.run(age, workers=list(client.nthreads())[:1])
-    with pytest.raises(BackendError, match=r"a worker has gpu-aco 0\.0\.1"):
+    unfit = next(iter(client.nthreads()))
+    with pytest.warns(Notice, match=rf"worker {unfit} is left out.*it has gpu-aco 0\.0\.1"):
+        assert whole_study(run_study(PROJECTS, SETTINGS, repeats=40, scheduler=client)) == local
+    client.run(age)
+    with pytest.raises(BackendError, match=r"it has gpu-aco 0\.0\.1"):
         run_study(small, scheduler=client)
+
+
+def test_workers_that_come_late_share_the_work_and_their_absence_is_said(client, local):
+    client.cluster.scale(0)
+    while client.nthreads():
+        time.sleep(0.05)
+    threading.Timer(1, client.cluster.scale, [2]).start()
+    steps = []
+    with pytest.warns(Notice, match="has no workers"):
+        study = run_study(
+            PROJECTS,
+            SETTINGS,
+            repeats=40,
+            scheduler=client,
+            progress=lambda done, _: steps.append(done),
+        )
+    assert whole_study(study) == local and len(steps) > 10
+
+
+def test_a_workers_fallback_is_said(client, small):
+    def break_cuda():
+        from gpu_aco.backends.cuda import backend
+
+        def broken(*_):
+            raise BackendError("the driver is too old")
+
+        backend.CudaBackend = broken
+
+    client.run(break_cuda)
+    with pytest.warns(Notice, match=r"worker tcp://\S+: using the \w+ backend.*driver is too old"):
+        run_study(small, grid(method="aco", max_iterations=1), repeats=25_000, scheduler=client)
+
+
+def test_no_bytecode_travels():
+    call = remote_call(Order("numpy", 1, 0, False, []))
+    sent = distributed.protocol.pickle.dumps(call)
+    assert b"CodeType" not in sent and b"cloudpickle" not in sent
+    assert pickle.loads(pickle.loads(sent)()).has_gpu is False
 
 
 def test_an_unreachable_scheduler(cli, tmp_path, small):

@@ -9,7 +9,18 @@ from gpu_aco.backends.cuda.device import Device
 from gpu_aco.backends.cuda.evaluator import CudaEvaluator, ViaHost, fits_a_launch
 from gpu_aco.backends.cuda.pace import LONGEST_PIECE
 from gpu_aco.backends.cuda.searches import Searches
-from gpu_aco.backends.protocol import Backend, BatchEvaluator, Job, Outcome, Stop
+from gpu_aco.backends.cuda.stepper import CudaStepper
+from gpu_aco.backends.cuda.teams import TeamSearches
+from gpu_aco.backends.protocol import (
+    Backend,
+    BatchEvaluator,
+    Job,
+    LocalSearch,
+    Outcome,
+    Stepper,
+    Stop,
+    TeamSearch,
+)
 from gpu_aco.model.errors import BackendError, notify
 from gpu_aco.model.problem import Problem
 
@@ -25,13 +36,13 @@ class CudaBackend:
 
     def run(self, jobs: Sequence[Job], stop: Stop) -> Iterator[tuple[int, Outcome]]:
         colonies = Colonies(self.device, self._cpu, [job for job in jobs if not job.search])
-        searches = Searches(self.device)
-        queues: dict[Colonies | Searches, list[tuple[int, Job]]] = {colonies: [], searches: []}
+        drivers = {LocalSearch: Searches(self.device), TeamSearch: TeamSearches(self.device)}
+        queues: dict[Colonies | Searches, list[tuple[int, Job]]] = {}
         passed_on = []
         for index, job in enumerate(jobs):
-            driver = searches if job.search else colonies
+            driver = drivers[type(job.search)] if job.search else colonies
             if driver.piece_cycles(job) <= LONGEST_PIECE:
-                queues[driver].append((index, job))
+                queues.setdefault(driver, []).append((index, job))
             else:
                 self._pass_on("local search" if job.search else "a colony", job.problem)
                 passed_on.append(index)
@@ -39,6 +50,13 @@ class CudaBackend:
             yield from run_batches(self.device, driver, queue, stop)
         for at, outcome in self._cpu.run([jobs[index] for index in passed_on], stop):
             yield passed_on[at], replace(outcome, backend=self._cpu.name)
+
+    def stepper(self, job: Job) -> Stepper:
+        driver = Colonies(self.device, self._cpu, [job], most_turns=1)
+        if driver.piece_cycles(job) <= LONGEST_PIECE:
+            return CudaStepper(job, self.device, driver)
+        self._pass_on("a colony", job.problem)
+        return self._cpu.stepper(job)
 
     def evaluator(self, problem: Problem, threads: int | None = None) -> BatchEvaluator:
         if fits_a_launch(problem):

@@ -25,11 +25,12 @@ class Batch:
     job: Job
     structs: Structs
     until: float
+    held: Flags | bool = False  # which of its structs are to stay as they are
 
     @property
     def unfinished(self) -> Flags:
-        """Which of its structs have runs left."""
-        return self.structs["retired"] < self.structs["runs"]
+        """Which of its structs have runs to advance."""
+        return (self.structs["retired"] < self.structs["runs"]) & np.logical_not(self.held)
 
 
 class Driver(Protocol):

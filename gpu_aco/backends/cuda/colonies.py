@@ -22,7 +22,9 @@ _MOST_TURNS = 8
 class Colonies:
     """A `Driver` whose places are blocks."""
 
-    def __init__(self, device: Device, cpu: Backend, jobs: Sequence[Job]) -> None:
+    def __init__(
+        self, device: Device, cpu: Backend, jobs: Sequence[Job], most_turns: int = _MOST_TURNS
+    ) -> None:
         self._device, self._cpu, self._pace = device, cpu, Pace()
         resident = BLOCKS_EACH * device.processors
         self.capacity = _WAVES * resident
@@ -31,7 +33,7 @@ class Colonies:
         self._layouts: dict[tuple[int, int], Layout] = {}
         # Lanes take turns only where there are more runs than the device holds at once.
         blocks = sum(len(job.repeats) // self.layout(job).lanes for job in jobs)
-        self._turns = min(max(blocks // self.capacity, 1), _MOST_TURNS)
+        self._turns = min(max(blocks // self.capacity, 1), most_turns)
 
     def layout(self, job: Job) -> Layout:
         key = id(job.initial), len(job.repeats)  # the parts of a job share its arrays
@@ -55,7 +57,9 @@ class Colonies:
         problem, layout = job.problem, self.layout(job)
         steps, lanes = layout.steps, layout.lanes
         blocks = Structs("Block", -(-len(job.repeats) // self.runs_in(1, job)), self._device)
-        deal_runs(blocks, job, lanes, layout.ant_rows)
+        deal_runs(
+            blocks, job, lanes=lanes, ant_rows=layout.ant_rows, assignment_shape=(1, problem.tasks)
+        )
         blocks.assign(
             tasks=problem.tasks,
             resources=problem.resources,

@@ -17,6 +17,7 @@ BLOCKS_EACH = 4  # on a multiprocessor at once: the kernel's registers are held 
 WARP = 32
 _RESERVED_SHARED_BYTES = 1024  # by the driver, for each block
 _PIECE_QUADS = 2  # as in kernels/cuda/sample.hpp
+_GLOBAL_SLOWDOWN = 4  # of an iteration whose tables are not in shared memory
 _LEAST_WARP_FILL = 0.9
 
 
@@ -60,6 +61,9 @@ class Layout:
         self._choice_bytes = 1 if np.diff(problem.first_edge).max() <= 2**8 else 2
         rooms = {blocks: _room(device, blocks) for blocks in range(BLOCKS_EACH, 0, -1)}
         fitting = [blocks for blocks, room in rooms.items() if self.table_bytes(1) <= room]
+        most = max(min(most_lanes, len(job.repeats), THREADS // self.ant_rows), 1)
+        if fitting and most > _GLOBAL_SLOWDOWN and self.table_bytes(2) > rooms[BLOCKS_EACH]:
+            fitting = []  # a block of many runs in global memory then beats one of a single run
         self.variant = Variant(
             hour_bytes=self._hour_bytes,
             choice_bytes=self._choice_bytes,
@@ -69,7 +73,6 @@ class Layout:
             priced=job.objective.per_cost > 0,
         )
         self.blocks_each = fitting[0] if fitting else BLOCKS_EACH
-        most = max(min(most_lanes, len(job.repeats), THREADS // self.ant_rows), 1)
         self.lanes = self._best_lanes(most, rooms[fitting[0]] if fitting else float("inf"))
 
     def table_bytes(self, lanes: int) -> int:

@@ -11,7 +11,7 @@ from gpu_aco.backends.cuda.pace import Pace
 from gpu_aco.backends.packing.colony import unpack
 from gpu_aco.backends.packing.memory import Structs
 from gpu_aco.backends.packing.search import pack_searches
-from gpu_aco.backends.protocol import CHECKPOINTS, UPDATES, Job, Outcome
+from gpu_aco.backends.protocol import CHECKPOINTS, UPDATES, Job, LocalSearch, Outcome
 from gpu_aco.kernels.source import cuda_source
 from gpu_aco.model.arrays import Ints
 
@@ -19,19 +19,17 @@ _WARPS_EACH = 16  # on a multiprocessor at once: the kernel's registers are held
 
 # High estimates of cycles on a full card, where nearly every access goes to memory.
 _SWEPT_TASK_CYCLES = 150_000
-_ACCESS_CYCLES = 3_000
+ACCESS_CYCLES = 3_000
 _NEIGHBOUR_CYCLES = 500  # an access next to the one before
 
 
-def search_source(name: str) -> str:
+def search_source(name: str, choices: str = "") -> str:
     preamble = f"constexpr int SEARCH_THREADS = {WARP}, SEARCH_BLOCKS_EACH = {_WARPS_EACH};\n"
-    return cuda_source(name, preamble)
+    return cuda_source(name, preamble + choices)
 
 
 class Searches:
     """A `Driver` whose places are threads, one for each ant."""
-
-    source_name = "search"
 
     def __init__(self, device: Device) -> None:
         self._device, self._pace = device, Pace()
@@ -40,15 +38,15 @@ class Searches:
 
     def piece_cycles(self, job: Job) -> float:
         """The longer of an ant's step, and of a warp's work between two rounds."""
-        assert job.search is not None
+        assert isinstance(job.search, LocalSearch)
         problem, ants, slots = job.problem, job.rules.ants, len(job.search.deadlines)
         links, edges = len(problem.flat_links[1]), len(job.initial)
         accesses = links + 4 * problem.resources + slots
-        step = _SWEPT_TASK_CYCLES * problem.tasks + _ACCESS_CYCLES * accesses
+        step = _SWEPT_TASK_CYCLES * problem.tasks + ACCESS_CYCLES * accesses
         by_rank = job.rules.update == UPDATES.index("all")
         shared_out = problem.tasks * ants * (slots + by_rank) + 4 * edges
         results = -(-slots // WARP) * (4 * problem.tasks + 2 * len(problem.flat_predecessors[1]))
-        between = _ACCESS_CYCLES * (shared_out / WARP + results + 3 * ants)
+        between = ACCESS_CYCLES * (shared_out / WARP + results + 3 * ants)
         return max(
             step + _NEIGHBOUR_CYCLES * edges, between + _NEIGHBOUR_CYCLES * by_rank * ants**2
         )
@@ -61,7 +59,7 @@ class Searches:
 
     def bytes_each(self, job: Job) -> int:
         """A little more than the device memory that one run takes."""
-        assert job.search is not None
+        assert isinstance(job.search, LocalSearch)
         problem, ants, slots = job.problem, job.rules.ants, len(job.search.deadlines)
         colony = 4 * (problem.capable.size + len(job.initial) + WARP * problem.resources)
         results = 6 * problem.tasks * slots + 8 * len(CHECKPOINTS) + 1024
@@ -72,8 +70,18 @@ class Searches:
         return pack_searches(job, self._device, dense=True, workers=WARP)
 
     def advance(self, batches: list[Batch]) -> None:
+        by_source: dict[str, list[Batch]] = {}
+        for batch in batches:
+            by_source.setdefault(self.source(batch.job), []).append(batch)
+        for source, group in by_source.items():
+            self._advance_group(group, source)
+
+    def source(self, job: Job) -> str:
+        return search_source("search")
+
+    def _advance_group(self, batches: list[Batch], source: str) -> None:
         """No launch has more warps than are resident, so none waits for a second wave."""
-        device, source = self._device, search_source(self.source_name)
+        device = self._device
         begin, improve, end = (
             device.kernel(source, name)
             for name in ("begin_searches", "improve_ants", "end_iterations")

@@ -4,16 +4,19 @@ import ctypes
 import time
 from collections.abc import Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
+from functools import partial
 from itertools import islice
 from threading import Event
 
 from gpu_aco.backends.native import library
 from gpu_aco.backends.native.evaluator import NativeEvaluator
 from gpu_aco.backends.native.layout import Vectors
+from gpu_aco.backends.native.stepper import NativeStepper
 from gpu_aco.backends.packing.colony import unpack
 from gpu_aco.backends.packing.memory import HostMemory, Structs
 from gpu_aco.backends.packing.search import pack_searches
-from gpu_aco.backends.protocol import BatchEvaluator, Job, Outcome, Stop
+from gpu_aco.backends.packing.teams import pack_teams, unpack_teams
+from gpu_aco.backends.protocol import BatchEvaluator, Job, Outcome, Stepper, Stop, TeamSearch
 from gpu_aco.model.problem import Problem
 
 
@@ -49,23 +52,31 @@ class NativeBackend:
             finally:
                 abandoned.set()
 
+    def stepper(self, job: Job) -> Stepper:
+        return NativeStepper(job, self._library, self.vector_bytes, self.threads)
+
     def evaluator(self, problem: Problem, threads: int | None = None) -> BatchEvaluator:
         return NativeEvaluator(problem, self._library, self.vector_bytes, threads or self.threads)
 
     def _run(self, job: Job, vectors: Vectors, threads: int, *stops: Stop) -> Outcome:
-        until = time.monotonic() + job.time_limit
-        pack = (
-            pack_searches(job, HostMemory(), dense=False, workers=1)
-            if job.search
-            else vectors.pack(job)
-        )
+        until, search, memory = time.monotonic() + job.time_limit, job.search, HostMemory()
+        if isinstance(search, TeamSearch):
+            pack = pack_teams(job, search, memory, dense=False)
+            advance = partial(
+                self._library.advance_teams, _pointer(pack), threads, self.vector_bytes
+            )
+        elif search:
+            pack = pack_searches(job, memory, dense=False, workers=1)
+            advance = partial(self._library.advance_search, _pointer(pack), threads)
+        else:
+            pack = vectors.pack(job)
+            advance = partial(self._library.advance_colonies, _pointer(pack), vectors.size)
         while pack["retired"] < pack["runs"]:
             pack.assign(halt=any(stop.is_set() for stop in stops) or time.monotonic() > until)
-            if job.search:
-                self._library.advance_search(_pointer(pack), threads)
-            else:
-                self._library.advance_colonies(_pointer(pack), vectors.size)
-        return unpack(job, pack)
+            advance()
+        return (
+            unpack_teams(job, search, pack) if isinstance(search, TeamSearch) else unpack(job, pack)
+        )
 
 
 def _pointer(structs: Structs) -> ctypes.c_void_p:

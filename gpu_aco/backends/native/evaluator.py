@@ -16,7 +16,8 @@ from gpu_aco.model.problem import Problem
 _THREAD_WORK = 200_000  # schedules × their size: about twice what it costs to start a thread
 
 # A call's fields are set many times faster through ctypes than through NumPy.
-_Evaluation: Any = np.ctypeslib.as_ctypes_type(structs()["Evaluation"])
+_LAYOUT: Any = structs()["Evaluation"]
+_Evaluation: Any = np.ctypeslib.as_ctypes_type(_LAYOUT)
 
 
 class NativeEvaluator:

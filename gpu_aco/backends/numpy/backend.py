@@ -6,7 +6,8 @@ from functools import partial
 
 from gpu_aco.backends.numpy import decode
 from gpu_aco.backends.numpy.colony import Colonies
-from gpu_aco.backends.protocol import BatchEvaluator, Job, Outcome, Stop, split
+from gpu_aco.backends.numpy.stepper import NumpyStepper
+from gpu_aco.backends.protocol import BatchEvaluator, Job, Outcome, Stepper, Stop, split
 from gpu_aco.model.problem import Problem
 
 _BATCH_CELLS = 1_500_000  # in the tables of one batch: it bounds memory, and fits a cache
@@ -19,6 +20,9 @@ class NumpyBackend:
 
     def evaluator(self, problem: Problem, threads: int | None = None) -> BatchEvaluator:
         return partial(decode.evaluate, problem)
+
+    def stepper(self, job: Job) -> Stepper:
+        return NumpyStepper(job)
 
     def run(self, jobs: Sequence[Job], stop: Stop) -> Iterator[tuple[int, Outcome]]:
         for index, job in enumerate(jobs):

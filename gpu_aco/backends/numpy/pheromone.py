@@ -5,7 +5,7 @@ import numpy as np
 from gpu_aco.backends.protocol import Job
 from gpu_aco.kernels.power import exp_two, log_two
 from gpu_aco.kernels.random import DRAWS, derive, stream_key
-from gpu_aco.model.arrays import Assignments, Floats, Ints, Keys
+from gpu_aco.model.arrays import Assignments, Flags, Floats, Ints, Keys
 
 
 class Pheromone:
@@ -27,6 +27,7 @@ class Pheromone:
         self._first = problem.first_edge[self.tasks]
         self._owners = problem.edges[1].astype(np.int16)
         edges = np.concatenate([self._first[:n] + slot for slot, n in enumerate(self._sizes)])
+        self.edges = edges  # of each row
         self.levels = np.repeat(job.initial[edges, None], len(job.repeats), axis=1)
         self._bias = job.bias[edges, None]
 
@@ -65,7 +66,7 @@ class Pheromone:
         values = np.broadcast_to(amounts[:, None].astype(np.float32), cells.shape)
         np.add.at(self.levels.reshape(-1), cells.ravel(), values.ravel())
 
-    def keep(self, runs: Ints) -> None:
+    def keep(self, runs: Flags) -> None:
         self.levels = np.ascontiguousarray(self.levels[:, runs])
 
     def _blocks(self, table: Floats) -> list[Floats]:

@@ -1,5 +1,6 @@
 """Jobs as the structs that the native and CUDA kernels share, and their results back."""
 
+import math
 from dataclasses import dataclass
 from typing import Any
 
@@ -7,10 +8,10 @@ import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
 from gpu_aco.backends.packing.memory import Structs
-from gpu_aco.backends.protocol import CHECKPOINTS, Job, Outcome
+from gpu_aco.backends.protocol import CHECKPOINTS, Job, LocalSearch, Outcome
 from gpu_aco.kernels.layout import structs as layouts
 from gpu_aco.kernels.random import run_keys
-from gpu_aco.model.arrays import Ints
+from gpu_aco.model.arrays import Ints, Records
 from gpu_aco.model.problem import Problem
 
 
@@ -47,9 +48,11 @@ def finish_slots(problem: Problem) -> Ints:
     return np.array(slots)
 
 
-def deal_runs(structs: Structs, job: Job, lanes: int, ant_rows: int) -> None:
+def deal_runs(
+    structs: Structs, job: Job, *, lanes: int, ant_rows: int, assignment_shape: tuple[int, int]
+) -> None:
     """The rules, the runs and room for their results. Runs are dealt out in order."""
-    count, tasks = len(structs.records), job.problem.tasks
+    count = len(structs.records)
     each = -(-len(job.repeats) // count)
     structs.assign("rules.", **vars(job.rules), **vars(job.objective))
     structs.assign(
@@ -58,12 +61,12 @@ def deal_runs(structs: Structs, job: Job, lanes: int, ant_rows: int) -> None:
         runs=np.clip(len(job.repeats) - each * np.arange(count), 0, each),
         seed_objective=job.first_objective,
     )
-    structs.deal("keys", np.resize(run_keys(job.seed, job.repeats), (count, each)))
+    structs.deal("run_keys", np.resize(run_keys(job.seed, job.repeats), (count, each)))
     structs.share("seed_path", job.first_path, np.int16)
     empty = np.zeros((count, lanes), layouts()["Colony"])
     empty["run"] = -1
     structs.deal("colonies", empty.view(np.uint8))
-    structs.reserve("results.assignment", np.int16, each, _schedules_each(job), tasks)
+    structs.reserve("results.assignment", np.int16, each, *assignment_shape)
     structs.reserve("results.iterations", np.int32, each)
     structs.reserve("results.evaluations", np.int64, each)
     structs.reserve("results.trace", np.float64, each, len(CHECKPOINTS))
@@ -73,7 +76,8 @@ def fill_pack(packs: Structs, job: Job, shape: Shape, hour: DTypeLike) -> None:
     """What a CPU's colonies and all colonies with local search have in common."""
     problem, lanes = job.problem, shape.lanes
     tasks, edges = problem.tasks, len(job.initial)
-    deal_runs(packs, job, lanes, shape.ant_rows)
+    schedules = len(job.search.deadlines) if isinstance(job.search, LocalSearch) else 1
+    deal_runs(packs, job, lanes=lanes, ant_rows=shape.ant_rows, assignment_shape=(schedules, tasks))
     packs.describe(problem)
     packs.assign(narrow=hour == np.int16, weighted=job.weighted)
     packs.share("initial", job.initial, np.float32)
@@ -89,6 +93,11 @@ def fill_pack(packs: Structs, job: Job, shape: Shape, hour: DTypeLike) -> None:
     packs.reserve("results.start", np.int32, *packs.arrays["results.assignment"].shape[1:])
 
 
+def colony_records(structs: Structs) -> Records:
+    """The `Colony` in each lane of each struct."""
+    return structs.fetch("colonies").reshape(len(structs.records), -1).view(layouts()["Colony"])
+
+
 def unpack(job: Job, structs: Structs) -> Outcome:
     """The runs that have ended. The starts are empty where the kernels gave none."""
     ended = np.flatnonzero(structs.fetch("results.iterations"))
@@ -97,15 +106,12 @@ def unpack(job: Job, structs: Structs) -> Outcome:
         path = f"results.{name}"
         return structs.fetch(path)[ended] if path in structs.arrays else np.zeros(0, np.int32)
 
+    assignments = result("assignment")
     return Outcome(
         repeats=job.repeats[ended],
-        assignments=result("assignment").reshape(-1, job.problem.tasks),
+        assignments=assignments.reshape(math.prod(assignments.shape[:2]), assignments.shape[2]),
         starts=result("start").reshape(-1, job.problem.tasks),
         iterations=result("iterations"),
         evaluations=result("evaluations"),
         traces=result("trace"),
     )
-
-
-def _schedules_each(job: Job) -> int:
-    return len(job.search.deadlines) if job.search else 1

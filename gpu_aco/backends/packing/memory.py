@@ -45,7 +45,7 @@ class Structs:
         self._memory = memory
 
     def __getitem__(self, path: str) -> NDArray[Any]:
-        """A field of every record. A `Search` also answers for the fields of its `Pack`."""
+        """A field of every record. A search also answers for the fields of its `Pack`."""
         field = self.records
         for name in path.split("."):
             field = field[name] if name in (field.dtype.names or ()) else field["pack"][name]
@@ -77,7 +77,7 @@ class Structs:
     def fetch(self, path: str) -> NDArray[Any]:
         """All blocks' rows of an array, end to end."""
         array = self._memory.download(self.arrays[path])
-        return array.reshape(-1, *array.shape[2:])
+        return array.reshape(math.prod(array.shape[:2]), *array.shape[2:])
 
     def describe(self, problem: Problem) -> None:
         """Fill in the `Problem`."""

@@ -1,12 +1,13 @@
 """Jobs with local search as the structs that the native and CUDA kernels share."""
 
 import math
+from typing import Any
 
 import numpy as np
 
 from gpu_aco.backends.packing.colony import Shape, fill_pack
 from gpu_aco.backends.packing.memory import Memory, Structs
-from gpu_aco.backends.protocol import Job, Policy
+from gpu_aco.backends.protocol import Job, LocalSearch, Policy
 from gpu_aco.kernels.layout import structs
 from gpu_aco.model.arrays import Floats
 from gpu_aco.model.problem import Problem
@@ -22,7 +23,7 @@ _USUAL_SAVING = 35
 def pack_searches(job: Job, memory: Memory, *, dense: bool, workers: int) -> Structs:
     """A `Search` for each run, whose work between rounds so many threads will share."""
     problem, search, ants = job.problem, job.search, job.rules.ants
-    assert search is not None
+    assert isinstance(search, LocalSearch)
     tasks, slots = problem.tasks, len(search.deadlines)
     searches = Structs("Search", len(job.repeats), memory)
     shape = Shape(lanes=1, ant_rows=ants, dense=dense, decoders=min(slots, workers))
@@ -46,6 +47,7 @@ def pack_searches(job: Job, memory: Memory, *, dense: bool, workers: int) -> Str
     measures["cost"] = problem.cost(search.assignments)
     measures["duration"] = problem.duration(search.starts)
     searches.share_bits("able", problem.capable)
+    dtype: Any
     for name, values, dtype in [
         ("first_link", problem.flat_links[0], np.int32),
         ("link", problem.flat_links[1], np.int32),

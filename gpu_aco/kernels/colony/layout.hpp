@@ -64,7 +64,7 @@ struct Pack {
   int retired;
   int weighted;           // whether alpha or beta asks for more than the pheromone itself
   double seed_objective;  // infinite where there is no first best ant
-  const unsigned* keys;
+  const unsigned* run_keys;
   const int* finish_slot;  // tasks without successors share the last one
   const short* seed_path;
   const float* initial;  // by edge
@@ -125,7 +125,7 @@ struct Block {
   int paused;           // whether this launch has used up its time
   int most_iterations;  // in one launch
   double seed_objective;
-  const unsigned* keys;
+  const unsigned* run_keys;
   const Step* steps;
   const Join* joins;
   const int* join_counts;      // how many come before each group of steps
@@ -139,6 +139,18 @@ struct Block {
   float* pheromone;      // quad of resources, task, lane, 4
   int* paths;            // open task, lane: the best ant's choice, and in the high half the worst's
   char* tables;          // the block's working tables, where shared memory cannot hold them
+};
+
+// On a GPU: some runs' pheromone, to be copied from their blocks to a plain table.
+struct Spread {
+  int runs;
+  int runs_a_block;
+  int cells;               // of one run: tasks x resources
+  int block_floats;        // of one block's pheromone
+  const int* wanted;       // by run
+  const int* source;       // by cell: where lane 0 has it in a block's pheromone, or -1
+  const float* pheromone;  // of all blocks
+  float* table;            // run, task, resource
 };
 
 // Assignments to be turned into schedules.

@@ -52,7 +52,7 @@ ACO_FN void walk(const Pack& pack, int first_ant, int lane, char* timetables, in
     const Colony& c = pack.colonies[Abreast ? 0 : lane + i];
     const int ant = Abreast ? first_ant + i : first_ant;
     for (int g = 0; g < G; g += 2)
-      keys[g / 2][i] = stream_key(pack.keys[larger(c.run, 0)], c.iteration, (ant + g) / 2);
+      keys[g / 2][i] = stream_key(pack.run_keys[larger(c.run, 0)], c.iteration, (ant + g) / 2);
   }
   double cost[G][W] = {};
 

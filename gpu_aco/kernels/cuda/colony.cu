@@ -43,7 +43,8 @@ ACO_FN void derive_streams(const Block& block, const Tables& t, const Place& at)
   const Colony& c = t.colonies[at.lane];
   const int pairs = block.ant_rows / 2;
   ACO_ROLLED for (int pair = at.seat; pair < pairs; pair += at.seats)
-      t.streams[at.lane * pairs + pair] = stream_key(__ldg(block.keys + c.run), c.iteration, pair);
+      t.streams[at.lane * pairs + pair] =
+      stream_key(__ldg(block.run_keys + c.run), c.iteration, pair);
 }
 
 ACO_FN void judge_lanes(const Block& block, const Tables& t, const Place& at) {

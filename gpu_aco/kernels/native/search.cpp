@@ -4,4 +4,7 @@
 #include "search_steps.hpp"
 
 // One iteration, with the ants shared among so many threads.
-ACO_EXPORT void advance_search(Search* search, int threads) { advance_run(*search, threads); }
+ACO_EXPORT void advance_search(Search* search, int threads) {
+  advance_run<Search>(*search, threads,
+                      [](const Search& s, int ant) { improve_ant(s, ant, NoClock()); });
+}

@@ -40,9 +40,7 @@ ACO_FN Annealer annealer_of(const Search& s, int ant) {
                   0};
 }
 
-ACO_FN float uniform(Annealer& a) {
-  return float(UniformBits::of(next_word(a.ant.stream))) * (1.0f / (1 << UniformBits::BITS));
-}
+ACO_FN float uniform(Annealer& a) { return uniform_of(next_word(a.ant.stream)); }
 
 // The worsening that Metropolis's rule lets pass: -temperature * ln(u), for a uniform u.
 // A float's bits are a piecewise linear logarithm, which is close enough and the same everywhere.

@@ -54,7 +54,7 @@ ACO_FN void draw_candidates(Annealer& a) {
 
 ACO_FN void begin_round(Annealer& a, int ant) {
   const Pack& pack = a.search.pack;
-  a.ant.stream = stream_of(stream_key(pack.keys[0], pack.colonies[0].iteration, ant));
+  a.ant.stream = stream_of(stream_key(pack.run_keys[0], pack.colonies[0].iteration, ant));
   a.ant.round_step = 0;
   a.ant.improved = false;
   a.ant.stage = ROUND_UNDER_WAY;

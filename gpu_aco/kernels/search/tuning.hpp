@@ -82,7 +82,6 @@ struct BitField {
   ACO_FN int of(Word word) { return int(word >> Lowest & ((1ull << Bits) - 1)); }
 };
 
-typedef BitField<41, 23> UniformBits;     // as many as a float holds
 typedef BitField<49, 15> WheelDrawBits;   // one of the roulette's DRAWS
 typedef BitField<8, 15> AcceptanceBits;   // of every move, for Metropolis's rule
 typedef BitField<61, 3> SweepLeavesBits;  // 0, one move in eight: the task stays on its resource

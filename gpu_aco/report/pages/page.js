@@ -1,84 +1,9 @@
 "use strict";
-// Draws the Gantt chart and, for a front, the points that choose its schedule.
+// What the pages' scripts share.
 const data = JSON.parse(document.getElementById("data").textContent);
-const choice = document.getElementById("choice");
 const config = { responsive: true, displaylogo: false, modeBarButtons: [["toImage", "zoom2d", "pan2d", "resetScale2d"]] };
 const font = { family: "system-ui, sans-serif", size: 12 };
 
 // Plotly reads a few HTML tags in its labels, so names are escaped.
 const plain = (text) => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
 const money = (cost) => cost.toLocaleString("en", { maximumFractionDigits: 6 });
-
-function drawGantt(schedule) {
-  const { tasks, before, resources } = data.projects[schedule.project];
-  const critical = new Set(schedule.critical);
-  const rows = tasks.map(([id, name, hours], i) => {
-    const start = schedule.starts[i];
-    const links = before[i].slice(0, 8).map((other) => plain(tasks[other][0]));
-    const details = [
-      `<b>${plain(`${id} ${name}`)}</b>`,
-      `resource ${plain(resources[schedule.assignment[i]])}`,
-      `hours ${start} to ${start + hours} (${hours})`,
-      links.length && `after ${links.join(", ")}${before[i].length > 8 ? ", …" : ""}`,
-      critical.has(id) && "on the critical chain",
-    ];
-    const colour = critical.has(id) ? data.colours.critical : data.colours.task;
-    return { start, hours, colour, row: schedule.assignment[i], label: plain(id), details: details.filter(Boolean).join("<br>") };
-  });
-  const bars = rows.filter((task) => task.hours);
-  const gates = rows.filter((task) => !task.hours);
-  const of = (list, key) => list.map((task) => task[key]);
-  const traces = [
-    {
-      type: "bar", orientation: "h", width: 0.76,
-      base: of(bars, "start"), x: of(bars, "hours"), y: of(bars, "row"),
-      marker: { color: of(bars, "colour"), line: { color: "white", width: 1 } },
-      text: bars.length > 3000 ? undefined : of(bars, "label"),
-      textposition: "inside", insidetextanchor: "middle", textangle: 0, textfont: { size: 10, color: "#1c1c1c" },
-      hovertext: of(bars, "details"), hoverinfo: "text",
-    },
-    {
-      mode: "markers", x: of(gates, "start"), y: of(gates, "row"), cliponaxis: false,
-      marker: { symbol: "diamond", size: 10, color: "#555" },
-      hovertext: of(gates, "details"), hoverinfo: "text",
-    },
-  ];
-  const names = resources.map((name) => plain(name.length > 28 ? `${name.slice(0, 27)}…` : name));
-  Plotly.newPlot("gantt", traces, {
-    font, showlegend: false, hovermode: "closest", uniformtext: { mode: "hide", minsize: 9 },
-    height: 90 + resources.length * (resources.length > 25 ? 17 : 32), margin: { t: 30, r: 12, b: 45 },
-    xaxis: { title: { text: "hours" }, range: [0, schedule.duration || 1], zeroline: false },
-    yaxis: {
-      title: { text: "resource" }, tickvals: [...names.keys()], ticktext: names, range: [names.length - 0.5, -0.5],
-      automargin: true, showgrid: false, zeroline: false, ticklabelstandoff: 6,
-    },
-  }, config);
-}
-
-async function drawFront() {
-  const x = data.schedules.map((point) => point.duration);
-  const y = data.schedules.map((point) => point.cost);
-  const details = x.map((hours, i) => `${hours} hours<br>cost ${money(y[i])}<br>bound ${money(data.bounds[i])}`);
-  const chart = await Plotly.newPlot("front", [
-    { name: "front", x, y, mode: "markers", marker: { color: data.colours.front, size: x.length > 100 ? 5 : 9 }, hovertext: details, hoverinfo: "text" },
-    { name: "lower bound on cost", x, y: data.bounds, mode: "lines", line: { color: data.colours.bound, width: 1.3, dash: "dash" }, hoverinfo: "skip" },
-    { name: "shown below", x: [0], y: [0], mode: "markers", marker: { symbol: "circle-open", size: 16, color: "black", line: { width: 2 } }, hoverinfo: "skip" },
-  ], {
-    font, height: 400, hovermode: "closest", margin: { t: 30, r: 12, b: 45 }, legend: { x: 1, xanchor: "right" },
-    xaxis: { title: { text: "duration (hours)" } }, yaxis: { title: { text: "cost" } },
-  }, config);
-  chart.on("plotly_click", (event) => show(event.points[0].pointIndex));
-}
-
-function show(index) {
-  const schedule = data.schedules[index];
-  choice.selectedIndex = index;
-  document.getElementById("caption").textContent = `${schedule.duration} hours, cost ${money(schedule.cost)}`;
-  drawGantt(schedule);
-  if (data.bounds) Plotly.restyle("front", { x: [[schedule.duration]], y: [[schedule.cost]] }, 2);
-}
-
-for (const schedule of data.schedules) choice.add(new Option(schedule.label));
-choice.hidden = data.schedules.length < 2;
-choice.addEventListener("change", () => show(choice.selectedIndex));
-(data.bounds ? drawFront() : Promise.resolve()).then(() => show(data.first ?? 0));

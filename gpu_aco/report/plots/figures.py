@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 # Okabe and Ito's colours, which the colour-blind can tell apart.
 BLUE, ORANGE, GREY = "#0072B2", "#D55E00", "#555555"
 COLOURS = [BLUE, ORANGE, "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"]
-TASK, CRITICAL = "#A6CEE8", "#F5A962"
+TASK, CRITICAL, LATE, AWAY = "#A6CEE8", "#F5A962", "#B00020", "#777777"
 
 
 def literal(text: str, most: int = 60) -> str:

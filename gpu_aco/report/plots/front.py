@@ -12,7 +12,14 @@ if TYPE_CHECKING:
 
 
 def plot_front(front: Front) -> "Figure":
-    """The front over its bound, and under it the gap between them."""
+    """The front over its bound, and under it the gap between them.
+
+    Args:
+        front: From `front`.
+
+    Returns:
+        A Matplotlib figure.
+    """
     figure, [axes, below] = new_figure(7.5, 5.5, 2, sharex=True, height_ratios=[3, 1])
     hours, costs, bounds = np.array([(p.duration, p.cost, p.cost_bound) for p in front.points]).T
     dots = "o" if len(hours) < 60 else ""

@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from gpu_aco.model.arrays import Ints
+from gpu_aco.model.arrays import Floats
 from gpu_aco.report.plots.figures import COLOURS, literal, new_figure
 from gpu_aco.study.results import Study, reader_of
-from gpu_aco.study.series import Series, grouped
+from gpu_aco.study.series import Series, grouped, short_labels
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -17,18 +17,24 @@ if TYPE_CHECKING:
 _Methods = dict[str, list[Series]]
 _TRACED_RUNS = 20  # of each instance and method
 _MOST_LABELS = 180
+_TARGETS = np.array([0, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5])  # above the best run on an instance
 
 
 def _panels(
     study: Study, height: Callable[[_Methods], float]
 ) -> tuple["Figure", Iterator[tuple[Any, _Methods]]]:
     modes = grouped(reader_of(study).series, lambda series: series.key["mode"])
-    methods = [grouped(own, lambda series: series.label) for own in modes.values()]
+    methods = [_by_method(own) for own in modes.values()]
     heights = [min(height(each), 30) for each in methods]
     figure, panels = new_figure(9.5, sum(heights), len(modes), height_ratios=heights)
     for axes, mode in zip(panels, modes, strict=True):
         axes.set_title(f"mode: {mode}", loc="left")
     return figure, zip(panels, methods, strict=True)
+
+
+def _by_method(series: list[Series]) -> _Methods:
+    short = short_labels(series)
+    return grouped(series, lambda each: short[each.label])
 
 
 def _legend(axes: Any) -> None:
@@ -40,7 +46,14 @@ def _instances(methods: _Methods) -> list[str]:
 
 
 def plot_gaps(study: Study) -> "Figure":
-    """Each method's best run on each instance, above the lower bound."""
+    """Each method's best run on each instance, above the lower bound.
+
+    Args:
+        study: From `run_study` or `open_study`.
+
+    Returns:
+        A Matplotlib figure, with a panel for each mode.
+    """
     figure, panels = _panels(study, lambda m: 1.2 + max(0.2 * len(_instances(m)), 0.18 * len(m)))
     for axes, methods in panels:
         rows = {name: row for row, name in enumerate(_instances(methods))}
@@ -62,7 +75,14 @@ def plot_gaps(study: Study) -> "Figure":
 
 
 def plot_distributions(study: Study) -> "Figure":
-    """All runs of each method, over all instances. Whiskers reach the best and the worst."""
+    """All runs of each method, over all instances. Whiskers reach the best and the worst.
+
+    Args:
+        study: From `run_study` or `open_study`.
+
+    Returns:
+        A Matplotlib figure, with a panel for each mode.
+    """
     figure, panels = _panels(study, lambda methods: 1.2 + 0.4 * len(methods))
     for axes, methods in panels:
         gaps = [
@@ -87,7 +107,14 @@ def plot_distributions(study: Study) -> "Figure":
 
 
 def plot_convergence(study: Study) -> "Figure":
-    """The best so far against evaluations: the mean over instances, of up to 20 runs on each."""
+    """The best so far against evaluations: the mean over instances, of up to 20 runs on each.
+
+    Args:
+        study: From `run_study` or `open_study`.
+
+    Returns:
+        A Matplotlib figure, with a panel for each mode.
+    """
     figure, panels = _panels(study, lambda methods: max(3.6, 0.2 * len(methods)))
     for axes, methods in panels:
         for (label, own), colour, line in zip(
@@ -115,7 +142,53 @@ def plot_convergence(study: Study) -> "Figure":
     return figure
 
 
-def _curves(study: Study, series: Series) -> Iterator[tuple[Ints, Ints]]:
+def plot_run_lengths(study: Study) -> "Figure":
+    """The share of pairs of a run and a target that is reached within so many evaluations."""
+    figure, panels = _panels(study, lambda methods: max(3.6, 0.2 * len(methods)))
+    for axes, methods in panels:
+        everyone = grouped((s for own in methods.values() for s in own), lambda s: s.instance)
+        best = {
+            name: min(float(s.gaps(s.best["objective"])) for s in own)
+            for name, own in everyone.items()
+        }
+        for (label, own), colour, line in zip(
+            methods.items(), cycle(COLOURS), cycle(["-", "--", "-.", ":"])
+        ):
+            curves = [(*curve, best[s.instance]) for s in own for curve in _curves(study, s)]
+            if curves:
+                lengths = np.sort([run_lengths(*curve) for curve in curves], axis=None)
+                reached, last = lengths[np.isfinite(lengths)], max(x[-1] for x, _, _ in curves)
+                shares = 100 * np.arange(len(reached) + 1) / len(lengths)
+                style = {"color": colour, "marker": "o", "markevery": [-1], "markersize": 4}
+                axes.step(
+                    [1, *reached, last],
+                    [*shares, shares[-1]],
+                    line,
+                    where="post",
+                    label=label,
+                    clip_on=False,
+                    **style,
+                )
+        axes.set(
+            xscale="log",
+            xlabel=(
+                "schedules evaluated; the targets lie 0, 1, 2, 5, 10, 20 and 50% above the best run"
+            ),
+            ylabel="targets reached (%)",
+            ylim=(0, 100),
+        )
+        if axes.lines:
+            _legend(axes)
+    return figure
+
+
+def run_lengths(evaluations: Floats, gaps: Floats, best_gap: float) -> Floats:
+    """The evaluations after which a run had reached each target; infinite where it never did."""
+    reached = 1 + gaps[:, None] <= (1 + best_gap) * (1 + _TARGETS + 1e-6)  # traces have 24 bits
+    return np.where(reached, evaluations[:, None], np.inf).min(axis=0)
+
+
+def _curves(study: Study, series: Series) -> Iterator[tuple[Floats, Floats]]:
     runs = series.runs[:_TRACED_RUNS]
     for run, trace in zip(runs, reader_of(study).traces(series, runs), strict=True):
         iterations, objectives = np.array(trace).T

@@ -75,11 +75,11 @@ def _show_plainly(columns: Sequence[Column], widths: Sequence[int]) -> None:
     from rich.cells import cell_len
 
     def padded(column: Column, width: int) -> list[str]:
-        heading = ["", *column.title.split("\n")][-depth:]
+        heading = [*[""] * depth, *column.title.split("\n")][-depth:]
         cells = [(cell, " " * (width - cell_len(cell))) for cell in [*heading, *column.cells]]
         return [cell + fill if column.text else fill + cell for cell, fill in cells]
 
-    depth = 1 + any("\n" in column.title for column in columns)
+    depth = 1 + max(column.title.count("\n") for column in columns)
     lines = list(map(" ".join, zip(*map(padded, columns, widths), strict=True)))
     say("\n".join([*lines[:depth], "-" * cell_len(lines[0]), *lines[depth:]]))
 
@@ -97,9 +97,3 @@ def progress_bar() -> Iterator[Callable[[int, int], None]]:
     with Progress(*columns, console=Console(stderr=True), transient=True) as bar:
         task = bar.add_task("runs", total=None)
         yield lambda done, total: bar.update(task, completed=done, total=total)
-
-
-def percent(gap: float | None) -> str:
-    if gap is None:
-        return "-"
-    return f"{gap:.1%}" if gap >= 0.001 else f"{gap:.2%}" if gap >= 0.00005 else "<0.01%"

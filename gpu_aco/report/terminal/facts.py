@@ -8,10 +8,12 @@ from gpu_aco.backends.choice import NAMES, choose, cores
 from gpu_aco.backends.cuda.device import device_names
 from gpu_aco.backends.native.backend import NativeBackend
 from gpu_aco.backends.protocol import Backend
-from gpu_aco.bounds.loads import Bounds
+from gpu_aco.bounds.paths import paths_of
+from gpu_aco.bounds.teams import bounds_of
 from gpu_aco.model.errors import BackendError, money
 from gpu_aco.model.generator import generate
-from gpu_aco.model.project import Project, problem_of
+from gpu_aco.model.hours import spoken
+from gpu_aco.model.project import Project, parts_of
 from gpu_aco.report.terminal.console import Column, say, show_table
 from gpu_aco.study import self_check
 from gpu_aco.version import __version__
@@ -21,6 +23,8 @@ _PACKAGES = [
     "scipy",
     "typer",
     "rich",
+    "ortools",
+    "mpxj",
     "distributed",
     "cupy",
     "cupy-cuda12x",
@@ -29,20 +33,25 @@ _PACKAGES = [
 
 
 def show_project(project: Project) -> None:
-    problem = problem_of(project)
+    parts = parts_of(project)
+    problem, units = parts.team_problem, parts.team_problem.units
+    paths = paths_of(problem)
     facts = {
         "project": project.name,
         "tasks": problem.tasks,
         "resources": problem.resources,
-        "relations": len(problem.flat_predecessors[1]),
+        "relations": sum(len(task.predecessors) for task in project.tasks),
         "skills": len({skill for resource in project.resources for skill in resource.skills}),
-        "capable pairs": len(problem.edges[0]),
-        "total hours": problem.total_hours,
-        "critical path": (problem.heads + problem.hours).max(),
-        "lower bound": Bounds(problem).duration,
-        "least cost": money(problem.least_cost / problem.scale),
+        "capable pairs": len(problem.eligibility.edges[0]),
+        "total hours": spoken(units.hours(problem.total_hours)),
+        "critical path": spoken(units.hours(paths.finishes.max(initial=0))),
+        "lower bound": spoken(units.hours(bounds_of(parts.problem).duration)),
+        "least cost": money(units.money(problem.least_cost)) if parts.priced else "",
+        "starts on": project.calendar.start or "",
+        "further rules": ", ".join(parts.features),
+        "ignored": ", ".join(project.ignored),
     }
-    say("\n".join(f"{name:<15}{value}" for name, value in facts.items()))
+    say("\n".join(f"{name:<15}{value}" for name, value in facts.items() if value != ""))
 
 
 def show_machine(device: int) -> None:

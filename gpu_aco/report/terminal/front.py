@@ -3,17 +3,21 @@
 import json
 import textwrap
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
 
 from gpu_aco.model.errors import money
-from gpu_aco.model.project import problem_of
-from gpu_aco.model.schedule import HOURS_PER_DAY
-from gpu_aco.report import tables as table_output
+from gpu_aco.model.hours import minutes_of, spoken
+from gpu_aco.model.project import Project, parts_of, problem_of
+from gpu_aco.model.schedule import Schedule, dated_rows
+from gpu_aco.report import wording
+from gpu_aco.report.tables import text
 from gpu_aco.report.terminal.console import say
+from gpu_aco.solver.solution import EXACT
 from gpu_aco.solver.tradeoff import Front
-from gpu_aco.study.statistics.table import Table
+from gpu_aco.study.statistics.table import HOURS, Table
 
 HYPERVOLUME = (
     "measured up to (1, 1), with duration over the tasks' total hours, and cost from 0 at the "
@@ -33,7 +37,7 @@ def highlights(front: Front) -> Table:
         (
             names[index],
             p.duration,
-            p.duration / HOURS_PER_DAY,
+            p.duration / front.project.calendar.hours_a_day,
             money(p.cost),
             money(p.cost_bound),
             p.gap,
@@ -41,12 +45,12 @@ def highlights(front: Front) -> Table:
         )
         for index, p, price in zip(sorted(names), points, [*prices, None], strict=True)
     ]
-    return Table(
+    table = Table(
         "front",
         f"{front.project.name}: {count:,} non-dominated schedules, all verified",
         {
             "point": "",
-            "hours": "d",
+            "hours": HOURS,
             "days": ".1f",
             "cost": "s",
             "cost bound": "s",
@@ -56,36 +60,59 @@ def highlights(front: Front) -> Table:
         rows,
         "The cost of an hour saved is against the next row.",
     )
+    if not front.project.calendar.start:
+        return table
+    dates = parts_of(front.project).dates
+    ends = [dates.date_of(minutes_of(point.duration), ending=True) for point in points]
+    rows_with_ends = [(*row, str(end)) for row, end in zip(rows, ends, strict=True)]
+    return replace(table, columns=table.columns | {"ends on": "s"}, rows=rows_with_ends)
 
 
 def show(front: Front) -> None:
-    table_output.show(highlights(front))
-    hours = front.points[0].duration
-    proof = "proven optimal" if hours == front.lower_bound else f"lower bound {front.lower_bound}"
-    say(f"Shortest: {hours} hours, {proof}. Found on the {front.backend} backend.")
+    text.show(highlights(front))
+    hours, lateness = front.points[0].duration, front.points[0].schedule.lateness
+    proof = (
+        "proven optimal"
+        if hours == front.lower_bound
+        else f"lower bound {spoken(front.lower_bound)}"
+    )
+    say(f"Shortest: {spoken(hours)} hours, {proof}. Found on the {front.backend} backend.")
+    proven = sum(point.cost <= point.cost_bound for point in front.points)
+    prover = "our bounds and CP-SAT" if front.bound_by == EXACT else "our bounds"
+    say(f"Proven cheapest for their duration, by {prover}: {proven:,} of {len(front.points):,}.")
+    if lateness:
+        say(f"Each is late by {spoken(lateness)} hours in all, the least that was found.")
+    for line in wording.ignored(front.project):
+        say(line)
     say(textwrap.fill(f"Hypervolume: {front.hypervolume:.5f}, {HYPERVOLUME}.", 79))
 
 
 def json_parts(front: Front) -> Iterator[str]:
     """The JSON document, a point at a time: it can hold half a million rows."""
-    project = front.project
-    tasks = [f'{{"task": {json.dumps(task.id)}, "resource": ' for task in project.tasks]
-    staff = [f'{json.dumps(resource.id)}, "start": ' for resource in project.resources]
-    keys = "backend", "lower_bound", "hypervolume", "interrupted"
-    yield json.dumps({key: getattr(front, key) for key in keys})[:-1] + ', "points": ['
+    keys = "backend", "lower_bound", "hypervolume", "interrupted", "bound_by"
+    facts = {key: getattr(front, key) for key in keys} | {"ignored": front.project.ignored}
+    yield json.dumps(facts)[:-1] + ', "points": ['
+    plain = not (parts_of(front.project).features or front.project.calendar.start)
+    rows_of = _PlainRows(front.project) if plain else lambda each: json.dumps(dated_rows(each))
     for index, point in enumerate(front.points):
-        assignment, starts = point.schedule.assignment, point.schedule.starts
-        order = np.argsort(starts, kind="stable")
-        columns = (
-            order,
-            assignment[order],
-            starts[order],
-            (starts + problem_of(project).hours)[order],
-        )
-        rows = zip(*(column.tolist() for column in columns), strict=True)
-        text = ", ".join(
-            [f'{tasks[t]}{staff[r]}{start}, "finish": {end}}}' for t, r, start, end in rows]
-        )
-        head = json.dumps({key: getattr(point, key) for key in ("duration", "cost", "cost_bound")})
-        yield f'{", " * bool(index)}{head[:-1]}, "schedule": [{text}]}}'
+        head = {key: getattr(point, key) for key in ("duration", "cost", "cost_bound")}
+        opening = json.dumps(head | {"lateness": point.schedule.lateness})[:-1]
+        yield f'{", " * bool(index)}{opening}, "schedule": {rows_of(point.schedule)}}}'
     yield "]}\n"
+
+
+class _PlainRows:
+    """A quicker way to the JSON of a schedule's rows, for the paper's problem."""
+
+    def __init__(self, project: Project) -> None:
+        self._hours = problem_of(project).hours
+        self._tasks = [f'{{"task": {json.dumps(task.id)}, "resource": ' for task in project.tasks]
+        self._staff = [f'{json.dumps(each.id)}, "start": ' for each in project.resources]
+
+    def __call__(self, schedule: Schedule) -> str:
+        tasks, staff, starts = self._tasks, self._staff, schedule.starts
+        order = np.argsort(starts, kind="stable")
+        columns = order, schedule.assignment[order], starts[order], (starts + self._hours)[order]
+        rows = zip(*(column.tolist() for column in columns), strict=True)
+        texts = [f'{tasks[t]}{staff[r]}{start}, "finish": {end}}}' for t, r, start, end in rows]
+        return f"[{', '.join(texts)}]"

@@ -3,41 +3,86 @@
 from typing import Any
 
 from gpu_aco.formats.json_file import schedule_record
-from gpu_aco.model.errors import money
+from gpu_aco.model.bars import Bar, bars_of, names_of_people
+from gpu_aco.model.hours import hours_of, minutes_of, spoken
+from gpu_aco.model.project import Project, parts_of
 from gpu_aco.model.rows import label_of
-from gpu_aco.model.schedule import HOURS_PER_DAY
-from gpu_aco.report.terminal.console import Column, percent, say, show_table
-from gpu_aco.solver.single import Solution
+from gpu_aco.report import wording
+from gpu_aco.report.terminal.console import Column, say, show_table
+from gpu_aco.solver.solution import Move, Solution
+
+_KEYS = (
+    "duration cost lower_bound optimal minimised value bound gap backend interrupted bound_by "
+    "lateness_bound"
+)
 
 
 def record(solution: Solution) -> dict[str, Any]:
-    keys = "duration cost lower_bound optimal minimised value bound gap backend interrupted"
-    return {key: getattr(solution, key) for key in keys.split()} | schedule_record(
-        solution.schedule
-    )
+    return {key: getattr(solution, key) for key in _KEYS.split()} | {
+        "ignored": solution.schedule.project.ignored,
+        "moved": [move._asdict() for move in solution.moved],
+        **schedule_record(solution.schedule),
+    }
 
 
-def show(solution: Solution) -> None:
-    project, rows = solution.schedule.project, list(solution.schedule)
-    tasks, staff = (
-        {row.id: label_of(row) for row in group} for group in (project.tasks, project.resources)
-    )
-    show_table(
-        [
-            Column("task", [tasks[row.task] for row in rows], text=True),
-            Column("resource", [staff[row.resource] for row in rows], text=True),
-            Column("start", [str(row.start) for row in rows]),
-            Column("finish", [str(row.finish) for row in rows]),
-        ]
-    )
-    hours, cost = solution.duration, money(solution.cost)
-    say(f"\n{project.name}: {hours} hours ({hours / HOURS_PER_DAY:.1f} days), cost {cost}")
-    bound = {
-        "duration": f"duration: {solution.bound:.0f} hours",
-        "cost": f"cost: {money(solution.bound)}",
-        "weighted": f"the objective ({solution.value:.6f}): {solution.bound:.6f}",
-    }[solution.minimised]
-    status = "0%, proven" if solution.optimal else f"{percent(solution.gap)}, not proven"
-    say(f"Lower bound on {bound}. Gap: {status} optimal.")
+def show(solution: Solution, *, replanned: bool, exact: bool | None) -> None:
+    project = solution.schedule.project
+    bars = [bar for bar in bars_of(solution.schedule) if bar.is_planned]
+    bars.sort(key=lambda bar: bar.start)
+    if bars:
+        show_table(_columns(project, bars))
+    if replanned:
+        say(f"\nMoved: {len(solution.moved)} of {len(bars)} tasks.")
+        _show_moves(project, solution.moved)
+    say(f"\n{project.name}: {wording.headline(solution.schedule)}")
+    for bar in bars:
+        if bar.late:
+            say(f"Late by {spoken(hours_of(bar.late))} hours: {label_of(bar.task)}")
+    say("\n".join(wording.quality(solution)))
+    if not solution.optimal:
+        say(wording.how_to_prove(exact))
     ending = " before Ctrl-C" * solution.interrupted
     say(f"Found on the {solution.backend} backend{ending}, and verified.")
+
+
+def _columns(project: Project, bars: list[Bar]) -> list[Column]:
+    parts, names = parts_of(project), names_of_people(project)
+    dated = project.calendar.start is not None
+    teams = [", ".join(names[person] for person in bar.team) or "-" for bar in bars]
+    columns = [
+        Column("task", [label_of(bar.task) for bar in bars], text=True),
+        Column("resource", teams, text=True),
+        Column("start", [spoken(hours_of(bar.start)) for bar in bars], spare=dated),
+        Column("finish", [spoken(hours_of(bar.finish)) for bar in bars], spare=dated),
+    ]
+    if dated:
+        firsts, lasts = zip(*(parts.dates.span(bar.start, bar.finish) for bar in bars), strict=True)
+        columns.append(Column("starts on", list(map(str, firsts))))
+        columns.append(Column("ends on", list(map(str, lasts))))
+    return columns
+
+
+def _show_moves(project: Project, moves: tuple[Move, ...]) -> None:
+    parts = parts_of(project)
+    tasks = {task.id: label_of(task) for task in project.tasks}
+    names = dict(zip(parts.staff.ids, names_of_people(project), strict=True))
+
+    def team(people: tuple[str, ...]) -> str:
+        return ", ".join(names.get(person, person) for person in people) or "nobody"
+
+    def date_of(hour: float) -> str:
+        return wording.day(parts.dates.date_of(minutes_of(hour)))
+
+    for move in moves:
+        changes = []
+        if set(move.people) != set(move.old_people):
+            changes.append(f"goes from {team(move.old_people)} to {team(move.people)}")
+        if shift := move.start - move.old_start:
+            when = (
+                f"on {date_of(move.start)}"
+                if project.calendar.start
+                else f"at hour {spoken(move.start)}"
+            )
+            way = "later" if shift > 0 else "earlier"
+            changes.append(f"starts {spoken(abs(shift))} hours {way}, {when}")
+        say(f"- {tasks[move.task]}: {'; '.join(changes)}")

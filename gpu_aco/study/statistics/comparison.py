@@ -1,65 +1,65 @@
 """The tables of `compare`: the paper's, and those that reviewers ask for now."""
 
-from collections.abc import Iterator, Sequence
-from itertools import combinations
+from collections.abc import Sequence
+from functools import cached_property
+from itertools import groupby
 from typing import Any
 
-import numpy as np
-
+from gpu_aco.formats.files import AnyPath
 from gpu_aco.model.schedule import HOURS_PER_DAY
+from gpu_aco.study.outside import with_outside
 from gpu_aco.study.results import Study, reader_of
-from gpu_aco.study.series import Series, deviation, grouped, mean
-from gpu_aco.study.statistics import inference as statistics
-from gpu_aco.study.statistics.inference import Sample
-from gpu_aco.study.statistics.table import METHOD, ROUGH, Table
-
-LEVEL = 0.05
-
-
-def compare(study: Study) -> dict[str, list[dict[str, Any]]]:
-    """The statistics of a study: each table's records, by its name."""
-    return {table.name: table.records() for table in tables(study)}
+from gpu_aco.study.series import Series, deviation, grouped
+from gpu_aco.study.statistics import inference
+from gpu_aco.study.statistics.contest import FIRST, SECOND, Contest, Duel, contests, verdict
+from gpu_aco.study.statistics.inference import LEVEL, Sample
+from gpu_aco.study.statistics.results import results_of
+from gpu_aco.study.statistics.table import HOURS, METHOD, ROUGH, Table
 
 
-def tables(study: Study) -> list[Table]:
-    series = reader_of(study).series
-    by_mode = grouped(series, lambda each: each.key["mode"]).values()
-    pairs = [
-        [
-            pair
-            for same in grouped(mode, lambda s: s.instance).values()
-            for pair in combinations(same, 2)
+def compare(
+    study: Study, *, baseline: str | None = None, others: Sequence[AnyPath] = ()
+) -> dict[str, list[dict[str, Any]]]:
+    """Work out the tables and the statistical tests of a study.
+
+    Args:
+        study: From `run_study` or `open_study`.
+        baseline: Words of the method that wins and losses are counted against, as "aco elite". By
+            default the first of each mode.
+        others: CSV files with runs of other solvers, on the study's instances.
+
+    Returns:
+        Each table's records, by its name.
+
+    Raises:
+        InputError: No method is like the baseline, or a file cannot be used.
+    """
+    return {table.name: table.records() for table in Comparison(study, baseline, others).tables}
+
+
+class Comparison:
+    def __init__(
+        self, study: Study, baseline: str | None = None, others: Sequence[AnyPath] = ()
+    ) -> None:
+        self.series = with_outside(reader_of(study), others)
+        self.contests = contests(self.series)
+        self.results = results_of(self.contests, baseline)
+
+    @property
+    def tables(self) -> list[Table]:
+        return [*(each.table for each in self.results), *self.details]
+
+    @cached_property
+    def details(self) -> list[Table]:
+        """The long tables."""
+        return [
+            *_descriptive(self.series),
+            _normality(self.series),
+            _t_tests([duel for contest in self.contests for duel in contest.duels]),
+            _rank_tests([duel for contest in self.contests for duel in contest.duels]),
+            _friedman(self.contests),
+            _post_hoc(self.contests),
         ]
-        for mode in by_mode
-    ]
-    return [
-        *_descriptive(series),
-        _normality(series),
-        _t_tests([pair for family in pairs for pair in family]),
-        Table(
-            "rank_tests",
-            "Welch and Mann–Whitney tests, with effect sizes",
-            {"instance": "", "1st": METHOD, "2nd": METHOD, "Welch p": ".2g", "M–W p": ".2g"}
-            | {"g": ".2f", "A12": ".2f", "verdict": ""},
-            [row for family in pairs for row in _rank_tests(family)],
-            "Each p has Holm's correction over its mode; the verdict is Mann–Whitney's at 0.05. "
-            "g is Hedges'; A12 is the chance that a run of the 1st beats one of the 2nd.",
-        ),
-        Table(
-            "friedman",
-            "Friedman ranks over instances",
-            {
-                "method": METHOD,
-                "instances": "d",
-                "mean rank": ".2f",
-                "chi2": ".2f",
-                "p": ".2g",
-                "verdict": "",
-            },
-            [row for mode in by_mode for row in _ranks(mode)],
-            "Methods of one mode, by their means on the instances that all of them ran; 1 is best.",
-        ),
-    ]
 
 
 def _descriptive(series: Sequence[Series]) -> list[Table]:
@@ -77,7 +77,7 @@ def _descriptive(series: Sequence[Series]) -> list[Table]:
         (
             label,
             len(own),
-            *(sum(not deviation(s.runs[k]) for s in own) for k in ("duration", "cost")),
+            *(sum(deviation(s.runs[k]) == 0 for s in own) for k in ("duration", "cost")),
         )
         for label, own in grouped(series, lambda each: each.label).items()
     ]
@@ -85,7 +85,8 @@ def _descriptive(series: Sequence[Series]) -> list[Table]:
         Table(
             "best",
             "Best of N",
-            who | {"hours": "d", "days": ".1f", "cost": ".1f", "hours bound": "d", "gap": ".2%"},
+            who
+            | {"hours": HOURS, "days": ".1f", "cost": ".1f", "hours bound": HOURS, "gap": ".2%"},
             best,
             "The gap is to the lower bound on the mode's objective.",
         ),
@@ -120,37 +121,35 @@ def _descriptive(series: Sequence[Series]) -> list[Table]:
 
 
 def _normality(series: Sequence[Series]) -> Table:
+    def judged(p: float | None, runs: int) -> str:
+        if p is None:
+            return "too few runs" if runs < 3 else "constant"
+        return "not normal" if p < LEVEL else "may be normal"
+
     rows = []
     for each in series:
-        d, p = statistics.normality(each.values)
-        verdict = "too few runs" if len(each.runs) < 3 else "constant"
-        if p is not None:
-            verdict = "not normal" if p < LEVEL else "may be normal"
-        rows.append((each.instance, each.label, d, p, verdict))
+        (d, p), (w, shapiro) = inference.normality(each.values), inference.shapiro_wilk(each.values)
+        runs = len(each.runs)
+        rows.append(
+            (each.instance, each.label, d, p, judged(p, runs), w, shapiro, judged(shapiro, runs))
+        )
     return Table(
         "normality",
-        "Kolmogorov–Smirnov test of normality",
-        {"instance": "", "method": METHOD, "D": ".3f", "p": ".2g", "verdict": ""},
+        "Kolmogorov–Smirnov and Shapiro–Wilk tests of normality",
+        {"instance": "", "method": METHOD, "D": ".3f", "p": ".2g", "verdict": ""}
+        | {"W": ".3f", "S–W p": ".2g", "S–W verdict": ""},
         rows,
-        "The normal is fitted to the sample, so the test errs towards normality.",
+        "The first test fits its normal to the sample, and so errs towards normality: "
+        "trust the second.",
     )
 
 
-def _verdict(a: Series, b: Series, first_lower: bool, p: float | None) -> str:
-    winner = "1st better" if first_lower else "2nd better"
-    if min(len(a.runs), len(b.runs)) < 2:
-        return "too few runs"
-    if not deviation(a.values) and not deviation(b.values):
-        return "identical" if a.values[0] == b.values[0] else f"{winner}, both constant"
-    return winner if p is not None and p < LEVEL else "inconclusive"
-
-
-def _t_tests(pairs: Sequence[tuple[Series, Series]]) -> Table:
+def _t_tests(duels: Sequence[Duel]) -> Table:
     rows = []
-    for a, b in pairs:
-        test = statistics.t_test(Sample.of(a.values), Sample.of(b.values))
+    for a, b, samples, *_ in duels:
+        test = inference.t_test(*map(Sample.of, samples))
         rows.append(
-            (a.instance, a.label, b.label, *test, _verdict(a, b, test.difference < 0, test.p))
+            (a.instance, a.label, b.label, *test, verdict(*samples, test.difference < 0, test.p))
         )
     return Table(
         "t_tests",
@@ -163,29 +162,56 @@ def _t_tests(pairs: Sequence[tuple[Series, Series]]) -> Table:
     )
 
 
-def _rank_tests(pairs: Sequence[tuple[Series, Series]]) -> Iterator[tuple[Any, ...]]:
-    samples = [(Sample.of(a.values), Sample.of(b.values)) for a, b in pairs]
-    ranked = [statistics.mann_whitney(a.values, b.values) for a, b in pairs]
-    welch = statistics.holm([statistics.welch(*both) for both in samples])
-    whitney = statistics.holm([p for p, _ in ranked])
-    for i, (a, b) in enumerate(pairs):
-        effects = statistics.hedges(*samples[i]), ranked[i][1]
-        verdict = _verdict(a, b, effects[1] > 0.5, whitney[i])
-        yield a.instance, a.label, b.label, welch[i], whitney[i], *effects, verdict
+def _rank_tests(duels: Sequence[Duel]) -> Table:
+    rows = []
+    for _, group in groupby(duels, lambda duel: (duel.first.instance, duel.first.key["mode"])):
+        samples = [(duel, Sample.of(duel.samples[0]), Sample.of(duel.samples[1])) for duel in group]
+        welch = inference.holm([inference.welch(a, b) for _, a, b in samples])
+        for (duel, a, b), p in zip(samples, welch, strict=True):
+            who = duel.first.instance, duel.first.label, duel.second.label
+            rows.append((*who, p, duel.p, inference.hedges(a, b), duel.first_lower, duel.verdict))
+    return Table(
+        "rank_tests",
+        "Welch and Mann–Whitney tests, with effect sizes",
+        {"instance": "", "1st": METHOD, "2nd": METHOD, "Welch p": ".2g", "M–W p": ".2g"}
+        | {"g": ".2f", "A12": ".2f", "verdict": ""},
+        rows,
+        "Each p has Holm's correction over its instance and mode; the verdict is Mann–Whitney's at "
+        "0.05. g is Hedges'; A12 is the chance that a run of the 1st beats one of the 2nd.",
+    )
 
 
-def _ranks(mode: Sequence[Series]) -> Iterator[tuple[Any, ...]]:
-    labels = list(grouped(mode, lambda each: each.label))
-    means = [
-        {s.label: mean(s.values) for s in own}
-        for own in grouped(mode, lambda s: s.instance).values()
+def _friedman(contests: Sequence[Contest]) -> Table:
+    rows = []
+    for contest in contests:
+        (ranks, statistic, p), count = contest.friedman, len(contest.means)
+        word = "too few instances" if count < 2 else "all tied"
+        if p is not None:
+            word = "the ranks differ" if p < LEVEL else "inconclusive"
+        rows += [(label, count, rank, statistic, p, word) for label, rank in ranks.items()]
+    return Table(
+        "friedman",
+        "Friedman ranks over instances",
+        {"method": METHOD, "instances": "d", "mean rank": ".2f"}
+        | {"chi2": ".2f", "p": ".2g", "verdict": ""},
+        rows,
+        "Methods of one mode, by their means on the instances that all of them ran; 1 is best. "
+        "p is "
+        "exact, or from 20,000 permutations.",
+    )
+
+
+def _post_hoc(contests: Sequence[Contest]) -> Table:
+    rows = [
+        (first, second, p, {first: FIRST, second: SECOND, None: "inconclusive"}[winner])
+        for contest in contests
+        for first, second, p, winner in contest.matches
     ]
-    table = [[row[label] for label in labels] for row in means if len(row) == len(labels)]
-    if len(labels) < 2 or not table:
-        return
-    ranks, statistic, p = statistics.friedman(np.array(table))
-    verdict = "too few instances" if len(table) < 2 else "all tied"
-    if p is not None:
-        verdict = "the ranks differ" if p < LEVEL else "inconclusive"
-    for rank, label in sorted(zip(ranks.tolist(), labels, strict=True)):
-        yield label, len(table), rank, statistic, p, verdict
+    return Table(
+        "post_hoc",
+        "Wilcoxon signed-rank tests over instances",
+        {"1st": METHOD, "2nd": METHOD, "p": ".2g", "verdict": ""},
+        rows,
+        "Of the relative differences of the means, with Holm's correction over the mode. A verdict "
+        "also needs Friedman's test to find a difference.",
+    )

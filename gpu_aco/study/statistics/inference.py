@@ -9,6 +9,12 @@ from scipy import stats
 
 from gpu_aco.model.arrays import Floats, Ints, Numbers
 from gpu_aco.study.series import deviation, mean
+from gpu_aco.study.statistics import exact
+
+LEVEL = 0.05
+_MOST_EXACT_RUNS = 100  # of two samples together; beyond, the normal approximation is close
+_MOST_EXACT_INSTANCES = 300
+_MOST_SHAPIRO = 5_000
 
 
 class Sample(NamedTuple):
@@ -64,8 +70,35 @@ def mann_whitney(a: Numbers, b: Numbers) -> tuple[float, float]:
     """The p-value, and Vargha and Delaney's A: the chance that a run of `a` is the lower."""
     if min(a.min(), b.min()) == max(a.max(), b.max()):
         return 1.0, 0.5
-    result = stats.mannwhitneyu(a, b)
-    return float(result.pvalue), 1 - float(result.statistic) / (len(a) * len(b))
+    ranks, pairs = _doubled_ranks(np.concatenate([a, b])), len(a) * len(b)
+    lower = 1 - (ranks[: len(a)].sum() / 2 - len(a) * (len(a) + 1) / 2) / pairs
+    if len(ranks) > _MOST_EXACT_RUNS:
+        return float(stats.mannwhitneyu(a, b, method="asymptotic").pvalue), float(lower)
+    return exact.rank_sum_p(*sorted(np.split(ranks, [len(a)]), key=len)), float(lower)
+
+
+def wilcoxon(differences: Floats) -> tuple[float, float]:
+    """The signed-rank test's p-value, and the share of the ranks that negative differences hold."""
+    if not len(differences := differences[differences != 0]):
+        return 1.0, 0.5
+    ranks = _doubled_ranks(np.abs(differences))
+    positive = int(ranks[differences > 0].sum())
+    few = len(ranks) <= _MOST_EXACT_INSTANCES
+    p = exact.signed_rank_p(ranks, positive) if few else float(stats.wilcoxon(differences).pvalue)
+    return p, 1 - positive / int(ranks.sum())
+
+
+def _doubled_ranks(values: Numbers) -> Ints:
+    return (2 * stats.rankdata(values, axis=-1)).astype(np.int64)
+
+
+def shapiro_wilk(values: Numbers) -> tuple[float | None, float | None]:
+    """W and p. The test is not reliable beyond 5,000 values, so it takes the first so many."""
+    sample = Sample.of(values := values[:_MOST_SHAPIRO])
+    if sample.size < 3 or not sample.deviation:
+        return None, None
+    result = stats.shapiro((values - sample.mean) / sample.deviation)
+    return float(result.statistic), float(result.pvalue)
 
 
 def normality(values: Numbers) -> tuple[float | None, float | None]:
@@ -87,14 +120,17 @@ def holm(p_values: Sequence[float | None]) -> list[float | None]:
     return corrected
 
 
-def friedman(table: Floats) -> tuple[Ints, float | None, float | None]:
-    """Mean ranks, chi-squared and p for a table of instance × method, with ties allowed for.
-
-    SciPy's own test refuses two methods.
-    """
+def friedman(table: Floats) -> tuple[Floats, float | None, float | None]:
+    """Mean ranks, chi-squared and p for a table of instance × method, with ties allowed for."""
     ranks = stats.rankdata(table, axis=1)
     (instances, methods), centred = ranks.shape, ranks - ranks.mean()
     if instances < 2 or not centred.any():
         return ranks.mean(axis=0), None, None
     statistic = (methods - 1) * float(np.sum(centred.sum(axis=0) ** 2) / np.sum(centred**2))
-    return ranks.mean(axis=0), statistic, float(stats.chi2.sf(statistic, methods - 1))
+    return ranks.mean(axis=0), statistic, exact.friedman_p(_doubled_ranks(table))
+
+
+def critical_difference(methods: int, instances: int) -> float:
+    """Nemenyi's: mean ranks that lie so far apart differ at `LEVEL`."""
+    studentised = float(stats.studentized_range.ppf(1 - LEVEL, methods, np.inf))
+    return studentised * math.sqrt(methods * (methods + 1) / (12 * instances))

@@ -1,10 +1,22 @@
 """A table of figures, before it is given a form."""
 
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
 
 METHOD = "method"  # in place of a format, for a column that names methods
 ROUGH = "rough"  # likewise, for three digits or all the whole ones
+HOURS = "hours"  # likewise, for whole hours or up to two decimals
+
+
+class Best(float):
+    """A figure that is marked as the best of its row."""
+
+
+class Figure(NamedTuple):
+    """A cell with a format other than its column's."""
+
+    value: Any
+    form: str
 
 
 @dataclass(frozen=True)
@@ -14,6 +26,16 @@ class Table:
     columns: dict[str, str]  # each heading's format; "" for text
     rows: list[tuple[Any, ...]]
     note: str = ""
+    closing: list[tuple[Any, ...]] = field(default_factory=list)  # rows under a rule
 
     def records(self) -> list[dict[str, Any]]:
-        return [dict(zip(self.columns, row, strict=True)) for row in self.rows]
+        """A figure that is not known is None."""
+        rows = (map(_plain, row) for row in self.rows + self.closing)
+        return [dict(zip(self.columns, row, strict=True)) for row in rows]
+
+
+def _plain(cell: Any) -> Any:
+    cell = (
+        cell.value if isinstance(cell, Figure) else float(cell) if isinstance(cell, Best) else cell
+    )
+    return None if cell != cell else cell

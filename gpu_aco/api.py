@@ -1,0 +1,159 @@
+"""`solve` and `front` as users call them: with paths, dates and plain numbers."""
+
+from datetime import date
+
+from gpu_aco.backends.choice import choose, cores
+from gpu_aco.formats.files import AnyPath, as_project, read_entries
+from gpu_aco.methods.settings import Settings, value_of
+from gpu_aco.model import limits
+from gpu_aco.model.calendar import as_when
+from gpu_aco.model.errors import InputError
+from gpu_aco.model.hours import exact_hours, hours_of
+from gpu_aco.model.project import Project, parts_of
+from gpu_aco.model.schedule import Schedule
+from gpu_aco.model.verdict import Entry
+from gpu_aco.solver.clock import Clock, running
+from gpu_aco.solver.pareto import front_of
+from gpu_aco.solver.replan import solve_from
+from gpu_aco.solver.request import Means, Wish
+from gpu_aco.solver.single import solve_project
+from gpu_aco.solver.solution import Solution
+from gpu_aco.solver.tradeoff import Front
+
+
+def solve(
+    project: Project | AnyPath,
+    *,
+    mode: str = "duration",
+    weight: float | None = None,
+    deadline: float | date | None = None,
+    budget: float | None = None,
+    start: Schedule | AnyPath | None = None,
+    since: float | date | None = None,
+    time_limit: float | None = None,
+    exact: bool | None = None,
+    seed: int = 0,
+    backend: str = "auto",
+    threads: int | None = None,
+    device: int = 0,
+    encoding: str | None = None,
+) -> Solution:
+    """Find one good schedule, and prove how good it is.
+
+    The goal is first the least lateness, and then what is asked for. The search ends when that is
+    proven, at the time limit, or on Ctrl-C.
+
+    Args:
+        project: A project, or the path of one.
+        mode: What to minimise: "duration", "cost", or "balanced" for half of each.
+        weight: In place of a mode, duration's weight against cost, from 0 to 1.
+        deadline: An hour, or a date (its end). The goal is then the cheapest plan that meets it.
+        budget: The most that the plan may cost. Alone, it asks for the shortest plan within it.
+        start: An earlier schedule, or its path. The result is never worse, and among equally good
+            plans it changes the fewest people. One that no longer fits is repaired.
+        since: An hour or a date. What `start` began before then stays, and nothing else starts
+            before then.
+        time_limit: In seconds. With none, the search also ends when it stalls, and after a minute.
+        exact: Whether OR-Tools CP-SAT helps with the proof. By default it does if it is installed.
+        seed: Of the random choices.
+        backend: "auto", "cuda", "native" or "numpy".
+        threads: How many CPU threads to use; by default all cores.
+        device: The number of the CUDA device.
+        encoding: The code page of files that are not Unicode.
+
+    Returns:
+        A verified schedule with its bounds.
+
+    Raises:
+        InputError: A file or an argument cannot be used.
+        UnmetError: The deadline or the budget was not met.
+        BackendError: The backend, or the exact solver, was asked for and cannot be used.
+    """
+    weight = value_of(
+        Settings(mode=mode, weight=weight, seed=seed, time_limit=time_limit), "weight"
+    )
+    if budget is not None:
+        limits.require("budget", budget, 0, 10**18)
+    if 0 < weight < 1 and (deadline is not None or budget is not None):
+        raise InputError("a deadline or a budget sets the goal: give no weight or balanced mode")
+    if since is not None and start is None:
+        raise InputError("planning again from a time needs the earlier plan: give --start too")
+    with running(time_limit or limits.SOLVE_SECONDS) as clock:
+        project = as_project(project, encoding)
+        wish = Wish(weight=weight, deadline=_deadline(project, deadline), budget=budget)
+        entries = None if start is None else _entries(start, encoding)
+        means = _means(clock, time_limit, exact, seed, backend, threads, device)
+        if entries is None:
+            return solve_project(project, wish, means, None)
+        dates = parts_of(project).dates
+        minute = None if since is None else max(dates.beginning(as_when("since", since)), 0)
+        return solve_from(project, entries, minute, wish, means)
+
+
+def front(
+    project: Project | AnyPath,
+    *,
+    time_limit: float | None = None,
+    exact: bool | None = None,
+    seed: int = 0,
+    backend: str = "auto",
+    threads: int | None = None,
+    device: int = 0,
+    encoding: str | None = None,
+) -> Front:
+    """Find the cheapest schedule for every duration, from the shortest plan to the cheapest.
+
+    It ends when more effort brings nothing, at the time limit, or on Ctrl-C.
+
+    Args:
+        project: A project, or the path of one.
+        time_limit: In seconds; 10 by default.
+        exact: Whether OR-Tools CP-SAT helps with the proofs. By default it does if it is installed.
+        seed: Of the random choices.
+        backend: "auto", "cuda", "native" or "numpy".
+        threads: How many CPU threads to use; by default all cores.
+        device: The number of the CUDA device.
+        encoding: The code page of files that are not Unicode.
+
+    Returns:
+        Verified schedules, each with a bound on its cost.
+
+    Raises:
+        InputError: A file or an argument cannot be used.
+        BackendError: The backend, or the exact solver, was asked for and cannot be used.
+    """
+    Settings(seed=seed, time_limit=time_limit)  # checks them
+    with running(time_limit or limits.FRONT_SECONDS) as clock:
+        project = as_project(project, encoding)
+        return front_of(project, _means(clock, time_limit, exact, seed, backend, threads, device))
+
+
+def _means(
+    clock: Clock,
+    time_limit: float | None,
+    exact: bool | None,
+    seed: int,
+    backend: str,
+    threads: int | None,
+    device: int,
+) -> Means:
+    return Means(
+        backend=choose(backend, threads, device),
+        clock=clock,
+        timed=bool(time_limit),
+        seed=seed,
+        threads=threads or cores(),
+        exact=exact,
+    )
+
+
+def _deadline(project: Project, deadline: float | date | None) -> float | None:
+    if isinstance(deadline, str | date):
+        return hours_of(parts_of(project).dates.end(as_when("deadline", deadline)))
+    return None if deadline is None else exact_hours("deadline", deadline, 0, 10**12)
+
+
+def _entries(start: Schedule | AnyPath, encoding: str | None) -> list[Entry]:
+    if isinstance(start, Schedule):
+        return [Entry(*row, "the start") for row in start]
+    return read_entries(start, encoding)

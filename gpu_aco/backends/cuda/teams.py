@@ -1,0 +1,60 @@
+"""Drives the search for teams on a GPU."""
+
+import numpy as np
+
+from gpu_aco.backends.cuda.batches import Batch
+from gpu_aco.backends.cuda.layout import WARP
+from gpu_aco.backends.cuda.searches import ACCESS_CYCLES, Searches, search_source
+from gpu_aco.backends.packing.memory import Structs
+from gpu_aco.backends.packing.teams import ant_arrays, pack_teams, pools_of, unpack_teams, words_of
+from gpu_aco.backends.protocol import CHECKPOINTS, UPDATES, Job, Outcome, TeamSearch
+
+_DECODES_A_STEP = 3
+_ACCESSES_A_TASK = 40  # to turn and copy its order, and to place it where there is room
+_ACCESSES_A_DAY = 6  # of a task whose people have calendars, for each of them
+
+
+def teams_source(decoder: str) -> str:
+    return search_source("teams", f"#define DECODER {decoder}\n")
+
+
+class TeamSearches(Searches):
+    def source(self, job: Job) -> str:
+        search = _search_of(job)
+        words = words_of(search.problem)
+        named = f"NamedPeople<{words if words <= 2 else 'MOST_WORDS'}>"
+        return teams_source("CountedPeople" if pools_of(search) else named)
+
+    def piece_cycles(self, job: Job) -> float:
+        """A task may look for a gap among all periods before it, and walk its calendar by days."""
+        search = _search_of(job)
+        problem, ants, edges = search.problem, job.rules.ants, len(job.initial)
+        decode = _ACCESSES_A_TASK * problem.tasks + sum(map(len, problem.predecessors))
+        if pools_of(search):
+            decode += 3 * problem.total_hours
+        else:
+            days = problem.hours // problem.axis.day + problem.axis.week_days
+            calendars = (days * np.diff(problem.first_seat))[problem.may_pause].sum()
+            decode += (
+                problem.tasks**2 * words_of(problem) + 2 * edges + _ACCESSES_A_DAY * int(calendars)
+            )
+        by_rank = job.rules.update == UPDATES.index("all")
+        between = (4 + by_rank * ants) * edges / WARP + ants * (3 + by_rank * ants)
+        return ACCESS_CYCLES * max(_DECODES_A_STEP * decode, between)
+
+    def bytes_each(self, job: Job) -> int:
+        search = _search_of(job)
+        each_ant = sum(np.dtype(kind).itemsize * n for kind, n in ant_arrays(job, search).values())
+        colony = 5 * job.problem.capable.size + 64 * job.problem.tasks + 8 * len(CHECKPOINTS)
+        return colony + 1024 + job.rules.ants * each_ant
+
+    def pack(self, job: Job) -> Structs:
+        return pack_teams(job, _search_of(job), self._device, dense=True)
+
+    def unpack(self, batch: Batch) -> Outcome:
+        return unpack_teams(batch.job, _search_of(batch.job), batch.structs)
+
+
+def _search_of(job: Job) -> TeamSearch:
+    assert isinstance(job.search, TeamSearch)
+    return job.search

@@ -1,0 +1,25 @@
+"""Moves the tasks of many schedules of the paper's problem as early as they can start."""
+
+import ctypes
+
+import numpy as np
+
+from gpu_aco.backends.native import library
+from gpu_aco.backends.packing.evaluation import describe_evaluation
+from gpu_aco.backends.packing.memory import HostMemory
+from gpu_aco.model.arrays import Assignments, Starts
+from gpu_aco.model.problem import Problem
+
+
+def compacted_rows(problem: Problem, assignments: Assignments, starts: Starts) -> Starts:
+    """Raises `BackendError` without the native library."""
+    described = describe_evaluation(problem, HostMemory())  # it begins with the `Problem`
+    orders, moved = (
+        np.ascontiguousarray(problem.order_by(starts), np.int32),
+        np.zeros(starts.shape, np.int32),
+    )
+    arrays = described.records, np.ascontiguousarray(assignments, np.int16), orders, moved
+    struct, *rows = (ctypes.c_void_p(array.ctypes.data) for array in arrays)
+    if library.load().compact_schedules(struct, len(starts), *rows):
+        raise MemoryError
+    return moved

@@ -1,0 +1,57 @@
+"""People who are all alike are counted by the kernels, and named afterwards."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from gpu_aco.model.arrays import Assignments, Ints, Starts
+from gpu_aco.model.groups import name_people
+from gpu_aco.model.team_problem import TeamProblem
+
+_WORD_BITS = 64
+_MOST_TICKS_A_TASK = 64  # beyond that, a cell for each tick does not pay
+
+
+@dataclass(frozen=True)
+class Pools:
+    """As `Pools` in kernels/teams/layout.hpp."""
+
+    members: list[list[int]]
+    heads: Ints  # task × pool
+    capacity: int
+    guards: int
+    usage: list[int]
+
+    @classmethod
+    def of(cls, problem: TeamProblem) -> "Pools | None":
+        """None unless each role is for one pool, of one salary, and the pools fit a word."""
+        rows = {able.tobytes(): able for needs in problem.kinds for able in needs.able}
+        members = [np.flatnonzero(able).tolist() for able in rows.values()]
+        widths = [len(people).bit_length() + 1 for people in members]
+        if (
+            not 0 < sum(widths) <= _WORD_BITS
+            or np.sum(list(rows.values()), axis=0).max() > 1
+            or any(np.ptp(problem.salaries[people]) for people in members)
+            or any(needs.required for needs in problem.kinds)
+            or problem.may_pause.any()
+            or problem.horizon > _MOST_TICKS_A_TASK * problem.tasks
+        ):
+            return None
+        pool_of = {key: pool for pool, key in enumerate(rows)}
+        heads = np.zeros((problem.tasks, len(members)), np.int64)
+        for task, needs in enumerate(problem.needs):
+            for able, seats in zip(needs.able, needs.seats, strict=True):
+                heads[task, pool_of[able.tobytes()]] += seats
+        shifts = np.cumsum([0, *widths]).tolist()
+
+        def packed(counts: list[int]) -> int:
+            return sum(count << shift for count, shift in zip(counts, shifts, strict=False))
+
+        guards = packed([1 << (width - 1) for width in widths])
+        usage = [packed(row) for row in (heads * (problem.hours > 0)[:, None]).tolist()]
+        return cls(members, heads, packed(list(map(len, members))) | guards, guards, usage)
+
+    def named(self, problem: TeamProblem, starts: Starts) -> Assignments:
+        return name_people(
+            problem, self.members, [dict(enumerate(row)) for row in self.heads.tolist()], starts
+        )

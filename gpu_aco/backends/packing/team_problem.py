@@ -1,0 +1,140 @@
+"""A `TeamProblem` as the arrays of its struct in kernels/teams/layout.hpp."""
+
+from collections.abc import Iterable
+from itertools import combinations
+from weakref import WeakKeyDictionary
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gpu_aco.backends.packing.pools import Pools
+from gpu_aco.bounds.paths import Paths, paths_of
+from gpu_aco.model.arrays import Flags, Ints
+from gpu_aco.model.staffing import Needs
+from gpu_aco.model.team_problem import NO_DUE, TeamProblem
+
+WORD_BITS = 64
+_MOST_UNITED_ROLES = 4  # with up to so many, a team's existence is settled by counting alone
+_LEAST_LOOKBACK = 256
+
+Words = NDArray[np.uint64]
+
+
+def as_words(people: Flags) -> Words:
+    """Rows of flags, one for each person, as sets."""
+    words = max(-(-people.shape[-1] // WORD_BITS), 1)
+    padded = np.pad(people, [(0, 0), (0, words * WORD_BITS - people.shape[-1])])
+    return np.packbits(padded, axis=1, bitorder="little").view("<u8")
+
+
+class Tables:
+    """What does not depend on a search's goal. It holds no reference to its problem."""
+
+    def __init__(self, problem: TeamProblem, paths: Paths) -> None:
+        self.sets: list[Flags] = []
+        self._set_index: dict[bytes, int] = {}
+        demands = {needs: self._demands(needs) for needs in problem.kinds}
+        required = {
+            needs: self._set_of(needs.required, problem.resources) for needs in problem.kinds
+        }
+        links = _forward_links(problem) + _backward_links(problem)
+        rigid = paths_of(problem, calendars=False) if problem.limited.any() else paths
+        self.arrays: dict[str, Ints] = {
+            "hours": problem.hours,
+            "release": problem.releases,
+            "finish_floor": problem.finish_floors,
+            "due": problem.dues,
+            "tail": np.concatenate([paths.after_start, rigid.finishes]),
+            "first_link": np.cumsum([0, *map(len, links)]),
+            "link": np.array([link for own in links for link in own]),
+            "first_seat": problem.first_seat,
+            "first_demand": np.cumsum([0, *(len(demands[needs]) for needs in problem.needs)]),
+            "roles": np.array([len(needs.seats) for needs in problem.needs]),
+            "demand": np.array([row for needs in problem.needs for row in demands[needs]]),
+            "required": np.array([required[needs] for needs in problem.needs]),
+            "first_edge": problem.eligibility.first_edge,
+            **_calendars(problem),
+        }
+        arcs = [(task, arc) for task, own in enumerate(problem.predecessors) for arc in own]
+        self.crossing_links = any(arc[1:3] != (True, False) or arc.lag < 0 for _, arc in arcs)
+        hours = problem.hours.tolist()
+        overtaking = any(
+            arc.lag + hours[arc.other] * arc.from_finish < hours[task] * arc.to_finish
+            for task, arc in arcs
+        )
+        has_dues = bool((problem.dues != NO_DUE).any())
+        self.reversible = not (overtaking or has_dues or problem.may_pause.any())
+        self.lookback = max(_LEAST_LOOKBACK, 2 * problem.resources)
+        self.pools = Pools.of(problem) if self.reversible or not self.crossing_links else None
+
+    def _index(self, people: Flags) -> int:
+        if (index := self._set_index.setdefault(people.tobytes(), len(self.sets))) == len(
+            self.sets
+        ):
+            self.sets.append(people)
+        return index
+
+    def _set_of(self, people: Iterable[int], count: int) -> int:
+        flags = np.isin(np.arange(count), list(people))
+        return self._index(flags) if flags.any() else -1
+
+    def _demands(self, needs: Needs) -> list[tuple[int, int]]:
+        """The roles; then, by Hall's theorem, unions of them; and last all of them together."""
+        roles = range(len(needs.seats))
+        sizes = range(2, len(roles)) if len(roles) <= _MOST_UNITED_ROLES else ()
+        unions = [list(some) for size in sizes for some in combinations(roles, size)]
+        return [
+            (
+                self._index(np.logical_or.reduce(needs.able[some])),
+                sum(needs.seats[role] for role in some),
+            )
+            for some in [*([role] for role in roles), *unions, list(roles)]
+        ]
+
+
+_known: WeakKeyDictionary[TeamProblem, Tables] = WeakKeyDictionary()
+
+
+def tables_of(problem: TeamProblem, paths: Paths) -> Tables:
+    if problem not in _known:
+        _known[problem] = Tables(problem, paths)
+    return _known[problem]
+
+
+def _forward_links(problem: TeamProblem) -> list[list[tuple[int, int]]]:
+    """A task that cannot pause has a fixed length, so a limit on its finish is one on its start."""
+    hours, may_pause = problem.hours.tolist(), problem.may_pause.tolist()
+    return [
+        [
+            (~(2 * other + from_finish), lag)
+            if to_finish and may_pause[task]
+            else (2 * other + from_finish, lag - hours[task] * to_finish)
+            for other, from_finish, to_finish, lag in arcs
+        ]
+        for task, arcs in enumerate(problem.predecessors)
+    ]
+
+
+def _backward_links(problem: TeamProblem) -> list[list[tuple[int, int]]]:
+    """Backward, starts and finishes change places, and no task pauses."""
+    hours = problem.hours.tolist()
+    return [
+        [
+            (2 * other + (not to_finish), lag - hours[task] * (not from_finish))
+            for other, from_finish, to_finish, lag in arcs
+        ]
+        for task, arcs in enumerate(problem.successors)
+    ]
+
+
+def _calendars(problem: TeamProblem) -> dict[str, Ints]:
+    axis, people = problem.axis, []
+    daily: list[int] = []
+    absences: list[tuple[int, int]] = []
+    for who in problem.availability:
+        part_time = who is not None and axis.is_part_time(who)
+        away = who.away if who else ()
+        people.append((len(daily) if part_time else -1, len(absences), len(absences) + len(away)))
+        daily += who.daily if who and part_time else ()
+        absences += away
+    return {"calendar": np.array(people), "daily": np.array(daily), "absence": np.array(absences)}

@@ -1,0 +1,77 @@
+"""The table of file formats. A new one needs a module, and a line here.
+
+A module has a function for each thing that its line says it does:
+
+    read_project(path, options) -> Draft        write_project(project, path)
+    read_schedule(path, options) -> entries     write_schedule(schedule, path)
+"""
+
+import os
+from dataclasses import dataclass
+from importlib import import_module
+from pathlib import Path
+from typing import Any
+
+FOLDER = ""  # in place of an extension
+CSV_NAMES = ("tasks.csv", "resources.csv", "calendar.csv")  # of a project in a folder
+
+
+@dataclass(frozen=True)
+class Format:
+    module: str
+    extensions: tuple[str, ...]
+    reads: tuple[str, ...] = ()  # "project", "schedule"
+    writes: tuple[str, ...] = ()
+    needs_dates: bool = False  # whether a schedule in it must have a start date
+    in_folders: bool = False  # whether a folder of instances is searched for it
+
+
+_PROJECT, _SCHEDULE, _BOTH = ("project",), ("schedule",), ("project", "schedule")
+FORMATS = [
+    Format("def_file", (".def",), reads=_PROJECT, writes=_PROJECT, in_folders=True),
+    Format("sol_file", (".sol",), reads=_SCHEDULE, writes=_SCHEDULE),
+    Format("csv_file", (".csv",), reads=_BOTH, writes=_SCHEDULE),
+    Format("json_file", (".json",), reads=_BOTH, writes=_BOTH, in_folders=True),
+    Format("xlsx_file", (".xlsx",), reads=_BOTH, writes=_BOTH, in_folders=True),
+    Format("csv_file", (FOLDER,), reads=_PROJECT, writes=_PROJECT),
+    Format("dzn_file", (".dzn",), reads=_PROJECT, in_folders=True),
+    Format("msrcp_file", (".msrcp",), reads=_PROJECT, in_folders=True),
+    Format("psplib_file", (".sm", ".rcp"), reads=_PROJECT, in_folders=True),
+    Format("project_xml.reading", (".xml",), reads=_PROJECT),
+    Format("project_xml.writing", (".xml",), writes=_SCHEDULE, needs_dates=True),
+    Format("mpxj_file", (".mpp", ".mpx", ".gan", ".xer", ".pmxml"), reads=_PROJECT),
+    Format("ics_file", (".ics",), writes=_SCHEDULE, needs_dates=True),
+]
+
+
+def extension_of(path: Path) -> str:
+    return FOLDER if os.path.isdir(path) else path.suffix.lower()  # noqa: PTH112 (it never raises)
+
+
+def readers(what: str) -> dict[str, "Function"]:
+    return {
+        e: Function(f.module, f"read_{what}")
+        for f in FORMATS
+        if what in f.reads
+        for e in f.extensions
+    }
+
+
+def writers(what: str) -> dict[str, "Function"]:
+    return {
+        e: Function(f.module, f"write_{what}")
+        for f in FORMATS
+        if what in f.writes
+        for e in f.extensions
+    }
+
+
+@dataclass(frozen=True)
+class Function:
+    """Its module is imported when it is first called."""
+
+    module: str
+    name: str
+
+    def __call__(self, *arguments: Any) -> Any:
+        return getattr(import_module(f"{__package__}.{self.module}"), self.name)(*arguments)

@@ -1,0 +1,52 @@
+"""What the parts of one Project file share while they are read."""
+
+from datetime import date, datetime, timedelta
+
+from gpu_aco.formats.project_xml.calendars import Calendars, length
+from gpu_aco.formats.project_xml.nodes import Node
+from gpu_aco.model.calendar import Calendar, Dates, When
+from gpu_aco.model.errors import Faults, InputError, notify, refusal
+from gpu_aco.model.hours import hours_of
+
+
+class Context:
+    def __init__(self, root: Node, start: date | None) -> None:
+        self.faults, self.ignored = Faults(), list[str]()
+        self.calendars = Calendars(root, self.ignore)
+        self.calendar_uid = root.whole("CalendarUID", next(iter(self.calendars.nodes), -1))
+        self.week = week = self.calendars.week(self.calendar_uid)
+        if not week.is_even:
+            self.ignore(root.origin, "that the project's working days differ in length")
+        if any(
+            length(shifts) not in (0, length(week.shifts[day.weekday()]))
+            for day, shifts in week.exceptions.items()
+        ):
+            self.ignore(root.origin, "the project's dates with working hours of their own")
+        if not root.whole("ScheduleFromStart", 1):
+            self.ignore(root.origin, "scheduling back from the finish date")
+        starts = (task.moment("Start") for task in root.all("Tasks", "Task"))
+        first = start or root.moment("StartDate") or min(filter(None, starts), default=None)
+        holidays = [day for day, shifts in week.exceptions.items() if not shifts]
+        try:
+            self.calendar = Calendar(first, week.days, hours_of(length(week.usual)), holidays)
+        except InputError as error:
+            raise refusal(root.origin, f"the project's calendar: {error}") from None
+        self.dates = Dates(self.calendar)
+
+    def ignore(self, origin: str, what: str) -> None:
+        if what not in self.ignored:
+            self.ignored.append(what)
+            notify(f"{origin}: ignored: {what}")
+
+    def minute(self, moment: datetime) -> int:
+        """On the project's axis."""
+        day = moment.date()
+        if self.dates.day_of(day + timedelta(1)) == self.dates.day_of(day):  # nobody works then
+            return self.dates.beginning(day)
+        return self.dates.beginning(day) + self.week.worked_before(moment)
+
+    def when(self, minute: int, *, ending: bool = False) -> When:
+        """A date where that says the same, since a date outlives a change of the start."""
+        if minute > 0 and minute % self.dates.day_minutes == 0:
+            return self.dates.date_of(minute, ending=ending)
+        return hours_of(max(minute, 0))

@@ -1,0 +1,1 @@
+"""Projects and schedules as tables, for both CSV and xlsx."""

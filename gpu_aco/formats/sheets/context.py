@@ -1,0 +1,75 @@
+"""What the sheets of one project share while they are read."""
+
+import re
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from decimal import Decimal
+
+from gpu_aco.formats.draft import Options
+from gpu_aco.formats.sheets.dates import DateReader
+from gpu_aco.formats.sheets.sheet import Record, Rows
+from gpu_aco.model.calendar import Calendar
+from gpu_aco.model.errors import Faults, InputError, listing, notify, quoted
+
+TOTAL = re.compile(r"(?i)((grand |sub-?)?totals?|sum(a|me)?|gesamt|razem|итого|合[计計]):?")
+
+
+@dataclass
+class Context:
+    options: Options
+    dates: DateReader
+    faults: Faults
+    calendar: Calendar = field(default_factory=Calendar)
+    ignored: list[str] = field(default_factory=list)
+
+    @contextmanager
+    def reading(self, row: Record) -> Iterator[None]:
+        """Notes a fault as that row's, and goes on after the block."""
+        try:
+            yield
+        except InputError as error:
+            self.faults.add("" if str(error).startswith(row.origin) else row.origin, str(error))
+
+    def ignore(self, origin: str, what: str) -> None:
+        if what not in self.ignored:
+            self.ignored.append(what)
+            notify(f"{origin}: ignored: {what}")
+
+    def ignore_columns(self, rows: Rows, headings: list[str]) -> None:
+        if headings:
+            self.ignored += [f"the column {quoted(heading)}" for heading in headings]
+            notify(
+                f"{rows.origin}: unknown columns are ignored: "
+                f"{listing(list(map(quoted, headings)))}"
+            )
+
+
+def without_totals(rows: list[Record], figure: Callable[[Record], Decimal | None]) -> list[Record]:
+    """A row that is called a total is left out if it is the sum of all above it, or of those since
+    the last total. Either way the user is told.
+    """
+
+    def value(row: Record) -> Decimal | None:
+        try:
+            return figure(row)
+        except InputError:  # it is reported when the row itself is read
+            return Decimal(0)
+
+    kept: list[Record] = []
+    sums = [Decimal(0)]  # of the first so many kept rows
+    since = 0
+    for row in rows:
+        label = row["id"] or row["name"]
+        if not TOTAL.fullmatch(label) or row["skills"] or row["predecessors"]:
+            kept.append(row)
+            continue
+        for each in kept[len(sums) - 1 :]:
+            sums.append(sums[-1] + (value(each) or 0))
+        if value(row) is None or (kept and value(row) in (sums[-1], sums[-1] - sums[since])):
+            notify(f"{row.origin}: a row of totals is ignored")
+            since = len(kept)
+        else:
+            notify(f"{row.origin}: {quoted(label)} is no sum, so it is read like other rows")
+            kept.append(row)
+    return kept

@@ -1,0 +1,122 @@
+"""How long each task of a list takes: from its hours, duration, work or dates."""
+
+from dataclasses import replace
+from datetime import timedelta
+from decimal import Decimal
+from functools import cached_property
+
+from gpu_aco.formats.sheets import durations
+from gpu_aco.formats.sheets.cells import is_nothing
+from gpu_aco.formats.sheets.context import Context
+from gpu_aco.formats.sheets.headings import key_of
+from gpu_aco.formats.sheets.sheet import Record, Rows
+from gpu_aco.model.calendar import Dates
+from gpu_aco.model.errors import InputError, notify, quoted
+from gpu_aco.model.hours import MINUTES, hours_of, is_exact
+
+_AGREEING = 0.8  # of the rows whose dates must show a unit
+
+
+class Lengths:
+    def __init__(self, rows: Rows, context: Context) -> None:
+        self._rows, self._context = rows, context
+        given = context.options.unit
+        self._given = durations.checked_unit(given) if given else None
+        self._units: dict[str, str | None] = {
+            column: self._unit_said(column)
+            for column in ("hours", "duration", "work")
+            if column in rows.headings
+        }
+        self._noted: set[str] = set()
+        # A length in a known unit wins over one whose unit would be a guess.
+        self._columns = sorted(self._units, key=lambda column: not self._is_certain(column))
+
+    def _unit_said(self, column: str) -> str | None:
+        """By the heading, by the user, by the tool that it comes from, or by the file's own
+        dates.
+        """
+        heading = self._rows.headings[column]
+        if unit := durations.unit_in_heading(heading) or self._given:
+            return unit
+        if (
+            key_of(heading) == "originalestimate"
+            and key_of(self._rows.headings.get("id", "")) == "issuekey"
+        ):
+            return "seconds"  # as Jira exports it
+        bare = [row for row in self._rows.records if durations.is_bare(row[column])]
+        dated = [row for row in bare if row["start"] and row["finish"] and column == "duration"]
+        if dated and sum(map(self._spans_its_days, dated)) >= _AGREEING * len(dated):
+            notify(
+                f"{self._rows.origin}: {quoted(heading)} is read in days, "
+                "as the dates beside it show"
+            )
+            return "days"
+        return "hours" if column == "hours" else None
+
+    def _spans_its_days(self, row: Record) -> bool:
+        """Some tools give the day after the last as the end."""
+        try:
+            days = durations.duration(
+                row["duration"], "", "hours", self._context.calendar, self._rows.marks
+            )
+            return 0 <= self._working_days(row) - days <= 1
+        except InputError:
+            return False
+
+    def _is_certain(self, column: str) -> bool:
+        return bool(self._units[column]) or not any(
+            durations.is_bare(r[column]) for r in self._rows.records
+        )
+
+    def _working_days(self, row: Record) -> int:
+        first, last = (self._context.dates.day(row[end], end) for end in ("start", "finish"))
+        if last < first:
+            raise InputError(f"it ends on {last}, before it starts on {first}")
+        dates = Dates(replace(self._context.calendar, start=first))
+        return dates.day_of(last + timedelta(1))
+
+    def of(self, row: Record, people: int = 1) -> Decimal | None:
+        """In hours; None if the row gives no length. Work is shared among its people."""
+        for column in self._columns:
+            if not is_nothing(cell := row[column]):
+                if (
+                    durations.is_bare(cell)
+                    and not self._units[column]
+                    and column not in self._noted
+                ):
+                    self._noted.add(column)
+                    heading = quoted(self._rows.headings[column])
+                    notify(
+                        f"{self._rows.origin}: {heading} has no unit, and is read as hours: "
+                        "give --unit days if it is days"
+                    )
+                hours = self.read(cell, "hours", self._units[column] or "hours")
+                return hours / max(people, 1) if column == "work" else hours
+        last = row["finish"] or row["due"]
+        if row["start"] and last:
+            days = self._working_days(replace(row, cells=row.cells | {"finish": last}))
+            return days * durations.hours_in_a("days", self._context.calendar)
+        return None
+
+    def read(self, cell: str, what: str, unit: str) -> Decimal:
+        return durations.duration(cell, what, unit, self._context.calendar, self._rows.marks)
+
+    @cached_property
+    def lag_unit(self) -> str:
+        """Of a bare lag: that of the durations."""
+        for column in self._columns:
+            if self._units[column] and column != "work":
+                return self._units[column] or ""
+            cells = " ".join(row[column] for row in self._rows.records).casefold()
+            if "d" in cells or "w" in cells:
+                return "days"
+        return self._given or ("hours" if self._columns else "days")
+
+
+def in_minutes(hours: Decimal, row: Record, what: str) -> float:
+    """Rounded to a whole minute, with a note."""
+    if abs(hours) > 10**12 or is_exact(hours):
+        return float(hours)
+    minutes = round(hours * MINUTES) or (1 if hours > 0 else -1)
+    notify(f"{row.origin}: {what} is rounded to {minutes} minutes")
+    return hours_of(minutes)

@@ -1,0 +1,111 @@
+"""Projects and schedules as tables that read back the same."""
+
+from collections.abc import Mapping, Sequence
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from gpu_aco.formats.sheets.cells import listed
+from gpu_aco.formats.sheets.links import links_cell
+from gpu_aco.formats.sheets.skills import skills_cell, team_cell
+from gpu_aco.model.calendar import Calendar, When
+from gpu_aco.model.project import Project, parts_of
+from gpu_aco.model.rows import Resource, Task
+from gpu_aco.model.schedule import Schedule, dated_rows
+
+Table = list[list[Any]]  # a header, and then rows
+
+
+def project_tables(project: Project) -> dict[str, Table]:
+    summaries = {task.parent for task in project.tasks}
+    tables = {
+        "tasks": _table(
+            [_task(t, t.id in summaries) for t in project.tasks],
+            ["id", "hours", "skills", "predecessors"],
+        ),
+        "resources": _table(list(map(_resource, project.resources)), ["id", "skills"]),
+    }
+    if (calendar := project.calendar) != Calendar():
+        row = {
+            "start": calendar.start or "",
+            "days": ", ".join(calendar.days),
+            "hours_a_day": _hours(calendar.hours_a_day),
+            "holidays": calendar.holidays[0] if calendar.holidays else "",
+        }
+        tables["calendar"] = _table(
+            [row, *({"holidays": day} for day in calendar.holidays[1:])], list(row)
+        )
+    return tables
+
+
+def schedule_table(schedule: Schedule) -> Table:
+    parts = parts_of(schedule.project)
+    tasks = {task.id: task.name for task in parts.work}
+    staff = dict(zip(parts.staff.ids, (each.name for each in parts.staff.resources), strict=True))
+    rows = dated_rows(schedule)
+    for row in rows:
+        row |= {end: _hours(row[end]) for end in ("start", "finish")}
+        row |= {end: date.fromisoformat(row[end]) for end in ("starts_on", "ends_on") if end in row}
+        row |= {"task name": tasks[row["task"]], "resource name": staff.get(row["resource"], "")}
+    return _table(rows, ["task", "resource", "start", "finish"])
+
+
+def _task(task: Task, summary: bool) -> dict[str, Any]:
+    named_only = not task.team and task.people == 1 and len(task.assigned) < 2
+    row = {
+        "id": task.id,
+        "name": task.name,
+        "hours": "" if summary else _hours(task.hours),
+        "skills": skills_cell(task.skills),
+        "predecessors": links_cell(task.predecessors),
+        "people": "" if named_only or task.team else task.people,
+        "team": team_cell(task.team),
+        "assigned": "; ".join(map(listed, task.assigned)),
+        "not_before": _when(task.not_before),
+        "due": _when(task.due),
+        "done": f"{Decimal(str(task.done)).scaleb(2):f}%" if task.done else "",
+        "parent": task.parent or "",
+    }
+    return _with_others(row, task.other)
+
+
+def _resource(resource: Resource) -> dict[str, Any]:
+    row = {
+        "id": resource.id,
+        "name": resource.name,
+        "salary": "" if resource.salary is None else Decimal(resource.salary),
+        "skills": skills_cell(resource.skills),
+        "count": resource.count if resource.count > 1 else "",
+        "away": "; ".join(map(_absence, resource.away)),
+        "days": ", ".join(resource.days or ()),
+        "hours_a_day": _hours(resource.hours_a_day) if resource.hours_a_day else "",
+    }
+    return _with_others(row, resource.other)
+
+
+def _with_others(row: dict[str, Any], other: Mapping[str, str]) -> dict[str, Any]:
+    return row | {heading: text for heading, text in other.items() if heading not in row}
+
+
+def _hours(hours: float) -> float:
+    """Four decimals tell every minute, and cannot be taken for a group of thousands."""
+    return round(hours, 4)
+
+
+def _when(when: When | None) -> Any:
+    return "" if when is None else when if isinstance(when, date) else f"{_hours(when)} h"
+
+
+def _absence(span: tuple[When, When]) -> str:
+    first, last = span
+    if isinstance(first, date) or isinstance(last, date):
+        return str(first) if first == last else f"{first} to {last}"
+    return f"hours {_hours(first)} to {_hours(last)}"
+
+
+def _table(rows: Sequence[Mapping[str, Any]], always: Sequence[str]) -> Table:
+    """Without the columns that are empty and not `always` there."""
+    order = dict.fromkeys([*(key for row in rows for key in row), *always])
+    used = {key for row in rows for key, value in row.items() if value != ""}
+    header = [key for key in order if key in used or key in always]
+    return [header, *([row.get(key, "") for key in header] for row in rows)]

@@ -1,0 +1,135 @@
+"""A colony that a user steps, and looks into."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from gpu_aco.formats.files import AnyPath, as_project
+from gpu_aco.methods.case import Case
+from gpu_aco.methods.colony import colony_job
+from gpu_aco.methods.placement import place
+from gpu_aco.methods.runner import require_room
+from gpu_aco.methods.settings import Settings
+from gpu_aco.model import limits
+from gpu_aco.model.arrays import Ints
+from gpu_aco.model.errors import InputError
+from gpu_aco.model.project import Project, problem_of
+from gpu_aco.model.schedule import Schedule, verified
+
+_NEVER = 2**31 - 1
+
+
+class Colony:
+    """Many runs of one of the paper's colonies, which advance when they are told to.
+
+    Run r is repeat r of `run_study`, and ends as that does, by `patience` or a budget. It then
+    keeps its state while the others go on.
+
+    Args:
+        project: One of the paper's kind, or its path.
+        settings: With the method "hantco" or "aco", and no time limit. By default the paper's.
+        runs: How many independent runs.
+        backend: "auto", "cuda", "native" or "numpy".
+        threads: How many CPU threads to use; by default all cores.
+        device: The number of the CUDA device.
+
+    Raises:
+        InputError: The project, the settings or an argument cannot be used.
+        BackendError: The backend cannot be used.
+    """
+
+    def __init__(
+        self,
+        project: Project | AnyPath,
+        settings: Settings | None = None,
+        *,
+        runs: int = 1,
+        backend: str = "auto",
+        threads: int | None = None,
+        device: int = 0,
+    ) -> None:
+        settings, self._project = settings or Settings(), as_project(project)
+        if settings.method not in ("aco", "hantco") or settings.time_limit:
+            raise InputError("a colony is stepped with the method hantco or aco, and no time limit")
+        problem = problem_of(self._project, settings.method)
+        limits.require(
+            "runs",
+            runs,
+            1,
+            min(limits.STEPPED_CELLS // problem.capable.size, limits.REPEATS),
+            whole=True,
+        )
+        require_room(problem, settings)
+        case = Case(self._project, settings, np.arange(runs))
+        [(chosen, _)] = place([case], backend, threads, device)
+        self._job = job = colony_job(problem, settings, case.repeats)
+        self._evaluate = chosen.evaluator(problem)
+        # The backend goes on with every run. Here, one that has ended is no longer read.
+        self._stepper = chosen.stepper(
+            replace(job, rules=replace(job.rules, patience=_NEVER, max_iterations=_NEVER))
+        )
+        self._going, self._iterations = np.ones(runs, bool), np.zeros(runs, np.int64)
+        self._stalls, self._choices = np.zeros(runs, np.int64), np.tile(job.first_path, (runs, 1))
+
+    def step(self, iterations: int = 1) -> bool:
+        """Advance every run that has not ended.
+
+        Args:
+            iterations: At most so many.
+
+        Returns:
+            Whether any run goes on, so that `while colony.step(): ...` finishes them all.
+        """
+        limits.require("iterations", iterations, 0, limits.ITERATIONS, whole=True)
+        rules, going = self._job.rules, self._going
+        while iterations and going.any():
+            until_an_end = min(
+                rules.patience - self._stalls[going].max(),
+                rules.max_iterations - self._iterations.max(),
+            )
+            self._stepper.advance(steps := int(min(iterations, until_an_end)))
+            iterations -= steps
+            self._iterations[going] += steps
+            self._stalls, self._choices[going] = (
+                self._stepper.stalls(),
+                self._stepper.best_choices()[going],
+            )
+            ended = going & (
+                (self._stalls >= rules.patience) | (self._iterations >= rules.max_iterations)
+            )
+            if ended.any():
+                self._stepper.copy_pheromone(ended)
+                going &= ~ended
+        return bool(going.any())
+
+    @property
+    def iterations(self) -> Ints:
+        """How many each run has made."""
+        return self._iterations.copy()
+
+    @property
+    def pheromone(self) -> Any:
+        """A copy, as run × task × resource in float32: CuPy's array on a GPU, and else NumPy's.
+
+        It is 0 where a resource cannot do a task. A task that only one can do keeps its first
+        level.
+        """
+        return self._stepper.copy_pheromone(self._going & (self._iterations > 0)).copy()
+
+    @property
+    def best(self) -> list[Schedule]:
+        """The best schedule of each run so far, verified. Plain ACO has none before its first
+        step.
+        """
+        if self._job.first_best is None and not self._iterations.any():
+            return []
+        problem = self._job.problem
+        assignments = problem.edges[1][problem.first_edge[:-1] + self._choices].astype(np.int16)
+        return verified(self._project, assignments, self._evaluate(assignments, starts=True).starts)
+
+    def __repr__(self) -> str:
+        return (
+            f"<Colony on {self._project.name!r}: {self._going.sum()} of {len(self._going)} runs "
+            f"going, at iteration {self._iterations.max()}>"
+        )

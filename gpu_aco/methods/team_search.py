@@ -1,0 +1,85 @@
+"""`hantco-ls` under all the rules, as jobs: what to look for, and where to begin."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from gpu_aco.backends.protocol import Job, TeamSearch
+from gpu_aco.bounds.teams import TeamBounds
+from gpu_aco.methods.colony import colony_job
+from gpu_aco.methods.rules import Plan
+from gpu_aco.methods.settings import Settings, iteration_cap, value_of
+from gpu_aco.methods.team_rules import PriorityRule, pace, scarcity
+from gpu_aco.model.arrays import Ints
+from gpu_aco.model.objective import Objective
+from gpu_aco.model.team_problem import NO_DUE, TeamProblem
+
+_ROUND_WORK = 2**16  # tasks that an ant places in a round: some milliseconds
+_LEAST_ROUND = 3  # the decodes of one step
+_DURATION, _COST = Objective(1.0, 0.0), Objective(0.0, 1.0)
+
+
+def study_job(problem: TeamProblem, settings: Settings, repeats: Ints) -> Job:
+    bounds, objective = TeamBounds(problem), Objective.of(problem, value_of(settings, "weight"))
+    rule = PriorityRule(problem, bounds.paths, bounds.duration)
+    starts = [rule.plan(), *([rule.plan(cheapest=True)] if objective.per_cost else [])]
+
+    def rank(plan: Plan) -> tuple[int, float]:
+        duration, cost, lateness = problem.measure(*plan)
+        return int(lateness), objective(duration, cost)
+
+    return TeamSearches(problem, bounds, settings, repeats).weigh(min(starts, key=rank), objective)
+
+
+class TeamSearches:
+    """Makes the jobs for one problem. Each looks first for the least lateness."""
+
+    def __init__(
+        self, problem: TeamProblem, bounds: TeamBounds, settings: Settings, repeats: Ints
+    ) -> None:
+        self.problem, self.bounds = problem, bounds
+        self._settings, self._repeats = settings, repeats
+
+    def shorten(self, start: Plan, enough: int = 0) -> Job:
+        """The shortest schedule, or any of `enough` ticks, however late."""
+        if enough:
+            free = replace(self.problem, dues=np.full(self.problem.tasks, NO_DUE))
+            return self.job(_DURATION, start, goal=enough, problem=free, least_lateness=0)
+        return self.job(_DURATION, start, goal=self.bounds.duration)
+
+    def cheapen(self, start: Plan, deadline: int) -> Job:
+        """The cheapest schedule that meets the deadline."""
+        return self.job(_COST, start, goal=self.bounds.cost(deadline), deadline=deadline)
+
+    def afford(self, start: Plan, budget: int) -> Job:
+        """The shortest schedule within the budget."""
+        return self.job(_DURATION, start, goal=self.bounds.within(budget), budget=budget)
+
+    def weigh(self, start: Plan, objective: Objective) -> Job:
+        """The schedule of the least weighted objective."""
+        return self.job(objective, start, goal=self.bounds.weighted(objective)[0])
+
+    def job(self, objective: Objective, start: Plan, *, goal: float, **fields: Any) -> Job:
+        """The other fields are those of `TeamSearch`."""
+        problem, settings = self.problem, self._settings
+        ants = value_of(settings, "ants")
+        steps = max(_ROUND_WORK // (problem.tasks + 8), _LEAST_ROUND)
+        if settings.max_evaluations:
+            steps = min(steps, settings.max_evaluations // ants)
+        usual: dict[str, Any] = {
+            "problem": problem,
+            "least_lateness": self.bounds.lateness,
+            "round_steps": steps,
+        }
+        search = TeamSearch(
+            paths=self.bounds.paths,
+            reluctance=scarcity(problem) / pace(problem) ** 2,
+            assignment=start.assignment,
+            starts=start.starts,
+            goal=goal,
+            **usual | fields,
+        )
+        job = colony_job(problem.eligibility, settings, self._repeats)
+        rules = replace(job.rules, max_iterations=iteration_cap(settings, ants * steps))
+        return replace(job, objective=objective, rules=rules, search=search)

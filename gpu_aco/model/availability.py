@@ -1,0 +1,133 @@
+"""When people work, and so when a team can start a task and when it finishes.
+
+kernels/teams/working_time.hpp is its twin in C++.
+"""
+
+from bisect import bisect_right
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from operator import mul
+
+FOREVER = 2**62
+
+
+@dataclass(frozen=True)
+class Availability:
+    """Of one person, or of a team as a whole. Times are in the ticks of an `Axis`."""
+
+    daily: tuple[int, ...]  # worked from the start of each weekday
+    away: tuple[tuple[int, int], ...]  # ascending, and apart
+
+    @classmethod
+    def of(cls, daily: Iterable[int], away: Iterable[tuple[int, int]]) -> "Availability":
+        """From absences in any order, which may overlap."""
+        merged: list[tuple[int, int]] = []
+        for begin, end in sorted(away):
+            if merged and begin <= merged[-1][1]:
+                merged[-1] = merged[-1][0], max(merged[-1][1], end)
+            elif max(begin, 0) < end:
+                merged.append((max(begin, 0), end))
+        return cls(tuple(daily), tuple(merged))
+
+    def scaled(self, times: int, over: int) -> "Availability":
+        """In another unit."""
+        away = tuple((begin * times // over, end * times // over) for begin, end in self.away)
+        return Availability(tuple(ticks * times // over for ticks in self.daily), away)
+
+
+def together(people: Iterable[Availability | None]) -> Availability | None:
+    """When all of them work. None stands for someone who always does."""
+    limited = [person for person in people if person]
+    if len(limited) < 2:
+        return limited[0] if limited else None
+    daily = map(min, *(person.daily for person in limited))
+    return Availability.of(daily, (span for person in limited for span in person.away))
+
+
+@dataclass(frozen=True)
+class Axis:
+    """The project's working time: days of so many ticks, one after another."""
+
+    day: int
+    weekdays: list[int]  # of the first days; the last `week_days` of them repeat for ever
+    week_days: int
+
+    def weekday(self, day: int) -> int:
+        if day >= len(self.weekdays):
+            day = len(self.weekdays) - self.week_days + (day - len(self.weekdays)) % self.week_days
+        return self.weekdays[day]
+
+    def is_part_time(self, who: Availability) -> bool:
+        return min(map(who.daily.__getitem__, self._week)) < self.day
+
+    @cached_property
+    def _week(self) -> list[int]:
+        return self.weekdays[-self.week_days :]
+
+    @cached_property
+    def _days_before(self) -> list[list[int]]:
+        """For each listed day, how many of each weekday come before it."""
+        counts = [[0] * 7]
+        for weekday in self.weekdays:
+            counts.append([n + (day == weekday) for day, n in enumerate(counts[-1])])
+        return counts
+
+    def worked(self, who: Availability, time: int) -> int:
+        """The ticks before that time which their weekly pattern has, absences aside."""
+        day, within = divmod(time, self.day)
+        weeks = max(-((len(self.weekdays) - day) // self.week_days), 0)
+        before = self._days_before[day - weeks * self.week_days]
+        whole_days = sum(map(mul, before, who.daily)) + weeks * sum(
+            who.daily[d] for d in self._week
+        )
+        return whole_days + min(within, who.daily[self.weekday(day)])
+
+    def present(self, who: Availability | None, time: int) -> int:
+        """The ticks before that time in which they work."""
+        if who is None:
+            return time
+        spans = ((begin, min(end, time)) for begin, end in who.away if begin < time)
+        absent = sum(self.worked(who, end) - self.worked(who, begin) for begin, end in spans)
+        return self.worked(who, time) - absent
+
+    def stretch(self, who: Availability | None, time: int) -> tuple[int, int]:
+        """The first stretch of work from that time on. They must have some weekday."""
+        if who is None:
+            return time, FOREVER
+        part_time = self.is_part_time(who)
+        while True:
+            index = bisect_right(who.away, time, key=lambda span: span[1])
+            leaves, returns = who.away[index] if index < len(who.away) else (FOREVER, FOREVER)
+            if leaves <= time:
+                time = returns
+            elif not part_time:
+                return time, leaves
+            else:
+                day = time // self.day
+                if time < (end := day * self.day + who.daily[self.weekday(day)]):
+                    return time, min(end, leaves)
+                time = (day + 1) * self.day
+
+    def span(self, who: Availability | None, earliest: int, ticks: int) -> tuple[int, int]:
+        """The start and the finish of so much work, begun as soon as they can."""
+        if who is None or not ticks:
+            return earliest, earliest + ticks
+        start = (stretch := self.stretch(who, earliest))[0]
+        while ticks > stretch[1] - stretch[0]:
+            ticks -= stretch[1] - stretch[0]
+            stretch = self.stretch(who, stretch[1])
+        return start, stretch[0] + ticks
+
+    def span_ending(
+        self, who: Availability | None, earliest: int, ticks: int, earliest_finish: int
+    ) -> tuple[int, int]:
+        """The first `span` that ends no earlier than it may. Pauses can let it start sooner."""
+        low, high = earliest, max(earliest, earliest_finish - ticks)
+        while who and low < high:
+            middle = (low + high) // 2
+            if self.span(who, middle, ticks)[1] < earliest_finish:
+                low = middle + 1
+            else:
+                high = middle
+        return self.span(who, high, ticks)

@@ -1,0 +1,190 @@
+"""From a project's rows to its `TeamProblem`: pools, summaries, progress and dates are resolved."""
+
+import math
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+
+import numpy as np
+
+from gpu_aco.model import limits
+from gpu_aco.model.availability import Availability, Axis
+from gpu_aco.model.calendar import WEEKDAYS, Calendar, Dates
+from gpu_aco.model.errors import InputError, listing, refusal
+from gpu_aco.model.hours import MINUTES, Units, minutes_of, spoken
+from gpu_aco.model.outline import Outline
+from gpu_aco.model.rows import Link, Resource, Task, links_of
+from gpu_aco.model.staffing import Staff
+from gpu_aco.model.team_problem import NO_DUE, Arc, TeamProblem
+
+
+def minutes_left(task: Task) -> int:
+    """Rounded up to a whole minute."""
+    minutes = minutes_of(task.hours)
+    return math.ceil(round(minutes * (1 - task.done), 6)) if task.done else minutes
+
+
+def expand(
+    tasks: Sequence[Task], outline: Outline, staff: Staff, calendar: Calendar
+) -> TeamProblem:
+    """Refuses contradictions, with their cause."""
+    dates, work = Dates(calendar), [tasks[index] for index in outline.work]
+    if len(work) * len(staff.ids) > limits.CELLS:
+        raise InputError(f"tasks × resources is over the limit of {limits.CELLS:,}")
+    people = [_availability(resource, dates) for resource in staff.resources]
+    timing = _Timing(tasks, outline, dates)
+    minutes = [minutes_left(task) for task in work]
+    tick = math.gcd(MINUTES, *minutes, *timing.minutes(), *_minutes_in(people, dates))
+    problem = TeamProblem(
+        units=Units(tick, staff.scale),
+        hours=np.array(minutes, np.int64) // tick,
+        releases=np.array(timing.releases, np.int64) // tick,
+        finish_floors=np.array(timing.finish_floors, np.int64) // tick,
+        dues=np.array([NO_DUE if due is None else due // tick for due in timing.dues], np.int64),
+        needs=list(map(staff.needs, work)),
+        predecessors=[
+            [Arc(*ends, lag // tick) for ends, lag in arcs.items()] for arcs in timing.arcs
+        ],
+        salaries=staff.salaries,
+        availability=[person and person.scaled(1, tick) for person in people],
+        rosters=staff.rosters,
+        axis=Axis(-(-dates.day_minutes // tick), dates.weekdays, len(calendar.days)),
+    )
+    _refuse_cycles(problem, work)
+    _refuse_overflow(problem)
+    return problem
+
+
+@contextmanager
+def _blaming(kind: str, row: Task | Resource) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise refusal(row.origin, f"{kind} {row.id}: {error}") from None
+
+
+def _availability(resource: Resource, dates: Dates) -> Availability | None:
+    """In minutes. None for someone who works whenever the project does."""
+    calendar = dates.calendar
+    with _blaming("resource", resource):
+        days = [day for day in calendar.days if day in (resource.days or WEEKDAYS)]
+        hours = resource.hours_a_day or calendar.hours_a_day
+        if not days:
+            raise InputError(f"works on none of the project's days, {listing(calendar.days)}")
+        if hours > calendar.hours_a_day:
+            longest = spoken(calendar.hours_a_day)
+            raise InputError(f"works {spoken(hours)} hours a day, and the project only {longest}")
+        away = [(dates.beginning(first), dates.end(last)) for first, last in resource.away]
+    found = Availability.of((minutes_of(hours) * (day in days) for day in WEEKDAYS), away)
+    full_time = len(days) == len(calendar.days) and hours == calendar.hours_a_day
+    return None if full_time and not found.away else found
+
+
+def _minutes_in(people: list[Availability | None], dates: Dates) -> Iterator[int]:
+    for person in filter(None, people):
+        yield from (dates.day_minutes, *person.daily)
+        yield from (end for span in person.away for end in span)
+
+
+class _Timing:
+    """The links and limits of each piece of work, with those of its summaries, in minutes."""
+
+    def __init__(self, tasks: Sequence[Task], outline: Outline, dates: Dates) -> None:
+        self._tasks, self._outline, self._links = tasks, outline, 0
+        self._place = {task: place for place, task in enumerate(outline.work)}
+        self.releases, self.finish_floors = [0] * len(self._place), [0] * len(self._place)
+        self.dues: list[int | None] = [None] * len(self._place)
+        self.arcs: list[dict[tuple[int, bool, bool], int]] = [{} for _ in self._place]
+        self._ends: dict[tuple[int, bool], list[int]] = {}
+        for index, task in enumerate(tasks):
+            if task.not_before is not None or task.due is not None:
+                with _blaming("task", task):
+                    self._limit(index, dates)
+            for link in links_of(task):
+                self._link(index, link)
+
+    def minutes(self) -> Iterator[int]:
+        yield from {*self.releases, *self.finish_floors, *(due or 0 for due in self.dues)}
+        yield from {lag for arcs in self.arcs for lag in arcs.values()}
+
+    def _work_under(self, task: int) -> list[int]:
+        return [self._place[leaf] for leaf in self._outline.leaves(task) if leaf in self._place]
+
+    def _limit(self, index: int, dates: Dates) -> None:
+        task = self._tasks[index]
+        release = 0 if task.not_before is None else dates.beginning(task.not_before)
+        due = None if task.due is None else dates.end(task.due)
+        for place in self._work_under(index):
+            self.releases[place] = max(self.releases[place], release)
+            known = [each for each in (due, self.dues[place]) if each is not None]
+            self.dues[place] = min(known, default=None)
+
+    def _link(self, index: int, link: Link) -> None:
+        task, outline = self._tasks[index], self._outline
+        earlier = outline.position[link.task]
+        if earlier in outline.ancestors(index) or index in outline.ancestors(earlier):
+            cause = f"task {task.id} is linked to {link.task}, but one is a summary of the other"
+            raise refusal(task.origin, cause)
+        from_finish, to_finish, lag = link.type[0] == "F", link.type[1] == "F", minutes_of(link.lag)
+        sources, targets = self._outermost(earlier, last=True), self._outermost(index, last=False)
+        self._links += len(sources) * len(targets)
+        if self._links > limits.RELATIONS:
+            cause = f"more than the limit of {limits.RELATIONS:,} relations, with summaries' links"
+            raise refusal(task.origin, cause)
+        for target in targets:
+            arcs = self.arcs[target]
+            for ends in ((source, from_finish, to_finish) for source in sources):
+                arcs[ends] = max(arcs.get(ends, lag), lag)
+            if not sources:  # finished work counts as having ended at hour 0
+                floors = self.finish_floors if to_finish else self.releases
+                floors[target] = max(floors[target], lag)
+
+    def _outermost(self, task: int, last: bool) -> list[int]:
+        """The work under a task, without what a plain link within it puts before (or after) other
+        such work: a link of the summary then holds for that as well.
+        """
+        if task not in self._outline.children:
+            return self._work_under(task)
+        if (task, last) not in self._ends:
+            inside = {leaf for leaf in self._outline.leaves(task) if leaf in self._place}
+            inner = {
+                earlier if last else leaf
+                for leaf in inside
+                for name in self._tasks[leaf].predecessors
+                if isinstance(name, str) and (earlier := self._outline.position[name]) in inside
+            }
+            self._ends[task, last] = [
+                self._place[leaf] for leaf in sorted(inside - inner or inside)
+            ]
+        return self._ends[task, last]
+
+
+def _refuse_cycles(problem: TeamProblem, work: Sequence[Task]) -> None:
+    if len(problem.order) < problem.tasks:
+        before = [[arc.other for arc in arcs] for arcs in problem.predecessors]
+        raise cycle_refusal(work, before, problem.order)
+
+
+def cycle_refusal(tasks: Sequence[Task], before: list[list[int]], order: list[int]) -> InputError:
+    """Names the tasks of one cycle among those that `order` could not reach."""
+    blocked = set(range(len(tasks))) - set(order)
+    path: dict[int, int] = {}
+    task = min(blocked)
+    while task not in path:
+        path[task] = len(path)
+        task = next(other for other in before[task] if other in blocked)
+    cycle = [tasks[each] for each in list(path)[path[task] :]]
+    names = listing([each.id for each in cycle], 50)
+    return refusal(cycle[0].origin, f"a cycle of predecessors runs through tasks {names}")
+
+
+def _refuse_overflow(problem: TeamProblem) -> None:
+    if problem.first_seat[-1] > limits.SEATS:
+        raise InputError(f"the teams have more than the limit of {limits.SEATS:,} seats in all")
+    if problem.horizon > limits.TOTAL_HOURS:
+        raise InputError(
+            f"one task after another, the project could take more than {limits.TOTAL_HOURS:,} "
+            f"steps of {problem.units.tick} minutes: round the times to a coarser step"
+        )
+    paid = int(problem.hours[problem.task_of_seat].sum())
+    if paid * int(problem.salaries.max(initial=0)) >= limits.SCALED_COST:
+        raise InputError("costs would need over 15 digits: round the salaries or use a larger unit")

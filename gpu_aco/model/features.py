@@ -1,0 +1,29 @@
+"""The rules that go beyond the paper's problem, and which of them a project uses."""
+
+from collections.abc import Callable, Sequence
+
+from gpu_aco.model.rows import Link, Resource, Task
+
+_OF_TASKS: dict[str, Callable[[Task], object]] = {
+    "teams": lambda task: task.people > 1 or task.team,
+    "waits": lambda task: not task.people,
+    "assigned people": lambda task: task.assigned,
+    "link types or lags": lambda task: Link in map(type, task.predecessors),
+    "not-before dates": lambda task: task.not_before is not None,
+    "due dates": lambda task: task.due is not None,
+    "progress": lambda task: task.done,
+    "summaries": lambda task: task.parent,
+    "fractional hours": lambda task: type(task.hours) is not int,
+}
+_OF_RESOURCES: dict[str, Callable[[Resource], object]] = {
+    "pools": lambda resource: resource.count > 1,
+    "absences": lambda resource: resource.away,
+    "part-time work": lambda resource: resource.days or resource.hours_a_day,
+}
+
+
+def features(tasks: Sequence[Task], resources: Sequence[Resource]) -> list[str]:
+    return [
+        *(name for name, has in _OF_TASKS.items() if any(map(has, tasks))),
+        *(name for name, has in _OF_RESOURCES.items() if any(map(has, resources))),
+    ]

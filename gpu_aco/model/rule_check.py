@@ -1,0 +1,212 @@
+"""The check of one schedule against all the rules.
+
+It works from the tasks and resources as given and from the schedule's rows. Of the methods' model
+it shares only the conversion of dates.
+"""
+
+import math
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from fractions import Fraction
+from functools import cache
+from itertools import pairwise
+from typing import NamedTuple
+
+from gpu_aco.model.calendar import WEEKDAYS, Dates
+from gpu_aco.model.errors import listing
+from gpu_aco.model.project import Project
+from gpu_aco.model.rows import Resource, Task, links_of, people_in, roles_of
+
+
+class Placed(NamedTuple):
+    """Where a schedule puts one task, in minutes. The finish is None if the schedule gives none."""
+
+    people: Sequence[str]
+    start: int
+    finish: int | None
+
+
+class Findings(NamedTuple):
+    violations: list[str]
+    finishes: dict[str, int]  # as the rules give them
+    cost: Fraction
+    late: dict[str, int]  # by how many minutes
+
+
+def _minutes(hours: float) -> int:
+    return round(hours * 60)
+
+
+def _hour(minute: int) -> str:
+    return f"{minute / 60:.2f}".rstrip("0").rstrip(".")
+
+
+class RuleChecker:
+    def __init__(self, project: Project) -> None:
+        self._dates = Dates(project.calendar)
+        self._tasks = {task.id: task for task in project.tasks}
+        self._people = {name: each for each in project.resources for name in people_in(each)}
+        summaries = {task.parent for task in project.tasks}
+        self.work = {t.id: t for t in project.tasks if t.id not in summaries and t.done < 1}
+        self._away = {
+            each.id: [(self._dates.beginning(a), self._dates.end(b)) for a, b in each.away]
+            for each in project.resources
+        }
+        self._weekday = cache(lambda day: WEEKDAYS[self._dates.date_of(day).weekday()])
+        self._team_fault = cache(self._find_team_fault)
+
+    def check(self, schedule: Mapping[str, Placed]) -> Findings:
+        """All its people must be the project's, and all its tasks among `work`."""
+        violations = [f"task {name} is not scheduled" for name in self.work if name not in schedule]
+        times: dict[str, tuple[int, int]] = {}
+        paid: Counter[str] = Counter()
+        for name, placed in schedule.items():
+            task = self.work[name]
+            minutes = math.ceil(round(_minutes(task.hours) * (1 - task.done), 6))
+            finish, faults = self._finish(task, placed, minutes)
+            times[name] = placed.start, finish
+            violations += filter(None, [self._team_fault(name, tuple(placed.people)), *faults])
+            paid.update(dict.fromkeys(placed.people, minutes))
+        violations += self._early(times)
+        violations += self._overlaps(schedule, times)
+        cost = sum(Fraction(self._people[name].salary or 0) * n for name, n in paid.items())
+        finishes = {name: finish for name, (_, finish) in times.items()}
+        return Findings(violations, finishes, Fraction(cost) / 60, self._late(finishes))
+
+    def _lineage(self, name: str | None) -> Iterator[Task]:
+        """A task, and its summaries."""
+        while name is not None:
+            yield self._tasks[name]
+            name = self._tasks[name].parent
+
+    def _find_team_fault(self, name: str, people: tuple[str, ...]) -> str:
+        task = self._tasks[name]
+        seats = [role.skills for role in roles_of(task) for _ in range(role.people)]
+        if len(set(people)) < len(people):
+            return f"task {name} has the same person twice"
+        if len(people) != len(seats):
+            return (
+                f"task {name} needs {len(seats)} {'person' if len(seats) == 1 else 'people'}, "
+                f"and has {len(people)}"
+            )
+        if not _can_sit([self._people[person] for person in people], seats):
+            return (
+                f"task {name} has {listing(people)}, who cannot fill its seats: skills are lacking"
+            )
+        present = Counter(
+            self._people[person].id for person in people if person not in task.assigned
+        )
+        for who, wanted in Counter(task.assigned).items():
+            if who not in people and (who in self._people or present[who] < wanted):
+                return f"task {name} is assigned to {who}, who is not in its team"
+        return ""
+
+    def _finish(self, task: Task, placed: Placed, minutes: int) -> tuple[int, list[str]]:
+        team = [self._people[person] for person in placed.people]
+        limited = [each for each in team if each.away or each.days or each.hours_a_day]
+        finish, faults, at = placed.start + minutes, [], _hour(placed.start)
+        if placed.start < 0:
+            faults.append(f"task {task.id} starts before hour 0")
+        elif limited and minutes:
+            if self._pause(limited, placed.start)[0]:
+                faults.append(f"task {task.id} starts at hour {at}, when not all of its team work")
+            else:
+                finish = self._work_until_done(limited, placed.start, minutes)
+        if placed.finish not in (None, finish) and not faults:
+            faults.append(
+                f"task {task.id} runs from hour {at} to {_hour(placed.finish or 0)}, but takes "
+                f"{_hour(minutes)} hours and so ends at hour {_hour(finish)}"
+            )
+        return finish, faults
+
+    def _pause(self, team: Sequence[Resource], minute: int) -> tuple[bool, int]:
+        """Whether someone is off at that minute, and the next minute at which that may change."""
+        length = self._dates.day_minutes
+        morning = minute - minute % length
+        off, changes = False, [morning + length]
+        for person in team:
+            leaves = morning + _minutes(person.hours_a_day or 24)
+            off |= minute >= leaves or bool(
+                person.days and self._weekday(morning) not in person.days
+            )
+            changes.append(leaves)
+            for begin, end in self._away[person.id]:
+                off |= begin <= minute < end
+                changes += [begin, end]
+        return off, min(change for change in changes if change > minute)
+
+    def _work_until_done(self, team: Sequence[Resource], minute: int, left: int) -> int:
+        while left:
+            off, change = self._pause(team, minute)
+            step = change - minute if off else min(change - minute, left)
+            minute, left = minute + step, left - (0 if off else step)
+        return minute
+
+    def _early(self, times: Mapping[str, tuple[int, int]]) -> Iterator[str]:
+        # A summary's link holds for each task under it, so its last start and last finish count.
+        last: dict[str, tuple[int, int]] = {}
+        for name, (start, finish) in times.items():
+            for task in self._lineage(name):
+                before = last.get(task.id, (start, finish))
+                last[task.id] = max(before[0], start), max(before[1], finish)
+        for name, own in times.items():
+            for task in self._lineage(name):
+                if task.not_before is not None and own[0] < self._dates.beginning(task.not_before):
+                    yield (
+                        f"task {name} starts at hour {_hour(own[0])}, "
+                        f"but not before {task.not_before} is allowed"
+                    )
+                for link in links_of(task):
+                    there, here = ("SF".index(end) for end in link.type)
+                    other = last.get(link.task, (0, 0))[there]  # finished work ended at hour 0
+                    if own[here] < other + _minutes(link.lag) and own[0] >= 0:
+                        lag = f", with a lag of {_hour(_minutes(link.lag))} hours" * bool(link.lag)
+                        yield (
+                            f"task {name} {('starts', 'ends')[here]} at hour {_hour(own[here])}, "
+                            f"too early for its predecessor {link.task}, which "
+                            f"{('starts', 'ends')[there]} at hour {_hour(other)}{lag}"
+                        )
+
+    def _overlaps(
+        self, schedule: Mapping[str, Placed], times: Mapping[str, tuple[int, int]]
+    ) -> Iterator[str]:
+        held: dict[str, list[tuple[int, int, str]]] = {}
+        for name, (start, finish) in times.items():
+            for person in set(schedule[name].people) if start < finish else ():
+                held.setdefault(person, []).append((start, finish, name))
+        for person, spans in sorted(held.items()):
+            longest = (0, 0, "")
+            for one, other in pairwise(sorted(spans)):
+                longest = max(longest, one, key=lambda span: span[1])
+                if other[0] < longest[1]:
+                    yield f"resource {person} is busy: task {longest[2]} overlaps task {other[2]}"
+
+    def _late(self, finishes: Mapping[str, int]) -> dict[str, int]:
+        late = {}
+        for name, finish in finishes.items():
+            dues = [self._dates.end(t.due) for t in self._lineage(name) if t.due is not None]
+            if dues and finish > min(dues):
+                late[name] = finish - min(dues)
+        return late
+
+
+def _can_sit(people: Sequence[Resource], seats: Sequence[Mapping[str, int]]) -> bool:
+    """Whether each person can have a seat of their own, by augmenting paths."""
+    kinds = Counter(tuple(seat.items()) for seat in seats)
+    sitting: dict[tuple[tuple[str, int], ...], list[Resource]] = {kind: [] for kind in kinds}
+
+    def sit(person: Resource, tried: set[object]) -> bool:
+        for kind, room in kinds.items():
+            if kind in tried or any(person.skills.get(skill, -1) < level for skill, level in kind):
+                continue
+            tried.add(kind)
+            if len(sitting[kind]) < room:
+                sitting[kind].append(person)
+                return True
+            for place, other in enumerate(sitting[kind]):
+                if sit(other, tried):
+                    sitting[kind][place] = person
+                    return True
+        return False
+
+    return all(sit(person, set()) for person in people)

@@ -1,0 +1,257 @@
+"""A project with any of the rules, as the arrays that the methods work on."""
+
+import hashlib
+import heapq
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from gpu_aco.model.arrays import Assignments, Flags, Ints, Starts
+from gpu_aco.model.availability import FOREVER, Availability, Axis, together
+from gpu_aco.model.hours import Units
+from gpu_aco.model.problem import Problem
+from gpu_aco.model.staffing import Needs
+
+NO_DUE = 2**30
+
+
+class Arc(NamedTuple):
+    """A link, seen from one of its tasks."""
+
+    other: int
+    from_finish: bool  # of the earlier task; else from its start
+    to_finish: bool  # of the later task
+    lag: int
+
+
+@dataclass(frozen=True, eq=False)
+class TeamProblem:
+    """The work that is left, and the people, by position. Times are in ticks.
+
+    An assignment has a person for each seat: those of the first task, then of the next, and so on.
+    """
+
+    units: Units
+    hours: Ints
+    releases: Ints
+    finish_floors: Ints  # no task finishes earlier
+    dues: Ints
+    needs: list[Needs]
+    predecessors: list[list[Arc]]
+    salaries: Ints
+    availability: list[Availability | None]  # None for those who always work
+    rosters: list[Flags]  # who works on a weekday, for each weekday that differs
+    axis: Axis
+
+    @classmethod
+    def of(cls, problem: "Problem | TeamProblem") -> "TeamProblem":
+        """The paper's problem as one of these, with the same assignments and starts."""
+        if isinstance(problem, TeamProblem):
+            return problem
+        kinds: dict[bytes, Needs] = {}
+        for able in problem.capable:
+            if able.tobytes() not in kinds:
+                cheapest = int(np.flatnonzero(able)[problem.salaries[able].argmin()])
+                kinds[able.tobytes()] = Needs(able[None], (1,), (), (cheapest,))
+        return cls(
+            units=problem.units,
+            hours=problem.hours,
+            releases=np.zeros_like(problem.hours),
+            finish_floors=np.zeros_like(problem.hours),
+            dues=np.full(problem.tasks, NO_DUE),
+            needs=[kinds[able.tobytes()] for able in problem.capable],
+            predecessors=[
+                [Arc(other, True, False, 0) for other in own] for own in problem.predecessors
+            ],
+            salaries=problem.salaries,
+            availability=[None] * problem.resources,
+            rosters=[np.ones(problem.resources, bool)],
+            axis=Axis(1, [0], 1),
+        )
+
+    @property
+    def tasks(self) -> int:
+        return len(self.hours)
+
+    @property
+    def resources(self) -> int:
+        return len(self.salaries)
+
+    @cached_property
+    def first_seat(self) -> Ints:
+        return np.cumsum([0, *(len(needs.cheapest) for needs in self.needs)])
+
+    @cached_property
+    def task_of_seat(self) -> Ints:
+        return np.repeat(np.arange(self.tasks), np.diff(self.first_seat))
+
+    @cached_property
+    def total_hours(self) -> int:
+        return int(self.hours.sum())
+
+    @cached_property
+    def successors(self) -> list[list[Arc]]:
+        after: list[list[Arc]] = [[] for _ in self.predecessors]
+        for task, arcs in enumerate(self.predecessors):
+            for other, from_finish, to_finish, lag in arcs:
+                after[other].append(Arc(task, from_finish, to_finish, lag))
+        return after
+
+    def by_priority(self, priorities: list[int]) -> list[int]:
+        """The lowest priority first, among the tasks whose predecessors have all come.
+
+        Tasks that a cycle holds back are left out.
+        """
+        waiting = [len(arcs) for arcs in self.predecessors]
+        ready = [(priorities[task], task) for task, count in enumerate(waiting) if not count]
+        heapq.heapify(ready)
+        order = []
+        while ready:
+            order.append(task := heapq.heappop(ready)[1])
+            for arc in self.successors[task]:
+                waiting[arc.other] -= 1
+                if not waiting[arc.other]:
+                    heapq.heappush(ready, (priorities[arc.other], arc.other))
+        return order
+
+    @cached_property
+    def order(self) -> list[int]:
+        return self.by_priority([0] * self.tasks)
+
+    @cached_property
+    def limited(self) -> Flags:
+        """Who is part-time, or ever away."""
+        return np.array([person is not None for person in self.availability], bool)
+
+    @cached_property
+    def may_pause(self) -> Flags:
+        """Which tasks could take longer than their hours."""
+        found = {id(needs): self.limited[needs.eligible].any() for needs in self.kinds}
+        return np.array([found[id(needs)] for needs in self.needs], bool) & (self.hours > 0)
+
+    @cached_property
+    def kinds(self) -> list[Needs]:
+        """The distinct needs."""
+        return list(dict.fromkeys(self.needs))
+
+    @cached_property
+    def eligibility(self) -> Problem:
+        """Who could join which task, with no links. Its edges are the pheromone's."""
+        capable = np.zeros((self.tasks, self.resources), bool)
+        for task, needs in enumerate(self.needs):
+            capable[task, needs.eligible] = True
+        return Problem(self.hours, self.salaries, self.units, capable, [[]] * self.tasks)
+
+    @cached_property
+    def horizon(self) -> int:
+        """No schedule whose tasks all start as early as they can is longer."""
+        axis, limited = self.axis, [person for person in self.availability if person]
+        latest = max(
+            [
+                int(self.releases.max(initial=0)),
+                int(self.finish_floors.max(initial=0)),
+                *(person.away[-1][1] for person in limited if person.away),
+            ]
+        )
+        lags = sum(max([0, *(arc.lag for arc in arcs)]) for arcs in self.predecessors)
+        week = axis.weekdays[-axis.week_days :]
+        shortest_days = [
+            min(person.daily[day] for day in week if person.daily[day])
+            for person in limited
+            if any(person.daily[day] < axis.day for day in week)
+        ]
+        spans = self.hours
+        if shortest_days:  # a team may have one short day a week in common
+            latest = max(latest, len(axis.weekdays) * axis.day)
+            weeks = self.hours // min(shortest_days) + 2
+            spans = np.where(self.may_pause, weeks * axis.week_days * axis.day, self.hours)
+        return latest + lags + int(spans.sum())
+
+    @cached_property
+    def cheapest_assignment(self) -> Assignments:
+        return np.array([person for needs in self.needs for person in needs.cheapest], np.int16)
+
+    @property
+    def least_cost(self) -> int:
+        return int(self.cost(self.cheapest_assignment))
+
+    @property
+    def is_papers(self) -> bool:
+        """Whether it is the paper's problem after all, in ticks."""
+        plain_links = all(arc[1:] == (True, False, 0) for arcs in self.predecessors for arc in arcs)
+        return (
+            self.tasks > 0
+            and plain_links
+            and all(needs.seats == (1,) for needs in self.kinds)
+            and not (self.limited.any() or self.releases.any() or self.finish_floors.any())
+            and bool((self.dues == NO_DUE).all())
+        )
+
+    def as_papers(self) -> Problem:
+        before = [sorted(arc.other for arc in arcs) for arcs in self.predecessors]
+        return replace(self.eligibility, predecessors=before)
+
+    @cached_property
+    def in_minutes(self) -> "TeamProblem":
+        """The same with ticks of a minute: a schedule from outside may start at any."""
+        tick = self.units.tick
+        return replace(
+            self,
+            units=replace(self.units, tick=1),
+            hours=self.hours * tick,
+            releases=self.releases * tick,
+            finish_floors=self.finish_floors * tick,
+            dues=np.where(self.dues == NO_DUE, FOREVER, self.dues * tick),
+            predecessors=[
+                [a._replace(lag=a.lag * tick) if a.lag else a for a in arcs]
+                for arcs in self.predecessors
+            ],
+            availability=[person and person.scaled(tick, 1) for person in self.availability],
+            axis=replace(self.axis, day=self.axis.day * tick),
+        )
+
+    def can_meet(self, team: list[int], hours: int) -> bool:
+        """Whether the team has a weekday in common, or needs none."""
+        everyday = len(self.rosters) == 1
+        return everyday or not hours or any(roster[team].all() for roster in self.rosters)
+
+    def teams(self, assignment: Assignments) -> list[list[int]]:
+        people, first = assignment.tolist(), self.first_seat.tolist()
+        return [people[begin:end] for begin, end in pairwise(first)]
+
+    def working(self, team: list[int]) -> Availability | None:
+        """When the whole team works."""
+        return together(map(self.availability.__getitem__, team))
+
+    def finishes(self, assignments: Assignments, starts: Starts) -> Ints:
+        """Of one schedule, or of rows of them."""
+        finishes = starts + self.hours
+        if self.limited.any():
+            hours, first = self.hours.tolist(), self.first_seat.tolist()
+            for row in np.ndindex(starts.shape[:-1]):
+                people, begins = assignments[row].tolist(), starts[row].tolist()
+                for task in set(self.task_of_seat[self.limited[assignments[row]]].tolist()):
+                    who = self.working(people[first[task] : first[task + 1]])
+                    finishes[row][task] = self.axis.span(who, begins[task], hours[task])[1]
+        return finishes
+
+    def cost(self, assignments: Assignments) -> Ints:
+        return self.salaries[assignments] @ self.hours[self.task_of_seat]
+
+    def measure(self, assignments: Assignments, starts: Starts) -> tuple[Ints, Ints, Ints]:
+        """The duration, the scaled cost and the total lateness of each row."""
+        finishes = self.finishes(assignments, starts)
+        lateness = np.maximum(finishes - self.dues, 0).sum(axis=-1)
+        return finishes.max(axis=-1, initial=0), self.cost(assignments), lateness
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """Identifies the problem by its content in row order, whatever the IDs and names."""
+        arrays = self.hours, self.releases, self.finish_floors, self.dues, self.salaries
+        seats = [(np.packbits(n.able).tobytes(), n.seats, n.required) for n in self.needs]
+        rest = self.units, self.predecessors, self.availability, self.axis
+        content = repr(([array.tolist() for array in arrays], seats, rest))
+        return hashlib.sha256(content.encode()).hexdigest()[:16]

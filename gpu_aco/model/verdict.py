@@ -1,0 +1,150 @@
+"""The verdict on a schedule that comes from outside."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+
+from gpu_aco.model.errors import InputError, listing
+from gpu_aco.model.feasibility import Checker
+from gpu_aco.model.hours import MINUTES, hours_of, minutes_of
+from gpu_aco.model.project import Project, parts_of, problem_of
+from gpu_aco.model.rule_check import Placed, RuleChecker
+from gpu_aco.model.schedule import Schedule
+from gpu_aco.model.spelling import Spellings
+
+
+class Entry(NamedTuple):
+    """A line of a schedule file, not yet checked. The resource is "" for a wait."""
+
+    task: str
+    resource: str
+    start: float
+    finish: float | None
+    origin: str
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """What `validate` found.
+
+    Args:
+        duration: The hour at which the last of its tasks finishes.
+        cost: Of its tasks.
+        violations: Each broken rule, in words.
+        schedule: None unless it is feasible.
+        late: The hours by which each late task misses its due date, by its ID. That is allowed.
+    """
+
+    duration: float
+    cost: float
+    violations: list[str]
+    schedule: Schedule | None
+    late: dict[str, float] = field(default_factory=dict)
+
+    @property
+    def feasible(self) -> bool:
+        """Whether it breaks no rule."""
+        return not self.violations
+
+    @property
+    def lateness(self) -> float:
+        """The total of `late`."""
+        return hours_of(sum(map(minutes_of, self.late.values())))
+
+
+def respelled(project: Project, entries: Sequence[Entry]) -> list[Entry]:
+    """With the project's own spelling of the IDs that it has."""
+    task_id = Spellings(task.id for task in project.tasks)
+    person_id = Spellings(parts_of(project).staff.ids)
+    return [e._replace(task=task_id(e.task), resource=person_id(e.resource)) for e in entries]
+
+
+def judge(project: Project, entries: Sequence[Entry]) -> Verdict:
+    """List every violation. Entries with IDs that the project lacks are refused."""
+    parts, entries = parts_of(project), respelled(project, entries)
+    _refuse_strangers(project, entries, {"", *parts.staff.ids})
+    whole = all(entry.resource and type(entry.start) is int for entry in entries)
+    return (_judge_plain if whole and not parts.features else _judge_by_rules)(project, entries)
+
+
+def _judge_plain(project: Project, entries: Sequence[Entry]) -> Verdict:
+    tasks = {task.id: index for index, task in enumerate(project.tasks)}
+    problem, resources = problem_of(project), parts_of(project).staff.position
+    assignment, starts = np.full(len(tasks), -1), np.zeros(len(tasks), np.int64)
+    violations = []
+    for entry in entries:
+        task = tasks[entry.task]
+        if assignment[task] >= 0:
+            violations.append(f"task {entry.task} is scheduled twice (again at {entry.origin})")
+            continue
+        assignment[task], starts[task] = resources[entry.resource], entry.start
+        if entry.start < 0:
+            violations.append(f"task {entry.task} starts before hour 0")
+        if entry.finish not in (None, entry.start + problem.hours[task]):
+            violations.append(
+                f"task {entry.task} runs from hour {entry.start} to {entry.finish}, "
+                f"but takes {problem.hours[task]} hours"
+            )
+    violations += [
+        f"task {name} is not scheduled" for name, i in tasks.items() if assignment[i] < 0
+    ]
+    violations += Checker(project).violations(assignment, starts)
+    hours = np.where(assignment >= 0, problem.hours, 0)
+    return Verdict(
+        duration=int((starts + hours).max()),
+        cost=problem.units.money(problem.salaries[assignment] @ hours),
+        violations=violations,
+        schedule=None if violations else Schedule(project, assignment, starts),
+    )
+
+
+def _judge_by_rules(project: Project, entries: Sequence[Entry]) -> Verdict:
+    checker, parts = RuleChecker(project), parts_of(project)
+    placed: dict[str, Placed] = {}
+    violations = []
+    for task, person, start, finish, origin in entries:
+        if task not in checker.work:
+            violations.append(f"task {task} is a summary or is done, so it takes no row ({origin})")
+            continue
+        times = minutes_of(start), None if finish is None else minutes_of(finish)
+        known = placed.setdefault(task, Placed([], *times))
+        if known.start != times[0] or len({known.finish, times[1]} - {None}) > 1:
+            violations.append(f"task {task} has rows with different hours (again at {origin})")
+        placed[task] = known._replace(people=[*known.people, *[person] * bool(person)])
+    found = checker.check(placed)
+    violations += found.violations
+    schedule = None
+    if not violations:
+        own = [placed[task.id] for task in parts.work]
+        people = [
+            p for each in own for p in sorted(map(parts.staff.position.__getitem__, each.people))
+        ]
+        starts = np.array([each.start for each in own], np.int64)
+        hours = starts / MINUTES if (starts % MINUTES).any() else starts // MINUTES
+        schedule = Schedule(project, np.array(people, np.int16), hours)
+    return Verdict(
+        duration=hours_of(max(found.finishes.values(), default=0)),
+        cost=float(found.cost),
+        violations=violations,
+        schedule=schedule,
+        late={task: hours_of(minutes) for task, minutes in found.late.items()},
+    )
+
+
+def _refuse_strangers(project: Project, entries: Sequence[Entry], people: Collection[str]) -> None:
+    tasks = {task.id for task in project.tasks}
+    strangers = [e for e in entries if e.task not in tasks or e.resource not in people]
+    if not strangers:
+        return
+    named = {entry.task for entry in entries}
+    groups = {
+        "unknown tasks": [e.task for e in strangers if e.task not in tasks],
+        "unknown resources": [e.resource for e in strangers if e.resource not in people],
+        "missing tasks": [task.id for task in parts_of(project).work if task.id not in named],
+    }
+    found = [
+        f"{kind} {listing(list(dict.fromkeys(ids)), 40)}" for kind, ids in groups.items() if ids
+    ]
+    raise InputError(f"{strangers[0].origin}: IDs do not match the project: {'; '.join(found)}")

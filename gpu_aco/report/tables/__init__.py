@@ -1,0 +1,1 @@
+"""Tables in the terminal, CSV, Markdown, LaTeX and HTML. Names stay text."""

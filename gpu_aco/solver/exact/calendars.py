@@ -1,0 +1,47 @@
+"""When a team with a calendar can start a task, and how long that then takes."""
+
+from itertools import combinations
+from math import comb
+
+from gpu_aco.model.availability import Availability, Axis, together
+from gpu_aco.model.team_problem import TeamProblem
+
+
+def calendars_of(problem: TeamProblem, task: int) -> dict[Availability, list[int]]:
+    """The task's eligible people who do not always work, by their calendar."""
+    found: dict[Availability, list[int]] = {}
+    for person in problem.needs[task].eligible.tolist() if problem.may_pause[task] else ():
+        if who := problem.availability[person]:
+            found.setdefault(who, []).append(person)
+    return found
+
+
+def count_mixes(problem: TeamProblem, task: int) -> int:
+    calendars, seats = len(calendars_of(problem, task)), sum(problem.needs[task].seats)
+    return sum(comb(calendars, size) for size in range(1, min(calendars, seats) + 1))
+
+
+def mixes(calendars: list[Availability], seats: int) -> list[tuple[Availability, ...]]:
+    """Each set of calendars that a team of so many could have, the empty one included."""
+    sizes = range(min(len(calendars), seats) + 1)
+    return [mix for size in sizes for mix in combinations(calendars, size)]
+
+
+def starts_by_span(
+    axis: Axis, mix: tuple[Availability, ...], ticks: int, first: int, last: int
+) -> dict[int, list[list[int]]]:
+    """For each time that the work can take, the ranges of starts from first to last that give it.
+
+    The span stays the same while both the start and the finish move within a stretch of work.
+    """
+    who, found = together(mix), dict[int, list[list[int]]]()
+    if who and not any(who.daily[day] for day in axis.weekdays[-axis.week_days :]):
+        return found
+    while first <= last and (span := axis.span(who, first, ticks))[0] <= last:
+        start, finish = span
+        room = min(
+            axis.stretch(who, start)[1] - 1 - start, axis.stretch(who, finish - 1)[1] - finish
+        )
+        found.setdefault(finish - start, []).append([start, min(start + room, last)])
+        first = start + room + 1
+    return found

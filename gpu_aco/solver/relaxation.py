@@ -1,0 +1,57 @@
+"""The paper's problem that lies nearest to one with other rules.
+
+Its search is far quicker at sharing out work, so where most tasks take one person, its schedules
+are good guides for the search under all the rules to begin with.
+"""
+
+import numpy as np
+
+from gpu_aco.methods.rules import Plan
+from gpu_aco.model import limits
+from gpu_aco.model.matching import seat_team
+from gpu_aco.model.problem import Problem
+from gpu_aco.model.team_problem import TeamProblem
+
+_MOST_TEAMWORK = 0.25  # of the paid hours, in seats beyond a task's first
+_MOST_STAND_INS = 16
+
+
+class Relaxation:
+    """Each task takes one person for its first role. Stand-ins do the waits, and the only links are
+    those from a finish to a start, with no lags. Dates and calendars are left out.
+    """
+
+    def __init__(self, teams: TeamProblem) -> None:
+        self._teams = teams
+        waits = [task for task, needs in enumerate(teams.needs) if not needs.seats]
+        stand_ins = min(len(waits), _MOST_STAND_INS)
+        capable = np.zeros((teams.tasks, teams.resources + stand_ins), bool)
+        capable[waits, teams.resources :] = True
+        for task, needs in enumerate(teams.needs):
+            if needs.seats:
+                capable[task, : teams.resources] = needs.able[0]
+        before = [
+            sorted(arc.other for arc in arcs if arc.from_finish and not arc.to_finish)
+            for arcs in teams.predecessors
+        ]
+        salaries = np.pad(teams.salaries, (0, stand_ins))
+        self.problem = Problem(teams.hours, salaries, teams.units, capable, before)
+
+    @classmethod
+    def of(cls, teams: TeamProblem) -> "Relaxation | None":
+        """None where it would be too unlike the problem."""
+        paid = teams.hours[teams.task_of_seat].sum()
+        first_seats = teams.hours[np.diff(teams.first_seat) > 0].sum()
+        fits = teams.resources + _MOST_STAND_INS <= limits.RESOURCES
+        return cls(teams) if fits and paid and paid - first_seats <= _MOST_TEAMWORK * paid else None
+
+    def guide(self, plan: Plan) -> Plan:
+        """Its plan with whole teams: each chosen person, and the cheapest who complete them."""
+        seats: list[int] = []
+        for needs, person in zip(self._teams.needs, plan.assignment.tolist(), strict=True):
+            if needs.seats == (1,):
+                seats.append(person)
+            elif needs.seats:
+                people = dict.fromkeys([*needs.required, person, *needs.cheapest])
+                seats += seat_team(needs.able, needs.seats, people) or needs.cheapest
+        return Plan(np.array(seats, np.int16), plan.starts)

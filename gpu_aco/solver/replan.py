@@ -1,0 +1,122 @@
+"""Planning again: what an earlier plan has begun stays, and the rest is solved as a project."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from gpu_aco.model.errors import InputError, UnmetError, listing, money, notify
+from gpu_aco.model.hours import hours_of, minutes_of
+from gpu_aco.model.objective import Objective
+from gpu_aco.model.project import Project, any_problem_of, parts_of
+from gpu_aco.model.schedule import Schedule, teams_of, times_of
+from gpu_aco.model.verdict import Entry, judge, respelled
+from gpu_aco.solver.kept import KeptWork, OldTask
+from gpu_aco.solver.request import Means, Wish
+from gpu_aco.solver.single import solve_project
+from gpu_aco.solver.solution import Move, Solution
+from gpu_aco.solver.stability import Earlier
+
+
+def solve_from(
+    project: Project, entries: Sequence[Entry], since: int | None, wish: Wish, means: Means
+) -> Solution:
+    """Begin with an earlier plan's rows. What it began before the minute `since` stays."""
+    old = _old_tasks(project, entries)
+    if since is None:
+        solution = solve_project(
+            project, wish, means, _earlier(project, old, _fits(project, entries))
+        )
+    else:
+        solution = _solve_rest(project, old, since, wish, means)
+    return replace(solution, moved=_moves(solution.schedule, old))
+
+
+def _solve_rest(
+    project: Project, old: dict[str, OldTask], since: int, wish: Wish, means: Means
+) -> Solution:
+    """The rest has none of the kept work's cost, so that is taken from the budget and added
+    back.
+    """
+    kept = KeptWork(project, old, since)
+    rest, whole = kept.rest(), parts_of(project).team_problem
+    if wish.budget is not None:
+        if wish.budget < kept.cost:
+            raise UnmetError(
+                f"the work that has begun costs {money(kept.cost)}, which is over the budget"
+            )
+        if kept.cost:
+            notify(f"the work that has begun takes {money(kept.cost)} of the budget")
+        wish = replace(wish, budget=round(wish.budget - kept.cost, 9))
+    # The weights of the whole project's objective, for the ticks of the rest.
+    weights, finer = (
+        Objective.of(whole, wish.weight),
+        any_problem_of(rest).units.tick / whole.units.tick,
+    )
+    wish = replace(wish, weights=Objective(weights.per_hour * finer, weights.per_cost * finer))
+    begun = {parts_of(project).work[task].id for task in kept.tasks}
+    moving = {name: was._replace(people=()) if name in begun else was for name, was in old.items()}
+    found = solve_project(rest, wish, means, _earlier(rest, moving, feasible=False))
+    schedule = kept.joined(found.schedule)
+    value = {
+        "duration": found.value,
+        "cost": schedule.cost,
+        "weighted": found.value + weights.per_cost * kept.cost / whole.units.money(1),
+    }[found.minimised]
+    overdue_at_the_start = schedule.lateness - found.lateness
+    return replace(
+        found,
+        schedule=schedule,
+        value=value,
+        bound=value if found.value <= found.bound else found.bound + value - found.value,
+        lateness_bound=hours_of(minutes_of(found.lateness_bound + overdue_at_the_start)),
+    )
+
+
+def _old_tasks(project: Project, entries: Sequence[Entry]) -> dict[str, OldTask]:
+    old: dict[str, OldTask] = {}
+    for entry in respelled(project, entries):
+        known = old.get(entry.task, OldTask((), max(minutes_of(entry.start), 0)))
+        old[entry.task] = known._replace(people=(*known.people, *filter(None, [entry.resource])))
+    ids = {task.id for task in project.tasks}
+    if ids.isdisjoint(old):
+        raise InputError("the start is a schedule of another project: they share no task")
+    if gone := [name for name in old if name not in ids]:
+        notify(f"the project no longer has these tasks of the earlier plan: {listing(gone)}")
+    return old
+
+
+def _fits(project: Project, entries: Sequence[Entry]) -> bool:
+    try:
+        fault = next(iter(judge(project, entries).violations), "")
+    except InputError:
+        fault = "it names tasks or people that are gone"
+    if fault:
+        notify(f"the earlier plan no longer fits, and is repaired: {fault}")
+    return not fault
+
+
+def _earlier(project: Project, old: dict[str, OldTask], feasible: bool) -> Earlier:
+    parts = parts_of(project)
+    members = np.zeros((len(parts.work), len(parts.staff.ids)), bool)
+    starts = np.full(len(parts.work), -1)
+    for index, task in enumerate(parts.work):
+        if task.id in old:
+            members[index, _positions(project, old[task.id].people)] = True
+            starts[index] = old[task.id].start
+    return Earlier(members, starts, feasible)
+
+
+def _positions(project: Project, people: Sequence[str]) -> list[int]:
+    position = parts_of(project).staff.position
+    return sorted({position[name] for name in people if name in position})
+
+
+def _moves(schedule: Schedule, old: dict[str, OldTask]) -> tuple[Move, ...]:
+    parts, starts = parts_of(schedule.project), times_of(schedule).starts.tolist()
+    moves = []
+    for task, team, start in zip(parts.work, teams_of(schedule), starts, strict=True):
+        people = tuple(parts.staff.ids[person] for person in team)
+        if (was := old.get(task.id)) and (set(was.people), was.start) != (set(people), start):
+            moves.append(Move(task.id, was.people, people, hours_of(was.start), hours_of(start)))
+    return tuple(sorted(moves, key=lambda move: move.start))

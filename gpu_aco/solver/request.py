@@ -1,0 +1,29 @@
+"""What `solve` and `front` are told, once the files are read."""
+
+from dataclasses import dataclass
+
+from gpu_aco.backends.protocol import Backend
+from gpu_aco.model.objective import Objective
+from gpu_aco.solver.clock import Clock
+
+
+@dataclass(frozen=True, kw_only=True)
+class Means:
+    """What a search may use."""
+
+    backend: Backend
+    clock: Clock
+    timed: bool  # whether the user set the time, which is then used up unless the goal is proven
+    seed: int
+    threads: int
+    exact: bool | None  # None for wherever it is installed and helps
+
+
+@dataclass(frozen=True, kw_only=True)
+class Wish:
+    """A goal in hours and money."""
+
+    weight: float
+    deadline: float | None = None
+    budget: float | None = None
+    weights: Objective | None = None  # where the weight is not to be scaled by the project itself

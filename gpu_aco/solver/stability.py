@@ -1,0 +1,98 @@
+"""An earlier plan: as a start for the search, and as the one to differ from the least."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from gpu_aco.bounds.teams import TeamBounds
+from gpu_aco.methods.rules import Plan
+from gpu_aco.methods.settings import Settings
+from gpu_aco.methods.team_rules import PriorityRule
+from gpu_aco.methods.team_search import TeamSearches
+from gpu_aco.model.arrays import Flags, Ints
+from gpu_aco.model.compaction import compacted
+from gpu_aco.model.matching import seat_team
+from gpu_aco.model.team_problem import TeamProblem
+from gpu_aco.solver.goal import Goal
+from gpu_aco.solver.request import Means
+
+_PATIENCE = 25
+
+
+@dataclass(frozen=True)
+class Earlier:
+    """What an earlier plan says of the problem's tasks. It need not fit them any more."""
+
+    members: Flags  # task × person; a new task has nobody
+    starts: Ints  # in minutes; -1 for a new task
+    feasible: bool
+
+    def repaired(self, problem: TeamProblem) -> Plan:
+        """A feasible plan in its order, with as many of its people as can stay."""
+        teams = [self._team(problem, task) for task in range(problem.tasks)]
+        if self.feasible:
+            assignment = np.array([person for team in teams for person in team or ()], np.int16)
+            starts = compacted(problem.in_minutes, assignment, self.starts)
+            return Plan(assignment, starts // problem.units.tick)
+        bounds = TeamBounds(problem)
+        order = problem.by_priority(
+            np.where(self.starts < 0, self.starts.max(initial=0), self.starts).tolist()
+        )
+        return PriorityRule(problem, bounds.paths, 0).follow(order, teams)
+
+    def _team(self, problem: TeamProblem, task: int) -> list[int] | None:
+        needs, old = problem.needs[task], np.flatnonzero(self.members[task]).tolist()
+        if not old:
+            return None
+        people = dict.fromkeys([*needs.required, *old, *needs.cheapest])
+        team = seat_team(needs.able, needs.seats, people)
+        return team if team is not None and problem.can_meet(team, problem.hours[task]) else None
+
+    def changes(self, problem: TeamProblem, plan: Plan) -> tuple[int, int]:
+        """How many seats have someone new, and how many tasks start at another time."""
+        known = self.members[problem.task_of_seat].any(axis=1)
+        newcomers = known & ~self.members[problem.task_of_seat, plan.assignment]
+        shifted = (self.starts >= 0) & (self.starts != plan.starts * problem.units.tick)
+        return int(newcomers.sum()), int(shifted.sum())
+
+
+def steadied(problem: TeamProblem, plan: Plan, goal: Goal, earlier: Earlier, means: Means) -> Plan:
+    """Among plans as good as this one for the goal, one that changes the fewest people."""
+
+    def rank(each: Plan) -> tuple[float, ...]:
+        duration, cost, lateness = problem.measure(*each)
+        over = max(int(duration) - goal.deadline, 0), max(int(cost) - goal.budget, 0)
+        people, hours = earlier.changes(problem, each)
+        return (
+            *over,
+            int(lateness),
+            goal.objective(duration, cost),
+            people,
+            int(duration),
+            int(cost),
+            hours,
+        )
+
+    def early(each: Plan) -> Plan:
+        return Plan(each.assignment, compacted(problem, *each))
+
+    best = min(early(earlier.repaired(problem)), plan, key=rank)
+    if not (means.backend.searchers and means.clock.left and earlier.changes(problem, best)[0]):
+        return best
+    ants = max(means.backend.searchers, 2)
+    settings = Settings(method="hantco-ls", seed=means.seed, ants=ants, patience=_PATIENCE)
+    searches = TeamSearches(problem, TeamBounds(problem), settings, np.arange(1))
+    duration, cost, _ = problem.measure(*best)
+    job = searches.job(
+        goal.objective,
+        best,
+        goal=goal.objective(duration, cost),
+        deadline=int(min(goal.deadline, problem.horizon)),
+        budget=goal.budget,
+        usual=earlier.members,
+    )
+    found = [
+        Plan(o.assignments[0], o.starts[0])
+        for _, o in means.backend.run([job], means.clock.alarm())
+    ]
+    return min([best, *map(early, found)], key=rank)

@@ -1,0 +1,65 @@
+"""Searches for the front under all the rules: both ends, and then a colony for each deadline."""
+
+import numpy as np
+
+from gpu_aco.methods.local_search import spread
+from gpu_aco.model.arrays import Ints
+from gpu_aco.solver.goal import COST, DURATION
+from gpu_aco.solver.plain_front import search_plain_front
+from gpu_aco.solver.relaxation import Relaxation
+from gpu_aco.solver.workspace import PlainWorkspace, TeamWorkspace
+
+_RELAXED_SHARE = 0.25
+_DEADLINES_A_PASS = 32
+_FRUITLESS_PASSES = 4
+_GROWTH = 1.5  # of the iterations at each deadline, from one pass to the next
+
+
+def search_team_front(workspace: TeamWorkspace, most_points: int) -> None:
+    archive, patience = workspace.archive, workspace.stall
+    if not np.ptp(workspace.problem.salaries if workspace.problem.resources else [0]):
+        return workspace.run([workspace.searches(patience=patience).shorten(archive.plan(0))])
+    _follow_relaxation(workspace, most_points)
+    start = archive.plan(archive.best(DURATION))
+    workspace.run([workspace.searches(patience=patience).shorten(start)], 0.45)
+    workspace.shorten_cheapest(0.6, patience=patience // 4 + 2)
+    chance, iterations, fruitless = np.random.default_rng(workspace.seed), 1.0, 0
+    while workspace.clock.left and fruitless < _FRUITLESS_PASSES:
+        archive.keep_least_late()
+        before = archive.durations.tolist(), archive.costs.tolist(), archive.lateness[0]
+        jobs = [
+            workspace.searches(ants=1, max_iterations=int(iterations)).cheapen(
+                archive.plan(archive.best(COST, deadline)), deadline
+            )
+            for deadline in chance.permutation(_deadlines(workspace))[:_DEADLINES_A_PASS].tolist()
+        ]
+        workspace.run(jobs)
+        archive.keep_least_late()
+        archive.keep(np.unique(archive.meeting(_thinned(archive.durations, most_points))))
+        if before == (archive.durations.tolist(), archive.costs.tolist(), archive.lateness[0]):
+            fruitless, iterations = fruitless + 1, iterations * _GROWTH
+        else:
+            fruitless, iterations = 0, iterations + 0.25
+
+
+def _follow_relaxation(workspace: TeamWorkspace, most_points: int) -> None:
+    if relaxation := Relaxation.of(workspace.problem):
+        clock = workspace.clock.part(_RELAXED_SHARE)
+        relaxed = PlainWorkspace(relaxation.problem, workspace.backend, clock, workspace.seed)
+        search_plain_front(relaxed, most_points)
+        rows = range(len(relaxed.archive.costs))
+        workspace.adopt([relaxation.guide(relaxed.archive.plan(row)) for row in rows])
+
+
+def _deadlines(workspace: TeamWorkspace) -> Ints:
+    """Just under each point, midway to the one before, and past the last: where a cheaper schedule
+    could lie.
+    """
+    durations, bounds = workspace.archive.durations, workspace.bounds
+    midway = (durations[1:] + durations[:-1]) // 2
+    deadlines = np.unique([*durations - 1, *midway, durations[-1], workspace.problem.horizon])
+    return deadlines[deadlines >= bounds.duration]
+
+
+def _thinned(durations: Ints, most: int) -> Ints:
+    return durations if len(durations) <= most else spread(durations[0], durations[-1], most)

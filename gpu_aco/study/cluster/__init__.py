@@ -1,0 +1,1 @@
+"""Runs cases on a Dask cluster. Projects travel with the tasks, so workers need no shared disk."""

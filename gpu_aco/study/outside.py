@@ -1,0 +1,154 @@
+"""Runs of someone else's solver, from a CSV file, to set beside a study's own."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, fields
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from gpu_aco.formats.csv_file import read_sheet
+from gpu_aco.formats.files import AnyPath
+from gpu_aco.formats.sheets.headings import Layout
+from gpu_aco.formats.sheets.sheet import Record, Rows
+from gpu_aco.formats.text import number
+from gpu_aco.methods.settings import MODES, Settings, value_of
+from gpu_aco.model.arrays import Ints
+from gpu_aco.model.errors import Faults, InputError, listing, notify, printable, quoted, refusal
+from gpu_aco.model.hours import MINUTES
+from gpu_aco.model.objective import Objective
+from gpu_aco.model.project import any_problem_of
+from gpu_aco.study.results import Reader
+from gpu_aco.study.series import RUN_COLUMNS, Series
+
+_RUNS = Layout(
+    "runs",
+    "runs",
+    {
+        "instance": "instance problem file project",
+        "method": "method algorithm solver",
+        "mode": "mode",
+        "update": "update",
+        "variant": "variant",
+        "duration": "duration makespan hours",
+        "cost": "cost",
+        "lateness": "lateness",
+        "iterations": "iterations",
+        "evaluations": "evaluations",
+    },
+    [("instance",), ("duration", "cost")],
+    inert="seed repeat run objective backend version dominantoperations seconds time",
+)
+_LARGEST = 10**18
+
+
+@dataclass(frozen=True, eq=False)
+class OutsideSeries(Series):
+    """It has figures, and no schedules or traces. A measure that the file lacks is NaN."""
+
+    method: str
+
+    @cached_property
+    def key(self) -> dict[str, Any]:
+        return super().key | {"method": self.method, "update": None, "variant": ""}
+
+    @property
+    def operations(self) -> Ints:
+        return self.runs["evaluations"]
+
+
+def with_outside(reader: Reader, paths: Sequence[AnyPath]) -> list[Series]:
+    """The study's series, and then those of the files."""
+    series = list(reader.series)
+    for path in map(Path, paths):
+        series += _File(path, reader, series).series()
+        notify(f"{path}: its figures are taken as given, since it holds no schedules to verify")
+    return series
+
+
+class _File:
+    def __init__(self, path: Path, reader: Reader, known: Sequence[Series]) -> None:
+        self._path, self._reader, self._faults = path, reader, Faults()
+        self._own = {(each.instance, each.key["mode"]): each for each in reader.series}
+        self._taken = {each.label for each in known} | {each.key["method"] for each in known}
+        self._rows: Rows = read_sheet(path, None, _RUNS).read(_RUNS, self._faults)
+
+    def series(self) -> list[Series]:
+        groups: dict[tuple[Series, str], list[tuple[Any, ...]]] = {}
+        strangers = {}
+        for row in self._rows.records:
+            with self._faults.caught():
+                if like := self._counterpart(row):
+                    runs = groups.setdefault((like, self._method(row)), [])
+                    runs.append(self._run(row, like, len(runs)))
+                else:
+                    strangers[row["instance"]] = row.origin
+        self._faults.raise_any()
+        if not groups:
+            names = listing(list(dict.fromkeys(f"{name} ({mode})" for name, mode in self._own)), 4)
+            raise InputError(
+                f"{self._path}: no run has an instance and a mode of the study, such as {names}"
+            )
+        if strangers:
+            notify(
+                f"{self._path}: left out, since the study lacks them in that mode: "
+                f"{listing(list(strangers))}"
+            )
+        if self._rows.unknown:
+            notify(
+                f"{self._rows.origin}: unknown columns are ignored: "
+                f"{listing(list(map(quoted, self._rows.unknown)))}"
+            )
+        return [_like(own, method, runs) for (own, method), runs in groups.items()]
+
+    def _counterpart(self, row: Record) -> Series | None:
+        """One of the study's series on that instance, in that mode."""
+        mode = row["mode"].lower() or ("duration" if "duration" in self._rows.headings else "cost")
+        if mode not in MODES and not mode.startswith("w="):
+            raise refusal(
+                row.origin, f"mode must be {listing(list(MODES))}, or as w=0.3, not {quoted(mode)}"
+            )
+        file = Path(row["instance"].replace("\\", "/"))
+        found = (self._own.get((name, mode)) for name in (row["instance"], file.name, file.stem))
+        return next(filter(None, found), None)
+
+    def _method(self, row: Record) -> str:
+        words = [row["method"] or self._path.stem, row["update"], row["variant"]]
+        method = printable(" ".join(" ".join(words).split()))
+        return method + f" ({self._path.stem})" * (
+            words[0] in self._taken or method in self._taken | {"instance"}
+        )
+
+    def _run(self, row: Record, like: Series, repeat: int) -> tuple[Any, ...]:
+        settings: Settings = like.settings
+        weight = value_of(settings, "weight")
+        duration = self._figure(row, "duration", like.lower_bound, needed=weight > 0)
+        cost = self._figure(row, "cost", like.least_cost, needed=weight < 1)
+        problem = any_problem_of(self._reader.project(like.instance))
+        ticks = np.nan_to_num(duration, nan=like.lower_bound) * MINUTES / problem.units.tick
+        scaled = np.round(np.nan_to_num(cost) / problem.units.money(1))
+        iterations, evaluations, lateness = (
+            np.nan_to_num(self._figure(row, name, 0, needed=False))
+            for name in ("iterations", "evaluations", "lateness")
+        )
+        objective = Objective.of(problem, weight)(ticks, scaled)
+        return repeat, duration, cost, objective, iterations, evaluations, "outside", "", lateness
+
+    def _figure(self, row: Record, name: str, bound: float, *, needed: bool) -> float:
+        if not row[name] and not needed:
+            return float("nan")
+        value = float(number(row[name], name, row.origin, self._rows.marks))
+        if not bound * (1 - 1e-6) <= value < _LARGEST:
+            raise refusal(
+                row.origin,
+                f"{name} {row[name]} is out of range: none on {row['instance']} can be under "
+                f"{bound}. Is it the same instance, and in hours?",
+            )
+        return value
+
+
+def _like(own: Series, method: str, runs: list[tuple[Any, ...]]) -> Series:
+    facts = {each.name: getattr(own, each.name) for each in fields(Series)}
+    facts["runs"] = np.array(runs, RUN_COLUMNS)
+    return OutsideSeries(**facts, method=method)

@@ -1,0 +1,95 @@
+"""When the exact solver is used, and what is said with and without it."""
+
+import json
+import signal
+import subprocess
+import sys
+import threading
+
+import pytest
+from helpers import WEBSHOP, needs_exact, posix_only
+
+from gpu_aco import (
+    BackendError,
+    Notice,
+    Project,
+    Resource,
+    Task,
+    UnmetError,
+    front,
+    generate,
+    solve,
+    write,
+)
+from gpu_aco.report.terminal.solution import show
+
+
+def tasks_for_two(*hours):
+    return Project(
+        [Task(f"t{i}", h) for i, h in enumerate(hours)], [Resource("a", 1), Resource("b", 1)]
+    )
+
+
+GAPPED = tasks_for_two(5, 5, 5, 1)  # the loads say 8 hours, and someone must do two of the fives
+
+
+@needs_exact
+def test_it_closes_the_gap_and_says_so(native, cli, tmp_path):
+    alone, helped = solve(GAPPED, exact=False), solve(GAPPED)
+    assert (alone.duration, alone.bound, alone.optimal, alone.bound_by) == (10, 8, False, "bound")
+    assert (helped.duration, helped.bound, helped.optimal, helped.bound_by) == (
+        10,
+        10,
+        True,
+        "cp-sat",
+    )
+    with pytest.raises(UnmetError, match="as CP-SAT proved"):
+        solve(GAPPED, deadline=9)
+    write(GAPPED, tmp_path / "p.json")
+    assert "proven optimal by CP-SAT" in cli("solve", "p.json").stdout
+    assert not json.loads(cli("solve", "p.json", "--no-exact", "--json").stdout)["optimal"]
+
+
+@needs_exact
+def test_every_point_of_the_examples_front_is_proven(native):
+    assert {point.gap for point in front(WEBSHOP, time_limit=60).points} == {0}
+
+
+def test_without_the_extra_it_says_how_to_find_out(monkeypatch, capsys):
+    monkeypatch.setitem(sys.modules, "ortools", None)
+    show(solve(GAPPED), replanned=False, exact=None)
+    said = capsys.readouterr().out
+    assert "at most 25.0% above the best, and may well be the best" in said and "[exact]" in said
+    with pytest.raises(BackendError, match="needs OR-Tools"):
+        solve(GAPPED, exact=True)
+
+
+def test_it_is_not_imported_where_our_bound_settles_it_nor_by_run(native):
+    script = f"""import gpu_aco, sys
+assert gpu_aco.solve({str(WEBSHOP)!r}).optimal
+gpu_aco.run_study({str(WEBSHOP)!r}, gpu_aco.Settings(method="hantco-ls"), repeats=1)
+assert "ortools" not in sys.modules"""
+    assert subprocess.run([sys.executable, "-c", script]).returncode == 0
+
+
+@needs_exact
+def test_it_is_not_started_on_a_large_project():
+    with pytest.warns(Notice, match="too large for the exact solver"):
+        assert solve(generate(400, 10), exact=True, time_limit=0.2).bound_by == "bound"
+
+
+@needs_exact
+@posix_only
+def test_ctrl_c_and_threads_reach_it(native, monkeypatch):
+    from ortools.sat.python import cp_model
+
+    workers, real = [], cp_model.CpSolver.solve
+
+    def interrupted(solver, model):
+        workers.append(solver.parameters.num_workers)
+        signal.pthread_kill(threading.main_thread().ident, signal.SIGINT)
+        return real(solver, model)
+
+    monkeypatch.setattr(cp_model.CpSolver, "solve", interrupted)
+    found = solve(generate(24, 8, 4, rules="teams"), mode="balanced", time_limit=3600, threads=1)
+    assert found.interrupted and workers == [1]
