@@ -31,15 +31,13 @@ def measure(setup: Setup) -> Iterator[str]:
     yield prose(f"""Generated projects for 100 people, with `--rules {_RULES}` and hours ×
     {_STRETCH}, as whole processes of `solve --json`. The first plan is what `--time-limit 0.001`
     gives, with reading, bounds, the check and the output.""")
-    rows = [
-        _large(tasks, setup.amount(10, 1)) for tasks in setup.amount([2000, 6000, 20_000], [2000])
-    ]
+    rows = [_large(tasks, setup.amount(5, 1)) for tasks in setup.amount([2000, 20_000], [2000])]
     header = [
         "tasks",
         "first plan, s",
         "MB",
         "its hours",
-        f"after {setup.amount(10, 1)} s",
+        f"after {setup.amount(5, 1)} s",
         "bound",
     ]
     yield table(header, rows)
@@ -57,7 +55,8 @@ def _large(tasks: int, seconds: float) -> list[str]:
             path := Path(folder, "project.json"),
         )
         first, later = (
-            command("solve", path, "--time-limit", limit, "--json") for limit in (0.001, seconds)
+            command("solve", path, "--time-limit", limit, "--json", tries=tries)
+            for limit, tries in ((0.001, 2), (seconds, 1))
         )
     found = [json.loads(run.output) for run in (first, later)]
     hours = [found[0]["duration"], found[1]["duration"], found[1]["lower_bound"]]

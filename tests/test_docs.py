@@ -1,6 +1,7 @@
 """The manual's examples run, its output is real, and its links and lists are whole.
 
-A page's blocks run in order in one folder: `sh` and `console` by line, and `python` as one script.
+A page's blocks run in order in one folder: `sh` and `console` by line, and `python` as one script,
+which runs before the next command and at the end.
 A block under `<!-- file: NAME -->` is saved there. `bash` blocks need more than this package.
 """
 
@@ -16,7 +17,7 @@ from helpers import DATA, ROOT
 import gpu_aco
 from gpu_aco.methods.settings import PARAMETERS
 
-PAGES = [ROOT / "README.md", DATA / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+PAGES = [*sorted(ROOT.glob("*.md")), DATA / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 BLOCK = re.compile(r"(?ms)^(?:<!-- file: (\S+) -->\n)?```(\w+)\n(.*?)^```")
 
 
@@ -39,6 +40,13 @@ def test_examples(page, cli, tmp_path, native):
         globbed = [sorted(tmp_path.glob(word)) if "*" in word else [word] for word in words]
         return cli(*(w for group in globbed for w in group), env={"CUDA_VISIBLE_DEVICES": ""})
 
+    def run_script():
+        nonlocal script
+        if script:
+            (tmp_path / "example.py").write_text(script, "utf-8")
+            subprocess.run([sys.executable, "example.py"], cwd=tmp_path, check=True, timeout=300)
+        script = ""
+
     script = ""
     for name, language, text in BLOCK.findall(page.read_text("utf-8")):
         lines = text.splitlines()
@@ -48,12 +56,12 @@ def test_examples(page, cli, tmp_path, native):
         elif language == "python":
             script += text
         elif language == "sh":
+            run_script()
             list(map(run, lines))
         elif language == "console":
             output = [line.rstrip() for line in run(lines[0][2:]).stdout.splitlines()]
             assert set(lines[1:]) - {"..."} <= set(output)
-    (tmp_path / "example.py").write_text(script, "utf-8")
-    subprocess.run([sys.executable, "example.py"], cwd=tmp_path, check=True, timeout=300)
+    run_script()
 
 
 @pytest.mark.parametrize("page", PAGES, ids=name_of)

@@ -18,7 +18,7 @@ def test_all_load_with_sound_bounds(shared):
     assert len(rows) == len(list(shared.glob("imopse/*/*.def")))
     for row in rows:
         problem = problem_of(read(shared / "imopse" / row["set"] / f"{row['instance']}.def"))
-        assert problem.least_cost / problem.scale == float(row["min_cost"])
+        assert problem.least_cost / problem.units.scale == float(row["min_cost"])
         assert int(row["window_bound"]) <= Bounds(problem).duration <= int(row["best_known"]), row
 
 

@@ -54,9 +54,10 @@ def solve(
 ) -> None:
     """Find one good schedule, and prove how good it is. Ctrl-C gives the best so far."""
     from gpu_aco.report.terminal.solution import record, show
-    from gpu_aco.report.writing import check_schedule_target
 
     for target in out or ():
+        from gpu_aco.report.writing import check_schedule_target
+
         check_schedule_target(target, path)
     solution = gpu_aco.solve(
         options.read_project(path, encoding, reading),

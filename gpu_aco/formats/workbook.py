@@ -104,7 +104,10 @@ class Workbook:
         """By name or by its columns. A lone sheet is taken, so that its header can be blamed."""
         if found := self.named(layout) or self.like(layout):
             return found
-        if len(visible := [title for title, shown in self._left.items() if shown]) == 1:
+        visible = [
+            title for title, shown in self._left.items() if shown and self._sheet(title).lines
+        ]
+        if len(visible) == 1:
             return self._take(visible[0])
         raise InputError(f"{self._path}: needs a sheet named {layout.sheets.split()[0]!r}")
 

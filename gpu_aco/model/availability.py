@@ -7,7 +7,7 @@ from bisect import bisect_right
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
-from operator import mul
+from operator import itemgetter, mul
 
 FOREVER = 2**62
 
@@ -97,7 +97,7 @@ class Axis:
             return time, FOREVER
         part_time = self.is_part_time(who)
         while True:
-            index = bisect_right(who.away, time, key=lambda span: span[1])
+            index = bisect_right(who.away, time, key=itemgetter(1))
             leaves, returns = who.away[index] if index < len(who.away) else (FOREVER, FOREVER)
             if leaves <= time:
                 time = returns
@@ -115,9 +115,26 @@ class Axis:
             return earliest, earliest + ticks
         start = (stretch := self.stretch(who, earliest))[0]
         while ticks > stretch[1] - stretch[0]:
-            ticks -= stretch[1] - stretch[0]
-            stretch = self.stretch(who, stretch[1])
+            time, ticks = self._past_whole_days(who, stretch[1], ticks - (stretch[1] - stretch[0]))
+            stretch = self.stretch(who, time)
         return start, stretch[0] + ticks
+
+    def _past_whole_days(self, who: Availability, time: int, ticks: int) -> tuple[int, int]:
+        """A short cut from the end of a part-timer's day, up to their next absence or last day:
+        a later time, and the work that is then left.
+        """
+        day, within = divmod(time, self.day)
+        if within:
+            if within < who.daily[self.weekday(day)]:
+                return time, ticks
+            day += 1
+        index = bisect_right(who.away, time, key=itemgetter(1))
+        last = who.away[index][0] // self.day if index < len(who.away) else FOREVER
+        if not self.is_part_time(who):
+            return time, ticks
+        while day < last and (worked := who.daily[self.weekday(day)]) < ticks:
+            day, ticks = day + 1, ticks - worked
+        return day * self.day, ticks
 
     def span_ending(
         self, who: Availability | None, earliest: int, ticks: int, earliest_finish: int

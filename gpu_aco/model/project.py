@@ -121,14 +121,14 @@ def problem_of(project: Project, user: str = "this") -> Problem:
 
 def _check_rows(project: Project) -> None:
     tasks, resources = project.tasks, project.resources
-    if not tasks:
-        raise InputError("the project has no tasks")
     if len(tasks) > limits.TASKS:
         raise refusal(tasks[limits.TASKS].origin, f"more than the limit of {limits.TASKS:,} tasks")
     heads = np.cumsum([0, *(resource.count for resource in resources)])
     if heads[-1] > limits.RESOURCES:
         origin = resources[int(np.searchsorted(heads, limits.RESOURCES, side="right")) - 1].origin
         raise refusal(origin, f"more than the limit of {limits.RESOURCES:,} resources")
+    if not tasks:
+        raise InputError("the project has no tasks")
     if len(tasks) * heads[-1] > limits.CELLS:
         raise InputError(f"tasks × resources is over the limit of {limits.CELLS:,}")
     faults = Faults()

@@ -131,8 +131,9 @@ class RuleChecker:
             )
             changes.append(leaves)
             for begin, end in self._away[person.id]:
-                off |= begin <= minute < end
-                changes += [begin, end]
+                if minute < end and begin < morning + length:
+                    off |= begin <= minute
+                    changes += [begin, end]
         return off, min(change for change in changes if change > minute)
 
     def _work_until_done(self, team: Sequence[Resource], minute: int, left: int) -> int:

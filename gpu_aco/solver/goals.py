@@ -7,7 +7,7 @@ from gpu_aco.solver.workspace import WEIGHTS, PlainWorkspace, TeamWorkspace, Wor
 _BRIEFLY = {"patience": 25, "max_iterations": 60}
 _MAIN_SHARE = 0.95  # of the time; the rest lowers the cost of the plan that it found
 _ENDS_SHARE = 0.4  # for the end of the front that a budget lies near
-_RELAXED_SHARE = 0.3
+_RELAXED_SHARE = 0.4
 
 
 def bound_of(workspace: Workspace, goal: Goal) -> float:
@@ -48,7 +48,7 @@ class Pursuit:
         goal = self._goal
         if goal.deadline >= relaxed.bounds.duration and goal.budget >= relaxed.bounds.least_cost:
             pursuit = Pursuit(relaxed, goal)
-            pursuit.search(patience=relaxed.stall // 4)
+            pursuit.search(patience=relaxed.stall)
             pursuit.polish()
             workspace.adopt([relaxation.guide(relaxed.archive.plan(pursuit.best))])
 

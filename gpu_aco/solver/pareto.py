@@ -36,7 +36,7 @@ def front_of(project: Project, means: Means) -> Front:
         search_team_front(workspace, most_points)
     workspace.clock = means.clock
     proofs = prover.prove_front() if prover else FrontProof(bounds.duration)
-    workspace.compact()
+    workspace.compact(project)
     archive.keep_least_late()
     cost_bounds = np.maximum(bounds.costs(archive.durations), proofs.costs_at(archive.durations))
     points = [

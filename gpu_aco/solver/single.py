@@ -41,7 +41,7 @@ def solve_project(project: Project, wish: Wish, means: Means, earlier: Earlier |
         pursuit.polish()
     user_limits.refuse_a_miss(row := pursuit.best, proof)
     workspace.archive.keep(np.array([row]))
-    workspace.compact()
+    workspace.compact(project)
     plan = workspace.archive.plan(0)
     if earlier and problem.tasks:
         plan = steadied(parts_of(project).team_problem, plan, goal, earlier, means)

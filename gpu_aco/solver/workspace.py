@@ -23,6 +23,8 @@ from gpu_aco.model.arrays import Ints
 from gpu_aco.model.compaction import compacted
 from gpu_aco.model.errors import BackendError, notify
 from gpu_aco.model.problem import Problem
+from gpu_aco.model.project import Project
+from gpu_aco.model.schedule import Verifier
 from gpu_aco.model.team_problem import TeamProblem
 from gpu_aco.solver.archive import Archive
 from gpu_aco.solver.clock import Clock
@@ -64,7 +66,7 @@ class Workspace(ABC):
         """Do what a backend with no local search can."""
 
     @abstractmethod
-    def compact(self) -> None:
+    def compact(self, project: Project) -> None:
         """Start every task of every schedule in the archive as early as it can."""
 
     def run(self, jobs: list[Job], share: float = 1) -> None:
@@ -129,7 +131,10 @@ class PlainWorkspace(Workspace):
                 job = colony_job(self.problem, settings, np.arange(_COLONY_RUNS))
                 self.run([replace(job, time_limit=seconds)])
 
-    def compact(self) -> None:
+    def compact(self, project: Project) -> None:
+        Verifier(project).verify(
+            *self.archive.plan()
+        )  # or a backend's fault would be mended unseen
         try:
             self.archive.replace_starts(compacted_rows(self.problem, *self.archive.plan()))
         except BackendError:
@@ -179,13 +184,23 @@ class TeamWorkspace(Workspace):
             "plan is valid, but expect it to be longer and dearer than need be"
         )
 
-    def compact(self) -> None:
+    def compact(self, project: Project) -> None:
         self._compact_each(self.problem)
 
     def adopt(self, guides: list[Plan]) -> None:
         """Add the schedules that come of following plans which need not be feasible."""
         searches = self.searches(ants=1, max_iterations=1)
-        self._run([searches.job(COST, guide, goal=0, round_steps=0) for guide in guides], Event())
+        jobs = [
+            searches.job(
+                COST,
+                guide,
+                goal=0,
+                round_steps=0,
+                deadline=int((guide.starts + self.problem.hours).max()),
+            )
+            for guide in guides
+        ]
+        self._run(jobs, Event())
 
 
 def open_workspace(

@@ -102,9 +102,9 @@ def test_a_large_instance_does_not_set_the_shared_memory_of_all(emulate):
     projects = MEDIUM, generate(200, 40, 90), generate(2500, 40, 2500)
     cases = [(project, Settings(method="aco", max_iterations=1), range(8)) for project in projects]
     assert results(cuda_backend(), cases) == results(NUMPY, cases)
-    usual, *large = sorted(launch.shared for launch in cupy.launches)
+    large, usual = sorted(launch.shared for launch in cupy.launches)
     assert usual <= 24 * 1024  # four blocks to a multiprocessor
-    assert min(large) > 48 * 1024
+    assert large == BLOCK_BYTES  # its tables are in global memory
 
 
 @pytest.mark.parametrize(
@@ -163,7 +163,7 @@ def test_cupy_arrays_are_evaluated_where_they_are(emulate, backend):
 
 @pytest.mark.parametrize("claimed", [None, 2**40], ids=["known", "by surprise"])
 def test_batches_shrink_to_fit(emulate, claimed):
-    cupy = emulate(memory=20_000, claimed=claimed)
+    cupy = emulate(memory=30_000, claimed=claimed)
     cases = [(MEDIUM, Settings(patience=4), range(40))]
     assert results(cuda_backend(), cases) == results(NUMPY, cases)
     assert bool(cupy.refusals) == bool(claimed)

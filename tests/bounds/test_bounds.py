@@ -21,7 +21,7 @@ def test_no_bound_exceeds_the_optimum(project, unit):
     project = replace(project, tasks=[replace(t, hours=t.hours * unit) for t in project.tasks])
     problem, front = problem_of(project), exhaustive_front(project)
     bounds = Bounds(problem)
-    front = [(duration, round(cost * problem.scale)) for duration, cost in front]
+    front = [(duration, round(cost * problem.units.scale)) for duration, cost in front]
     assert bounds.duration <= front[0][0]
     assert problem.least_cost == front[-1][1]
     for duration, cost in front:

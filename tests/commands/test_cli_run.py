@@ -44,6 +44,9 @@ def test_json_and_out(cli, tmp_path, instances):
         "duration": min(own)[0],
         "cost": min(own)[1],
         "violations": [],
+        "lateness": 0,
+        "late": {},
+        "ignored": [],
     }
 
 

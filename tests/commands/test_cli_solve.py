@@ -51,7 +51,7 @@ def test_solve(cli):
     lines = cli("solve", WEBSHOP).stdout.splitlines()
     assert lines[-3:-1] == [
         "webshop: 176 hours (22.0 days), cost 30834.0",
-        "Lower bound on duration: 176 hours. Gap: 0%, proven optimal.",
+        "Lower bound on duration: 176 hours. Gap: 0%, proven optimal by the bound.",
     ]
     assert max(map(len, lines)) <= 80
     found = json.loads(cli("solve", WEBSHOP, "--deadline", 200, "--json").stdout)
@@ -77,7 +77,7 @@ def test_a_plan_is_written_checked_and_started_from(cli, extension):
         ("--out p.json/plan.csv", 2, "cannot write there"),
         ("--out p.json", 2, "would overwrite the project"),
         ("--out plan.doc", 2, "a schedule is written as .sol, .csv"),
-        ("--out s.xml --start-date 1/2/2027", 2, "--start-date must be"),
+        ("--out s.xml --start-date 1/2/2027", 2, "could be 2027-02-01 or 2027-01-02"),
         ("--start gone.sol", 2, "gone.sol: cannot be read"),
     ],
 )

@@ -50,7 +50,7 @@ def test_fewer_rows_than_declared_draw_a_warning(save):
         ("1 1 Q0: 0 8", "line 5: task 1 has an unknown predecessor 8"),
         ("1 6 2 Q0: 0", "line 5: '2' stands between"),
         ("1 -6 Q0: 0", "line 5: task 1: hours must be"),
-        ("1 1.5 Q0: 0", "line 5: .* smaller unit"),
+        ("1 1.001 Q0: 0", "line 5: .* whole number of minutes"),
         ("1 nan Q0: 0", "line 5: duration must be a number"),
         ("1 4", "line 5: task 1 needs a skill"),
         ("", "p.def: the project has no tasks"),

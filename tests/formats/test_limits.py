@@ -39,7 +39,7 @@ def refusal(cli):
         ({"tasks": 1_000_000}, "line 100004: more than the limit of 100,000 tasks"),
         ({"resources": 50_000}, "line 2002: more than the limit of 2,000 resources"),
         ({"tasks": 20_000, "resources": 2000}, "tasks × resources is over the limit"),
-        ({"hours": 2**31}, "line 4: task 0: hours must be a whole number from 0 to 1,000,000"),
+        ({"hours": 2**31}, "line 4: task 0: hours must be a number from 0 to 1,000,000"),
         ({"tasks": 201, "hours": 10**6}, "hours add up to more than 200,000,000"),
         ({"salary": "1e300"}, "line 2: resource 0: salary must be a number from 0"),
         ({"tasks": 10, "hours": 10**6, "salary": 10**9}, "costs would need over 15 digits"),
@@ -125,7 +125,7 @@ def test_nothing_to_do_or_nothing_to_pay(backend, tmp_path, hours, salary):
 @pytest.mark.parametrize(
     "make",
     [
-        lambda: Task("a", 1.5),
+        lambda: Task("a", 1.001),
         lambda: Task("a", 1, ["code"]),
         lambda: Task("a", 1, {}, None),
         lambda: Task("a", 1, {}, "b"),

@@ -78,21 +78,20 @@ def test_totals_are_no_tasks(saved):
 
 
 def test_an_unknown_column_is_named(saved):
-    with pytest.warns(Notice, match="line 1: unknown columns are ignored: 'Owner'"):
-        assert saved(TASKS.replace("predecessors", "predecessors,Owner")) == PLAIN
+    with pytest.warns(Notice, match="line 1: unknown columns are ignored: 'Mood'"):
+        assert saved(TASKS.replace("predecessors", "predecessors,Mood").rstrip() + ",good") == PLAIN
 
 
 @pytest.mark.parametrize(
     ("tasks", "resources", "message"),
     [
-        (TASKS.replace("b,2", "b,2.5"), RESOURCES, "line 3: hours '2.5' .* smaller unit"),
-        (TASKS.replace("b,2", "b,"), RESOURCES, "line 3: hours must be a number"),
+        (TASKS.replace("b,2", "b,"), RESOURCES, "line 3: task b has no hours"),
         (TASKS.replace("b,2", "b,-2"), RESOURCES, "line 3: task b: hours must be"),
-        (TASKS.replace("b,2", "b,2 days"), RESOURCES, "line 3: hours must be a number"),
-        (TASKS.replace("hours", "days"), RESOURCES, "line 1: the tasks need a column 'hours'"),
+        (TASKS.replace("b,2", "b,2 moons"), RESOURCES, "line 3: hours must be a number"),
+        (TASKS.replace("hours", "size"), RESOURCES, "line 1: the tasks need a column 'hours'"),
         (TASKS.replace("a; b", "a, b"), RESOURCES, "line 4: 'b' is under no heading"),
         (TASKS.replace("b,2", '"b,2'), RESOURCES, "line 3: a quote is opened"),
-        (TASKS.replace("skills", "duration"), RESOURCES, "line 1: column 'duration' repeats"),
+        (TASKS.replace("skills", "Hours"), RESOURCES, "line 1: column 'Hours' repeats"),
         (TASKS.replace("Café: 1", "Café:"), RESOURCES, "line 2: expected a skill"),
         (TASKS, "id;salary;skills\nx;1,250;Café: 1", "line 2: salary '1,250' is ambiguous"),
         (TASKS, RESOURCES.replace("1250.5", "NaN"), "line 2: salary must be a number"),
@@ -119,7 +118,10 @@ def test_a_workbook_as_a_planner_makes_it(tmp_path):
     path = workbook(tmp_path / "p.XLSX", Work=tasks, People=staff)
     assert read(path) == Project([Task("1", 4), Task("2", 2, {}, ["1"])], [Resource("Zoë", 0.3)])
     tasks[3][1] = "=2*2"
-    with pytest.raises(InputError, match="sheet Work, row 4: a formula has no saved value"):
+    with pytest.raises(
+        InputError,
+        match=r"sheet Work, row 4: the cell under .Hours. has a formula with no saved value",
+    ):
         read(workbook(path, Work=tasks, People=staff))
     with pytest.raises(InputError, match="needs a sheet named 'tasks'"):
         read(workbook(path, People=staff))

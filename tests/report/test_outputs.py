@@ -24,11 +24,15 @@ from gpu_aco import (
     write,
 )
 from gpu_aco.formats.output import replacing
-from gpu_aco.formats.project_xml import moment
+from gpu_aco.model.calendar import Calendar, Dates
 from gpu_aco.report import front_folder
 
 SCHEDULE = Evaluator(HOSTILE, backend="numpy").schedule(range(len(NAMES)))
 FRIDAY = date(2027, 1, 1)
+
+
+def moment(start, hour, ending=False):
+    return Dates(Calendar(start)).moment(60 * hour, ending=ending).isoformat()
 
 
 def test_names_in_the_terminal(cli, tmp_path):
@@ -106,10 +110,10 @@ def test_a_gantt_chart_marks_the_critical_chain(tmp_path):
     project = Project(tasks, [Resource("x", 1), Resource("\U00016a40", 1)])
     schedule = Evaluator(project).schedule([0, 1, 0, 1])
     assert schedule.critical_chain() == ["a", "c", "d"]  # c waits for x, and d for c
-    [axes] = plot_gantt(schedule).axes
-    a, b, c, d = map(tuple, axes.collections[0].get_facecolors())
-    assert a == c == d != b
-    assert len(axes.get_yticks()) == 2
+    by_person, by_task = plot_gantt(schedule).axes
+    bars = {each.get_label(): len(each.get_paths()) for each in by_person.collections}
+    assert bars == {"task": 1, "critical chain": 3} and len(by_person.get_yticks()) == 2
+    assert [label.get_text() for label in by_task.get_yticklabels()] == list("abcd")
     with pytest.warns(Notice, match="no font here"):
         write(schedule, tmp_path / "s.png")
 
@@ -137,6 +141,6 @@ def test_a_new_front_replaces_the_old_one(tmp_path, small, native):
     write(front(small), tmp_path)
     assert {path.stem for path in tmp_path.glob("schedules/*")} == {"7", "9", "mine"}
     index = tmp_path / "front.json"
-    index.write_text(index.read_text().replace('"format":1', '"format":2'))
-    with pytest.raises(InputError, match="format 2: upgrade"):
+    index.write_text(index.read_text().replace('"format":1', '"format":3'))
+    with pytest.raises(InputError, match="format 3: upgrade"):
         front_folder.load(tmp_path)

@@ -103,7 +103,7 @@ def test_the_slider_shows_a_colony(visit, cli, tmp_path):
     page.focus("#slider")
     page.keyboard.press("End")
     playwright.expect(page.locator("#caption")).to_contain_text("best cost")
-    assert sorted(page.locator("#table .ytick").all_text_contents()) == sorted(NAMES)
+    assert sorted(page.locator("#table .ytick text").all_text_contents()) == sorted(NAMES)
 
 
 def test_a_click_on_the_front_shows_that_schedule(visit, cli, tmp_path, native):
@@ -126,7 +126,7 @@ def test_a_studys_page(visit, cli, tmp_path, small):
     run_study(projects, grid(method=["aco", "tabu"], mode=["duration", "cost"]), out=tmp_path)
     cli("report", ".")
     page = visit(tmp_path / "report.html")
-    assert page.evaluate("[...document.images].filter(image => image.naturalWidth).length") == 6
+    assert page.evaluate("[...document.images].filter(image => image.naturalWidth).length") == 5
     assert page.text_content("h2") == "Results"
     assert "Unpaired t test" in page.locator("h3").all_text_contents()
     page.select_option("#choice", index=3)

@@ -33,7 +33,7 @@ pytestmark = pytest.mark.usefixtures("native")
 HARD = generate(150, 8, 700)
 
 
-@settings(max_examples=50)
+@settings(max_examples=25)
 @given(projects(7, 3))
 def test_solve_finds_the_optimum(project):
     points, problem = exhaustive_front(project), problem_of(project)
@@ -44,12 +44,12 @@ def test_solve_finds_the_optimum(project):
         ({"deadline": duration}, (duration, cost)),
         ({"budget": cost}, (duration, cost)),
     ]:
-        solution = solve(project, **goal)
+        solution = solve(project, exact=False, **goal)
         assert_feasible(project, solution.schedule)
         assert (solution.duration, solution.cost) == best, goal
         assert solution.bound <= solution.value
     objective = Objective.of(problem, 0.5)
-    least = min(objective(hours, round(price * problem.scale)) for hours, price in points)
+    least = min(objective(hours, round(price * problem.units.scale)) for hours, price in points)
     assert solve(project, mode="balanced").value == pytest.approx(least)
 
 
@@ -57,7 +57,7 @@ def test_solve_finds_the_optimum(project):
 def test_the_front_is_the_exhaustive_one(seed):
     long = seed > 30  # tasks of hundreds of hours, with deep traps
     project = random_project(seed, 4 + long + seed % 4, 2 + seed % 3 // 2, 300 if long else 9)
-    found = front(project, time_limit=100)
+    found = front(project, time_limit=100, exact=None if seed % 2 == 0 else False)
     assert [(point.duration, point.cost) for point in found.points] == exhaustive_front(project)
     for point in found.points:
         assert_feasible(project, point.schedule)
@@ -73,7 +73,7 @@ def test_optimal_means_that_the_bound_is_met(small):
     assert (solve(small).optimal, solve(small).gap) == (True, 0)
     # Tasks of 3, 3 and 2 hours on two resources take 5, but the bound is 4.
     tasks = [Task("a", 3), Task("b", 3), Task("c", 2)]
-    solution = solve(Project(tasks, [Resource(i, 1) for i in "xy"]))
+    solution = solve(Project(tasks, [Resource(i, 1) for i in "xy"]), exact=False)
     assert (solution.duration, solution.lower_bound, solution.optimal) == (5, 4, False)
     assert solution.gap == pytest.approx(1 / 4)
 

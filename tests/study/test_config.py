@@ -27,7 +27,7 @@ def test_tables_are_added_and_flags_beat_the_file(cli, tmp_path, small):
 
 def test_the_papers_grid():
     plan = read_config(ROOT / "examples/paper.toml", {})
-    assert (plan.repeats, len(plan.settings)) == (10, 9 + 4 + 2 + 4)
+    assert (plan.repeats, len(plan.settings)) == (10, 6 + 4 + 2 + 2 + 3)
     assert Settings(mode="cost", update="diff") in plan.settings
 
 

@@ -90,7 +90,9 @@ def _by_task(
     phases = [(row, bar.start, bar.finish) for row, bar in rows if bar.is_summary]
     _boxes(axes, phases, "phase", _HALF_HEIGHT / 2, facecolors=GREY)
     if dues := [
-        (bar.due / MINUTES, row) for row, bar in rows if bar.due is not None and bar.due <= end
+        (bar.due / MINUTES, row - _HALF_HEIGHT)
+        for row, bar in rows
+        if bar.due is not None and bar.due <= end
     ]:
         axes.scatter(*zip(*dues, strict=True), 30, LATE, "v", zorder=3, label="due")
     for row, bar in rows:
