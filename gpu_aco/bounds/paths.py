@@ -67,7 +67,7 @@ def _held_up_roles(
     ]
     found = []
     for people, seats in roles + [(np.array([person]), 1) for person in needs.required]:
-        limited = [problem.availability[person] for person in people[problem.limited[people]]]
+        limited = [problem.availability[p] for p in people[problem.limited[people]].tolist()]
         rank = seats - (len(people) - len(limited)) - 1
         if rank >= 0 and len(set(limited)) <= _MOST_CALENDARS:
             found.append((limited, rank))

@@ -30,6 +30,10 @@ class Availability:
                 merged.append((max(begin, 0), end))
         return cls(tuple(daily), tuple(merged))
 
+    def __hash__(self) -> int:
+        """Of a few of its numbers only, since it is hashed very often."""
+        return hash((self.daily, self.away[:1]))
+
     def scaled(self, times: int, over: int) -> "Availability":
         """In another unit."""
         away = tuple((begin * times // over, end * times // over) for begin, end in self.away)
@@ -59,7 +63,13 @@ class Axis:
         return self.weekdays[day]
 
     def is_part_time(self, who: Availability) -> bool:
-        return min(map(who.daily.__getitem__, self._week)) < self.day
+        if who.daily not in self._part_time:
+            self._part_time[who.daily] = min(map(who.daily.__getitem__, self._week)) < self.day
+        return self._part_time[who.daily]
+
+    @cached_property
+    def _part_time(self) -> dict[tuple[int, ...], bool]:
+        return {}
 
     @cached_property
     def _week(self) -> list[int]:
@@ -123,6 +133,8 @@ class Axis:
         """A short cut from the end of a part-timer's day, up to their next absence or last day:
         a later time, and the work that is then left.
         """
+        if not self.is_part_time(who):
+            return time, ticks
         day, within = divmod(time, self.day)
         if within:
             if within < who.daily[self.weekday(day)]:
@@ -130,8 +142,6 @@ class Axis:
             day += 1
         index = bisect_right(who.away, time, key=itemgetter(1))
         last = who.away[index][0] // self.day if index < len(who.away) else FOREVER
-        if not self.is_part_time(who):
-            return time, ticks
         while day < last and (worked := who.daily[self.weekday(day)]) < ticks:
             day, ticks = day + 1, ticks - worked
         return day * self.day, ticks

@@ -17,6 +17,8 @@ from gpu_aco.model.errors import listing
 from gpu_aco.model.project import Project
 from gpu_aco.model.rows import Resource, Task, links_of, people_in, roles_of
 
+_NEVER = 2**62
+
 
 class Placed(NamedTuple):
     """Where a schedule puts one task, in minutes. The finish is None if the schedule gives none."""
@@ -123,18 +125,17 @@ class RuleChecker:
         """Whether someone is off at that minute, and the next minute at which that may change."""
         length = self._dates.day_minutes
         morning = minute - minute % length
-        off, changes = False, [morning + length]
+        off, changes = False, [_NEVER]
         for person in team:
-            leaves = morning + _minutes(person.hours_a_day or 24)
-            off |= minute >= leaves or bool(
-                person.days and self._weekday(morning) not in person.days
-            )
-            changes.append(leaves)
+            if person.hours_a_day or person.days:
+                leaves = morning + _minutes(person.hours_a_day or 24)
+                off |= minute >= leaves or self._weekday(morning) not in (person.days or WEEKDAYS)
+                changes += [leaves if leaves > minute else _NEVER, morning + length]
             for begin, end in self._away[person.id]:
-                if minute < end and begin < morning + length:
+                if minute < end:
                     off |= begin <= minute
-                    changes += [begin, end]
-        return off, min(change for change in changes if change > minute)
+                    changes.append(end if begin <= minute else begin)
+        return off, min(changes)
 
     def _work_until_done(self, team: Sequence[Resource], minute: int, left: int) -> int:
         while left:

@@ -2,8 +2,9 @@
 
 import hashlib
 import heapq
+from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -234,9 +235,22 @@ class TeamProblem:
             for row in np.ndindex(starts.shape[:-1]):
                 people, begins = assignments[row].tolist(), starts[row].tolist()
                 for task in set(self.task_of_seat[self.limited[assignments[row]]].tolist()):
-                    who = self.working(people[first[task] : first[task + 1]])
-                    finishes[row][task] = self.axis.span(who, begins[task], hours[task])[1]
+                    team = tuple(people[first[task] : first[task + 1]])
+                    finishes[row][task] = self._finish_of(team, begins[task], hours[task])
         return finishes
+
+    @cached_property
+    def _finish_of(self) -> Callable[[tuple[int, ...], int, int], int]:
+        """It remembers, since one schedule is measured several times on its way out."""
+        axis, people = self.axis, self.availability
+
+        def finish_of(team: tuple[int, ...], start: int, ticks: int) -> int:
+            return axis.span(together(people[each] for each in team), start, ticks)[1]
+
+        return lru_cache(2 * self.tasks)(finish_of)
+
+    def __getstate__(self) -> dict[str, object]:
+        return {name: value for name, value in vars(self).items() if name != "_finish_of"}
 
     def cost(self, assignments: Assignments) -> Ints:
         return self.salaries[assignments] @ self.hours[self.task_of_seat]

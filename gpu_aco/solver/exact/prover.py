@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from functools import cached_property
 from importlib.util import find_spec
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -15,7 +15,7 @@ from gpu_aco.solver.exact.calendars import count_mixes
 from gpu_aco.solver.goal import COST, DURATION, Goal, Proof, standing
 from gpu_aco.solver.goals import Pursuit
 from gpu_aco.solver.request import Means
-from gpu_aco.solver.workspace import Workspace
+from gpu_aco.solver.workspace import TeamWorkspace, Workspace
 
 if TYPE_CHECKING:
     from gpu_aco.solver.exact.attempt import Attempts
@@ -27,13 +27,27 @@ _MOST_TASKS = 300
 _MOST_CHOICES = 6_000  # of a group of people for a role
 _MOST_CALENDAR_CASES = 40_000
 _MOST_FRONT_TASKS = 50
-_SMALL = 25  # tasks: CP-SAT settles such a project, so it gets all the time that is left
+_SMALL, _LARGE_WITH_TEAMS = 25, 50  # in tasks
 
 _LEAST_SECONDS = 0.3  # it takes about so long to load
-_FIRST_SEARCH_SHARE = 0.3
-_EXACT_SHARE = 0.5  # of the time that is left after the first search
-_SMALL_EXACT_SHARE = 0.9
 _UNTIMED_SECONDS = 10
+
+
+class _Turns(NamedTuple):
+    patience: int  # of our first search
+    search_share: float  # of the time, at which that ends even if it has not stalled
+    exact_share: float  # of the time that is then left
+
+
+def _turns(workspace: Workspace) -> _Turns:
+    """CP-SAT settles a small project. On a large one with teams it seldom does, and our search
+    still gains from every second.
+    """
+    if workspace.problem.tasks <= _SMALL:
+        return _Turns(workspace.stall // 4 + 2, 0.3, 0.9)
+    if isinstance(workspace, TeamWorkspace) and workspace.problem.tasks > _LARGE_WITH_TEAMS:
+        return _Turns(workspace.stall, 0.82, 0.9)
+    return _Turns(workspace.stall, 0.3, 0.5)
 
 
 def is_installed() -> bool:
@@ -112,15 +126,14 @@ class Prover:
     def pursue(self, pursuit: Pursuit, goal: Goal, proof: Proof, patience: int) -> None:
         """Our search until it stalls, then CP-SAT, and our search again if time is left."""
         workspace, clock = self._workspace, self._workspace.clock
-        small = workspace.problem.tasks <= _SMALL
+        turns = _turns(workspace)
 
         def is_open() -> bool:
             return not (proof.impossible or standing(workspace.archive, goal).meets(proof))
 
-        pursuit.search(workspace.stall // 4 + 2 if small else workspace.stall, _FIRST_SEARCH_SHARE)
+        pursuit.search(turns.patience, turns.search_share)
         if is_open() and clock.left > _LEAST_SECONDS:
-            attempts = self._attempts  # loading takes time too
-            share = _SMALL_EXACT_SHARE if small else _EXACT_SHARE
+            attempts, share = self._attempts, turns.exact_share  # loading it takes time too
             if not (self._means.timed or self._means.exact):
                 share = min(share, _UNTIMED_SECONDS / clock.seconds)
             attempts.improve(goal, proof, clock.part(share).alarm())
