@@ -29,18 +29,15 @@ def measure(setup: Setup) -> Iterator[str]:
         marks = np.array(
             [setup.published.get(paths[at].name, own[at, :, BOUND].max()) for at in known]
         )
-        gaps = (
-            (own[known, :, VALUE] / marks[:, None] - 1).mean(axis=0)
-            if known
-            else [np.nan] * len(NAMES)
-        )
-        rows.append([name, len(paths), *(f"{gap:+.2%}" for gap in gaps), *proven(own).sum(axis=0)])
+        gaps = own[known, :, VALUE] / marks[:, None] - 1
+        cells = [f"{gap:+.2%}" for gap in gaps.mean(axis=0)] if known else ["-"] * len(NAMES)
+        rows.append([name, len(paths), *cells, *proven(own).sum(axis=0)])
     for path, best in zip(families["all"], found["all"][:, :2, VALUE].min(axis=1), strict=True):
         if best < setup.published.get(path.name, 0):
             beaten.append(f"`{path.stem}` {best:g} ({setup.published[path.name]:g})")
     mark = "the published best" if setup.published else "the highest of the three bounds"
     yield prose(f"""The shortest schedule in {seconds} s on all cores, as the mean over {mark}.
-        CP-SAT alone has our priority rule's start, identical people grouped, a cumulative
+        CP-SAT alone has a greedy start, identical people grouped, a cumulative
         constraint for each set of skills, and its linear relaxation off.""")
     yield table(["family", "instances", *NAMES, *(f"proven: {name}" for name in NAMES)], rows)
     if beaten:

@@ -49,21 +49,15 @@ def extension_of(path: Path) -> str:
 
 
 def readers(what: str) -> dict[str, "Function"]:
-    return {
-        e: Function(f.module, f"read_{what}")
-        for f in FORMATS
-        if what in f.reads
-        for e in f.extensions
-    }
+    return _by_extension(f"read_{what}", [each for each in FORMATS if what in each.reads])
 
 
 def writers(what: str) -> dict[str, "Function"]:
-    return {
-        e: Function(f.module, f"write_{what}")
-        for f in FORMATS
-        if what in f.writes
-        for e in f.extensions
-    }
+    return _by_extension(f"write_{what}", [each for each in FORMATS if what in each.writes])
+
+
+def _by_extension(name: str, formats: list[Format]) -> dict[str, "Function"]:
+    return {e: Function(each.module, name) for each in formats for e in each.extensions}
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from gpu_aco.formats.sheets.headings import Layout, key_of
-from gpu_aco.formats.sheets.sheet import ErrorCell, Line, Sheet
+from gpu_aco.formats.sheets.sheet import ErrorCell, Line, Sheet, error_or_text
 from gpu_aco.formats.text import read_bytes
 from gpu_aco.model import limits
 from gpu_aco.model.errors import InputError, listing, notify, quoted
@@ -22,7 +22,6 @@ _COLUMNS = 300  # that are read
 _MERGED = re.compile(rb'mergeCell ref="([A-Z]+)(\d+):[A-Z]+(\d+)"')
 _GROUPED = re.compile(rb'<row [^>]*?\br="(\d+)"[^>]*?\boutlineLevel="(\d+)"')
 _ESCAPE = re.compile(r"_x([0-9A-Fa-f]{4})_")
-_ERRORS = ("#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!", "#CALC!")
 
 
 class Workbook:
@@ -174,8 +173,8 @@ def _text(cell: Any, formula: object) -> str:
             else ""
         )
     if isinstance(value, str):
-        if cell.data_type == "e" and value in _ERRORS:
-            return ErrorCell(f"shows the error {value}: mend its formula, or type a value")
+        if cell.data_type == "e":
+            return error_or_text(value)
         return tidy(_ESCAPE.sub(lambda found: chr(int(found[1], 16)), value)).strip()
     if isinstance(value, datetime):
         return value.isoformat(" ", "minutes").removesuffix(" 00:00")

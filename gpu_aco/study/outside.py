@@ -114,7 +114,7 @@ class _File:
         return next(filter(None, found), None)
 
     def _method(self, row: Record) -> str:
-        words = [row["method"] or self._path.stem, row["update"], row["variant"]]
+        words = [row["method"].casefold() or self._path.stem, row["update"], row["variant"]]
         method = printable(" ".join(" ".join(words).split()))
         return method + f" ({self._path.stem})" * (
             words[0] in self._taken or method in self._taken | {"instance"}

@@ -163,7 +163,7 @@ def test_cupy_arrays_are_evaluated_where_they_are(emulate, backend):
 
 @pytest.mark.parametrize("claimed", [None, 2**40], ids=["known", "by surprise"])
 def test_batches_shrink_to_fit(emulate, claimed):
-    cupy = emulate(memory=30_000, claimed=claimed)
+    cupy = emulate(memory=20_000, claimed=claimed)
     cases = [(MEDIUM, Settings(patience=4), range(40))]
     assert results(cuda_backend(), cases) == results(NUMPY, cases)
     assert bool(cupy.refusals) == bool(claimed)

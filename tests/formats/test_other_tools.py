@@ -71,6 +71,13 @@ def test_reading_project_xml(tmp_path):
     assert (solve(project).duration, solve(read(path, reassign=True)).duration) == (28, 22)
 
 
+@pytest.mark.parametrize("encoding", ["UTF-16", "Shift_JIS", "GBK"])
+def test_the_declared_encoding(tmp_path, encoding):
+    text = f'<?xml version="1.0" encoding="{encoding}"?>' + XML.replace("Phase", "設計")
+    (tmp_path / "p.xml").write_bytes(text.encode(encoding))
+    assert read(tmp_path / "p.xml").tasks[0].name == "設計"
+
+
 @pytest.mark.parametrize(
     ("old", "new", "cause"),
     [

@@ -53,14 +53,18 @@ def run_batches(
     while waiting or going:
         with device.current():
             _admit(device, driver, waiting, going)
-            for batch in going:
-                batch.structs.assign(halt=stop.is_set() or time.monotonic() > batch.until)
+            _halt_if_due(going, stop)
             driver.advance(going)
             ended = [(b.index, driver.unpack(b)) for b in going if not b.unfinished.any()]
         going = [batch for batch in going if batch.unfinished.any()]
         yield from ended
         if stop.is_set():
             waiting.clear()
+
+
+def _halt_if_due(batches: list[Batch], stop: Stop) -> None:
+    for batch in batches:
+        batch.structs.assign(halt=stop.is_set() or time.monotonic() > batch.until)
 
 
 def _admit(

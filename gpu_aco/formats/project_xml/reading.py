@@ -1,5 +1,6 @@
 """A project from Microsoft Project XML."""
 
+import re
 from decimal import Decimal
 from pathlib import Path
 from typing import Any
@@ -18,6 +19,9 @@ from gpu_aco.model.hours import MINUTES, hours_of
 from gpu_aco.model.rows import Link, Task
 
 _PRIMAVERA_ROOT = "APIBusinessObjects"
+_DECLARED_ENCODING = re.compile(
+    rb"""(?i)<\?xml[^>]*encoding=["']((?:gb|big5|euc|cp9|shift)[\w-]*)"""
+)
 _WEEK = 7 * 24 * MINUTES
 
 # Which constraints limit a task from below, which from above, and which name its finish.
@@ -32,10 +36,10 @@ _ON_FINISH = {
 
 
 def read_project(path: Path, options: Options) -> Draft:
-    data = (
-        read_text(path, options.encoding, long_lines=True) if options.encoding else read_bytes(path)
-    )
-    root = parse(data, path)
+    data = read_bytes(path)
+    declared = _DECLARED_ENCODING.match(data)  # the parser itself knows no East Asian code pages
+    encoding = options.encoding or (declared and declared[1].decode())
+    root = parse(read_text(path, encoding, long_lines=True) if encoding else data, path)
     if root.tag == _PRIMAVERA_ROOT:
         from gpu_aco.formats import mpxj_file
 

@@ -36,7 +36,7 @@ class References:
     def find(self, word: str) -> str | None:
         word = " ".join(unquoted(word.strip()).split())
         for spellings, table in self._tables:
-            for form in (word, word.removeprefix("#")):
+            for form in (word, word.removeprefix("#"), word.removesuffix(".0")):
                 if (known := spellings(form)) in table:
                     return table[known]
         if word.casefold() in self._ambiguous:

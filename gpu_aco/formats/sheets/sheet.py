@@ -9,6 +9,7 @@ from gpu_aco.model.errors import Faults, InputError, listing, quoted
 
 _HEADER_ROWS = 50  # how far down a header is looked for
 _TITLE_CELLS = 2  # a row with no more, above the header, is a title
+_ERRORS = ("#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!", "#CALC!")
 
 
 class Line(NamedTuple):
@@ -21,6 +22,11 @@ class Line(NamedTuple):
 
 class ErrorCell(str):
     """A cell that holds no value, with the remedy as its text. It matters only if it is read."""
+
+
+def error_or_text(cell: str) -> str:
+    remedy = "mend its formula, or type a value"
+    return ErrorCell(f"shows the error {cell}: {remedy}") if cell in _ERRORS else cell
 
 
 @dataclass(frozen=True)

@@ -135,7 +135,7 @@ class _Reader:
             for index, row in enumerate(rows):
                 with self._context.reading(row):
                     named[index] = self._references.find(row["parent"]) if row["parent"] else None
-                    if row["parent"] and not named[index]:
+                    if not (named[index] or cells.is_nothing(row["parent"])):
                         self._context.ignore(
                             row.origin,
                             f"the parent {quoted(row['parent'])}, which is not in the list",

@@ -32,6 +32,15 @@ def _panels(
     return figure, zip(panels, methods, strict=True)
 
 
+def _styled(methods: _Methods) -> Iterator[tuple[list[Series], dict[str, Any]]]:
+    """Each method's series, and how its curve is drawn."""
+    for (label, own), colour, line in zip(
+        methods.items(), cycle(COLOURS), cycle(["-", "--", "-.", ":"])
+    ):
+        end = {"marker": "o", "markevery": [-1], "markersize": 4, "clip_on": False}
+        yield own, {"label": label, "color": colour, "linestyle": line, **end}
+
+
 def _by_method(series: list[Series]) -> _Methods:
     short = short_labels(series)
     return grouped(series, lambda each: short[each.label])
@@ -117,9 +126,7 @@ def plot_convergence(study: Study) -> "Figure":
     """
     figure, panels = _panels(study, lambda methods: max(3.6, 0.2 * len(methods)))
     for axes, methods in panels:
-        for (label, own), colour, line in zip(
-            methods.items(), cycle(COLOURS), cycle(["-", "--", "-.", ":"])
-        ):
+        for own, style in _styled(methods):
             if curves := [curve for series in own for curve in _curves(study, series)]:
                 grid = np.geomspace(
                     max(x[0] for x, _ in curves), max(x[-1] for x, _ in curves), 120
@@ -127,10 +134,7 @@ def plot_convergence(study: Study) -> "Figure":
                 steps = [
                     y[np.searchsorted(x, grid * (1 + 1e-9), side="right") - 1] for x, y in curves
                 ]
-                style = {"color": colour, "marker": "o", "markevery": [-1], "markersize": 4}
-                axes.plot(
-                    grid, 100 * np.mean(steps, axis=0), line, label=label, clip_on=False, **style
-                )
+                axes.plot(grid, 100 * np.mean(steps, axis=0), **style)
         axes.set(
             xscale="log",
             xlabel="schedules evaluated",
@@ -151,22 +155,16 @@ def plot_run_lengths(study: Study) -> "Figure":
             name: min(float(s.gaps(s.best["objective"])) for s in own)
             for name, own in everyone.items()
         }
-        for (label, own), colour, line in zip(
-            methods.items(), cycle(COLOURS), cycle(["-", "--", "-.", ":"])
-        ):
+        for own, style in _styled(methods):
             curves = [(*curve, best[s.instance]) for s in own for curve in _curves(study, s)]
             if curves:
                 lengths = np.sort([run_lengths(*curve) for curve in curves], axis=None)
                 reached, last = lengths[np.isfinite(lengths)], max(x[-1] for x, _, _ in curves)
                 shares = 100 * np.arange(len(reached) + 1) / len(lengths)
-                style = {"color": colour, "marker": "o", "markevery": [-1], "markersize": 4}
                 axes.step(
                     [1, *reached, last],
                     [*shares, shares[-1]],
-                    line,
                     where="post",
-                    label=label,
-                    clip_on=False,
                     **style,
                 )
         axes.set(
