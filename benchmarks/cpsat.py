@@ -1,16 +1,12 @@
 """OR-Tools CP-SAT alone, with a model that suits each kind of problem."""
 
-from threading import Event
 from typing import Any, NamedTuple
 
-import numpy as np
-
-from gpu_aco import Project, Settings
-from gpu_aco.backends.choice import choose, cores
+from gpu_aco import Project
+from gpu_aco.backends.choice import cores
 from gpu_aco.bounds.teams import TeamBounds
 from gpu_aco.methods.local_search import greedy
-from gpu_aco.methods.rules import Plan
-from gpu_aco.methods.team_search import study_job
+from gpu_aco.methods.team_rules import PriorityRule
 from gpu_aco.model.project import parts_of, problem_of
 
 
@@ -65,17 +61,14 @@ def for_one_person_tasks(project: Project, seconds: float, deadline: int | None 
 
 def for_teams(project: Project, seconds: float) -> Answer:
     """The shortest schedule, in the exact solver's own model: identical people are grouped, and
-    each set of skills has a cumulative constraint. One serial decode of our priority rule's order
-    gives its start and its horizon, and the linear relaxation is off, which is far better here than
-    the default.
+    each set of skills has a cumulative constraint. Our priority rule gives its start and its
+    horizon, and the linear relaxation is off, which is far better here than the default.
     """
     from gpu_aco.solver.exact.model import Model
 
     problem = parts_of(project).team_problem
     bounds = TeamBounds(problem)
-    job = study_job(problem, Settings(method="hantco-ls", ants=1, max_evaluations=2), np.arange(1))
-    [(_, decoded)] = choose("native").run([job], Event())
-    first = Plan(decoded.assignments[0], decoded.starts[0])
+    first = PriorityRule(problem, bounds.paths, bounds.duration).plan()
     horizon = int(problem.measure(*first)[0])
     model = Model(problem, bounds.paths, 0, horizon)
     model.hint(first)

@@ -37,7 +37,7 @@ def measure(setup: Setup) -> Iterator[str]:
             beaten.append(f"`{path.stem}` {best:g} ({setup.published[path.name]:g})")
     mark = "the published best" if setup.published else "the highest of the three bounds"
     yield prose(f"""The shortest schedule in {seconds} s on all cores, as the mean over {mark}.
-        CP-SAT alone has a greedy start, identical people grouped, a cumulative
+        CP-SAT alone has our priority rule's start, identical people grouped, a cumulative
         constraint for each set of skills, and its linear relaxation off.""")
     yield table(["family", "instances", *NAMES, *(f"proven: {name}" for name in NAMES)], rows)
     if beaten:

@@ -27,7 +27,7 @@ _MOST_TASKS = 300
 _MOST_CHOICES = 6_000  # of a group of people for a role
 _MOST_CALENDAR_CASES = 40_000
 _MOST_FRONT_TASKS = 50
-_SMALL, _LARGE_WITH_TEAMS = 25, 35  # in tasks
+_SMALL, _LARGE_WITH_TEAMS = 25, 50  # in tasks
 
 _LEAST_SECONDS = 0.3  # it takes about so long to load
 _UNTIMED_SECONDS = 10
