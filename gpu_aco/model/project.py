@@ -132,8 +132,8 @@ def _check_rows(project: Project) -> None:
     if len(tasks) * heads[-1] > limits.CELLS:
         raise InputError(f"tasks × resources is over the limit of {limits.CELLS:,}")
     faults = Faults()
-    rows: Sequence[Task | Resource]
-    for kind, rows in (("resource", resources), ("task", tasks)):
+    kinds: dict[str, Sequence[Task | Resource]] = {"resource": resources, "task": tasks}
+    for kind, rows in kinds.items():
         first: dict[str, int] = {}
         for position, row in enumerate(rows):
             if first.setdefault(row.id, position) != position:
