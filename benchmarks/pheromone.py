@@ -18,16 +18,16 @@ def measure(setup: Setup) -> Iterator[str]:
         everything, Settings(method="hantco-ls", max_iterations=20, seed=1), repeats=1
     )
     hard = [p for p, row in zip(everything, screen.summary(), strict=True) if not row["optimal"]]
-    repeats, iterations, rows = setup.amount(2, 1), setup.amount(60, 10), []
+    repeats, iterations, rows = setup.amount(2, 1), setup.amount(30, 10), []
     sets = {"hard": hard, "`d36`": projects(setup.d36)}
     sets["multi-skill teams"] = projects(
         path
         for paths in setup.teams.values()
-        for path in paths
+        for path in paths[::5]
         if path.suffix in (".dzn", ".msrcp")
     )
     sets["generated, with teams"] = [
-        generate(60, 12, seed=seed, rules="teams") for seed in range(setup.amount(16, 2))
+        generate(60, 12, seed=seed, rules="teams") for seed in range(setup.amount(10, 2))
     ]
     for name, weight in [
         ("hard", 1),
@@ -57,5 +57,6 @@ def measure(setup: Setup) -> Iterator[str]:
         mean gap to the bound of {repeats} runs of {iterations} iterations, or a third of
         that with teams. The hard instances
         are those whose duration 20 iterations with another seed do not prove; w is duration's
-        weight. p is Wilcoxon's exact one, over instances.""")
+        weight. p is Wilcoxon's exact one, over instances. Of the multi-skill team
+        families, every fifth instance is taken.""")
     yield table(["set", "instances", "with", "without", "better with", "better without", "p"], rows)

@@ -47,12 +47,12 @@ def test_auto_divides_a_study(emulate, native):
 def test_a_worker_decides_for_each_task(emulate, native):
     import pickle
 
-    from gpu_aco.study.cluster import work
+    from gpu_aco.study.cluster.worker import Order, work
 
     emulate()
     for runs, backend in [(5, "native"), (840, "cuda")]:
         case = Case(PROJECT, Settings(max_iterations=1), np.arange(runs))
-        reply = pickle.loads(work(pickle.dumps((("auto", 1, 0), [(0, case)]))))
+        reply = pickle.loads(work(pickle.dumps(Order("auto", 1, 0, True, [(0, case)]))))
         assert {outcome.backend for _, outcome in reply[1]} == {backend}
 
 

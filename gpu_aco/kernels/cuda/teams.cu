@@ -13,8 +13,8 @@ extern "C" __global__ void begin_searches(TeamSearch* searches, int first) {
   begin_in_block(searches + first);
 }
 
-extern "C" __global__ void improve_ants(const TeamSearch* searches, const int* ants, int count,
-                                        int cycles) {
+extern "C" __global__ void __launch_bounds__(SEARCH_THREADS, SEARCH_BLOCKS_EACH)
+    improve_ants(const TeamSearch* searches, const int* ants, int count, int cycles) {
   improve_in_thread(searches, ants, count, cycles);
 }
 
