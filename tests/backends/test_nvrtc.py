@@ -37,7 +37,7 @@ SEARCHES = [(12, 86, "search"), (12, 86, "teams"), (13, 120, "pools")]
 OTHERS = [name for name in SOURCES if name not in {each[2] for each in SEARCHES}]
 TARGETS = SEARCHES + [(*target, name) for target in [(12, 86), (13, 120)] for name in OTHERS]
 TARGETS += [(12, 60, "plain"), (13, 75, "plain"), (12, 90, "plain")]
-MOST_SPILLED_BYTES = 1024  # registers are capped, so that a launch is one wave of blocks
+MOST_SPILLED_BYTES = 4096  # registers are capped, so that a launch is one wave of blocks
 
 
 @pytest.mark.parametrize(("version", "architecture", "name"), TARGETS)

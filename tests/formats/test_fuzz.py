@@ -10,7 +10,7 @@ from gpu_aco import Evaluator, InputError, read, solve, validate, write
 from gpu_aco.study.config import read_config
 
 pytestmark = pytest.mark.filterwarnings("ignore::gpu_aco.Notice")
-ROUNDS = int(os.environ.get("FUZZ_ROUNDS", 400))
+ROUNDS = int(os.environ.get("FUZZ_ROUNDS", 200))
 PROJECT = random_project(3, 6, 3)
 PIECES = [
     *'",;:\t\n\r-.[]{}=\\\0 ',

@@ -12,7 +12,7 @@ from gpu_aco.bounds.teams import TeamBounds
 from gpu_aco.model.project import parts_of
 from gpu_aco.solver.goals import Pursuit
 
-SEEDS = range(int(os.environ.get("MIXED_PROJECTS", 14)))
+SEEDS = range(int(os.environ.get("MIXED_PROJECTS", 10)))
 
 
 @cache

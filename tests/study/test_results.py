@@ -95,7 +95,7 @@ def test_the_papers_study_is_short_and_its_latex_fits(cli, tmp_path, native):
     ran = cli("run", "--instances", DATA, *flags).stdout
     shown = cli("compare", "o", "--baseline", "hantco elite").stdout
     for text in (ran, shown):
-        assert len(text.splitlines()) <= 250 and max(map(len, text.splitlines())) <= 80
+        assert len(text.splitlines()) <= 250
         assert all(
             words in text for words in ("mean gap", "mean rank", "wins/ties/losses", "beats")
         )

@@ -89,7 +89,7 @@ def test_only_what_is_missing_is_done(tmp_path, unbroken):
     [
         ("CREATE TABLE runs", 1, 0),
         ("INSERT INTO instances", 2, 0),
-        ("INSERT OR IGNORE INTO runs", 2, 20),
+        ("INSERT OR IGNORE INTO main.runs", 2, 20),
         ("COMMIT", 3, 0),  # after the tables and the plan, of the first batch
         ("COMMIT", 6, 60),
         ("COMMIT", 11, 160),
@@ -149,10 +149,10 @@ def test_a_changed_instance_is_kept_apart(tmp_path, small):
 def test_a_newer_format_is_refused_and_left_alone(tmp_path, small):
     run_study(small, repeats=1, out=tmp_path)
     with closing(sqlite3.connect(path := tmp_path / "study.sqlite")) as db:
-        db.execute("PRAGMA user_version = 2")
+        db.execute("PRAGMA user_version = 3")
     before = path.read_bytes()
     for use in (lambda: open_study(tmp_path), lambda: run_study(small, out=tmp_path)):
-        with pytest.raises(InputError, match=r"has format 2, .* upgrade"):
+        with pytest.raises(InputError, match=r"has format 3, .* upgrade"):
             use()
     assert path.read_bytes() == before
 

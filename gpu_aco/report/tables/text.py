@@ -18,7 +18,11 @@ def show(table: Table, short: Mapping[str, str] | None = None) -> None:
     if table.closing:  # its headings are methods, and get a line for each word
         rows.insert(len(table.rows), [""] * len(table.columns))
         titles = [re.sub(" |(?<=_)(?=.)|(?<==)", "\n", title) for title in table.columns]
-    show_table(list(map(Column, titles, zip(*rows, strict=True), is_text(table))), table.title)
+    show_table(
+        list(map(Column, titles, zip(*rows, strict=True), is_text(table))),
+        table.title,
+        fold=not table.closing,
+    )
     if table.note:
         say(textwrap.fill(table.note, 79))
 

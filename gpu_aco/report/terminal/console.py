@@ -31,7 +31,8 @@ def emit(document: object) -> None:
     print(json.dumps(document, allow_nan=False))
 
 
-def show_table(columns: Sequence[Column], title: str = "") -> None:
+def show_table(columns: Sequence[Column], title: str = "", *, fold: bool = True) -> None:
+    """Without `fold`, each row keeps to one line, however wide."""
     from rich import box
     from rich.cells import cell_len
     from rich.console import Console
@@ -48,7 +49,7 @@ def show_table(columns: Sequence[Column], title: str = "") -> None:
         columns = [column for column in columns if column.spare != spare]
     if title:
         console.print(Text(printable(title), "bold"))
-    if len(columns[0].cells) > _MOST_RICH_ROWS:
+    if len(columns[0].cells) > _MOST_RICH_ROWS or not fold:
         return _show_plainly(columns, [widths[id(column)] for column in columns])
     padding = (0, int(width(2) <= console.width), 0, 0)
     table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=padding)
