@@ -15,7 +15,7 @@ from gpu_aco.formats.draft import Draft, Options
 from gpu_aco.formats.output import replacing
 from gpu_aco.formats.sheets import headings, project, writing
 from gpu_aco.formats.sheets.headings import Layout
-from gpu_aco.formats.sheets.sheet import Line, Sheet, error_or_text
+from gpu_aco.formats.sheets.sheet import Line, Sheet
 from gpu_aco.formats.text import read_text
 from gpu_aco.model import limits
 from gpu_aco.model.errors import InputError
@@ -91,9 +91,7 @@ def _rows(text: str, separator: str, path: Path, whole: bool = False) -> list[Li
                 raise InputError(f"{path}, line {line}: a quote is opened and never closed")
             break
         if any(cells := [cell.strip() for cell in row]):
-            texts = [
-                c[1:] if c[:1] == "'" and _FORMULA.match(c) else error_or_text(c) for c in cells
-            ]
+            texts = [c[1:] if c[:1] == "'" and _FORMULA.match(c) else c for c in cells]
             rows.append(Line(line, texts, _indents(spaced, separator, len(row))))
         if len(rows) > limits.SEATS:
             raise InputError(f"{path}, line {line}: more than the limit of {limits.SEATS:,} rows")

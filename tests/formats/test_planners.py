@@ -158,10 +158,8 @@ def test_an_export_alone_is_a_project(tmp_path, text):
     assert found.schedule.project.calendar.start == date(2027, 3, 1)
 
 
-def test_what_formulas_and_data_frames_leave_in_a_csv(sheets):
+def test_a_data_frames_numbers_are_links(sheets):
     assert sheets("id,hours,after\n1,1,\n2,1,1.0").tasks[1].predecessors == ("1",)
-    with pytest.raises(InputError, match="line 2: the cell under 'id' shows the error #REF!"):
-        sheets("id,hours\n#REF!,1\nb,1")
 
 
 def test_all_faults_come_at_once(sheets):
