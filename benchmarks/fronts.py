@@ -16,7 +16,7 @@ TITLE = "Fronts"
 def measure(setup: Setup) -> Iterator[str]:
     from benchmarks import nsga
 
-    seconds = setup.amount(2, 0.5)
+    seconds = setup.amount(1, 0.5)
     methods = {
         "`front`": lambda p: np.array(
             [(x.duration, x.cost) for x in front(p, time_limit=seconds, exact=False).points]

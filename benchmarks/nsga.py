@@ -35,7 +35,7 @@ def points(project: Project, seconds: float) -> Ints:
 
     class Reassign(Mutation):
         def _do(self, problem: Problem, x: Floats, **_: Any) -> Ints:
-            return np.where(chance.random(x.shape) < 1 / problem.tasks, drawn(len(x)), x)
+            return np.where(chance.random(x.shape) < 1 / x.shape[-1], drawn(len(x)), x)
 
     first = drawn(_POPULATION)
     for row, rule in enumerate(["sls-desc", "rs-asc"]):

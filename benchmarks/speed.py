@@ -8,8 +8,9 @@ from statistics import median
 import numpy as np
 
 from benchmarks.common import Setup, command, has_gpu, projects, prose, python, table, timed
-from gpu_aco import Evaluator, Project, generate
+from gpu_aco import Project, generate
 from gpu_aco.backends.choice import choose, cores
+from gpu_aco.model.project import problem_of
 from gpu_aco.study.self_check import speed
 
 TITLE = "Speed"
@@ -81,12 +82,12 @@ def measure(setup: Setup) -> Iterator[str]:
 def _evaluator(sizes: list[Project], colony: dict[str, float]) -> str:
     shares = []
     for size in sizes:
-        evaluate = Evaluator(size, backend="native", threads=1)
-        chances = np.random.default_rng(0).random((1000, *evaluate.capable.shape))
-        rows = np.tile(np.where(evaluate.capable, chances, -1).argmax(axis=2), (10, 1))
+        evaluate = choose("native", 1).evaluator(problem := problem_of(size))
+        chances = np.random.default_rng(0).random((1000, *problem.capable.shape))
+        rows = np.tile(np.where(problem.capable, chances, -1).argmax(axis=2), (10, 1))
         seconds = min(timed(evaluate, rows)[1] for _ in range(30))
         shares.append(f"{len(rows) / seconds / colony[size.name]:.2f} on `{size.name}`")
     return prose(
-        "On one thread, an `Evaluator` with 10,000 rows has this share of that pace: "
+        "On one thread, batch evaluation of 10,000 rows has this share of that pace: "
         f"{', '.join(shares)}."
     )

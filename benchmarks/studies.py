@@ -30,7 +30,7 @@ def measure(setup: Setup) -> Iterator[str]:
         path for path, p in zip(setup.d36, projects(setup.d36), strict=True) if len(p.tasks) <= 100
     ][:10]
     paths, rows = paths or setup.d36[:1], []
-    for runs in setup.amount([10_000, 50_000, 100_000], [2000]):
+    for runs in setup.amount([10_000, 100_000], [2000]):
         with tempfile.TemporaryDirectory() as folder:
             flags = "--method", "aco,hantco", "--repeats", runs // 2 // len(paths), "--out", folder
             run = python(
@@ -71,7 +71,7 @@ def _dask(setup: Setup) -> str:
             **where,
         )[1]
 
-    repeats = round(200 * setup.amount(30, 2) / seconds(200, threads=2))
+    repeats = round(200 * setup.amount(8, 2) / seconds(200, threads=2))
     options = {"host": "127.0.0.1", "dashboard_address": None, "silence_logs": logging.CRITICAL}
     with (
         LocalCluster(n_workers=2, threads_per_worker=1, **options) as cluster,
