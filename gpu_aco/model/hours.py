@@ -26,6 +26,11 @@ def hours_of(minutes: int) -> float:
     return minutes / MINUTES if minutes % MINUTES else minutes // MINUTES
 
 
+def all_hours_of(minutes: Ints) -> Numbers:
+    """Ints where all the hours are whole."""
+    return minutes / MINUTES if (minutes % MINUTES).any() else minutes // MINUTES
+
+
 def is_exact(hours: Any) -> bool:
     """Whether the hours are a whole number of minutes."""
     minutes = float(hours) * MINUTES
@@ -70,10 +75,6 @@ class Units:
 
     def ticks_within(self, hours: float) -> int:
         return minutes_of(hours) // self.tick
-
-    def all_ticks(self, hours: Numbers) -> Ints:
-        """Rounded down to ticks."""
-        return np.rint(hours * MINUTES).astype(np.int64) // self.tick
 
     def money(self, cost: Any) -> Any:
         """Of one scaled cost, or of an array of them."""

@@ -8,7 +8,7 @@ import numpy as np
 
 from gpu_aco.model.errors import InputError, listing
 from gpu_aco.model.feasibility import Checker
-from gpu_aco.model.hours import MINUTES, hours_of, minutes_of
+from gpu_aco.model.hours import all_hours_of, hours_of, minutes_of
 from gpu_aco.model.project import Project, parts_of, problem_of
 from gpu_aco.model.rule_check import Placed, RuleChecker
 from gpu_aco.model.schedule import Schedule
@@ -122,7 +122,7 @@ def _judge_by_rules(project: Project, entries: Sequence[Entry]) -> Verdict:
             p for each in own for p in sorted(map(parts.staff.position.__getitem__, each.people))
         ]
         starts = np.array([each.start for each in own], np.int64)
-        hours = starts / MINUTES if (starts % MINUTES).any() else starts // MINUTES
+        hours = all_hours_of(starts)
         schedule = Schedule(project, np.array(people, np.int16), hours)
     return Verdict(
         duration=hours_of(max(found.finishes.values(), default=0)),

@@ -10,7 +10,7 @@ from gpu_aco.model.arrays import Flags
 from gpu_aco.model.availability import FOREVER
 from gpu_aco.model.compaction import earliest_of
 from gpu_aco.model.errors import listing, notify
-from gpu_aco.model.hours import MINUTES, hours_of
+from gpu_aco.model.hours import all_hours_of, hours_of
 from gpu_aco.model.matching import seat_team
 from gpu_aco.model.project import Project, parts_of
 from gpu_aco.model.rows import Link, Role, Task
@@ -146,5 +146,5 @@ class KeptWork:
         for task, kept in self.tasks.items():
             teams[task] = kept.team
         assignment = np.array([person for team in teams for person in team], np.int16)
-        hours = starts / MINUTES if (starts % MINUTES).any() else starts // MINUTES
+        hours = all_hours_of(starts)
         return Verifier(self._project).schedules(assignment[None], hours[None])[0]

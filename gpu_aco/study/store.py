@@ -26,7 +26,7 @@ from gpu_aco.methods.case import Case
 from gpu_aco.methods.settings import changes
 from gpu_aco.model.arrays import Numbers
 from gpu_aco.model.errors import InputError, notify
-from gpu_aco.model.hours import MINUTES
+from gpu_aco.model.hours import all_hours_of
 from gpu_aco.model.problem import Problem
 from gpu_aco.model.project import Project, any_problem_of, parts_of
 from gpu_aco.study import schema
@@ -193,4 +193,4 @@ def stored_starts(project: Project, blob: bytes) -> Numbers:
     if not parts_of(project).features:
         return np.frombuffer(blob, "<i4")
     minutes = np.frombuffer(blob, "<i8")
-    return minutes / MINUTES if (minutes % MINUTES).any() else minutes // MINUTES
+    return all_hours_of(minutes)

@@ -1,6 +1,5 @@
 """The compiled CPU backend: runs or ants in SIMD lanes, packs on threads."""
 
-import ctypes
 import time
 from collections.abc import Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
@@ -13,7 +12,7 @@ from gpu_aco.backends.native.evaluator import NativeEvaluator
 from gpu_aco.backends.native.layout import Vectors
 from gpu_aco.backends.native.stepper import NativeStepper
 from gpu_aco.backends.packing.colony import unpack
-from gpu_aco.backends.packing.memory import HostMemory, Structs
+from gpu_aco.backends.packing.memory import HostMemory
 from gpu_aco.backends.packing.search import pack_searches
 from gpu_aco.backends.packing.teams import pack_teams, unpack_teams
 from gpu_aco.backends.protocol import BatchEvaluator, Job, Outcome, Stepper, Stop, TeamSearch
@@ -62,22 +61,16 @@ class NativeBackend:
         until, search, memory = time.monotonic() + job.time_limit, job.search, HostMemory()
         if isinstance(search, TeamSearch):
             pack = pack_teams(job, search, memory, dense=False)
-            advance = partial(
-                self._library.advance_teams, _pointer(pack), threads, self.vector_bytes
-            )
+            advance = partial(self._library.advance_teams, pack.pointer, threads, self.vector_bytes)
         elif search:
             pack = pack_searches(job, memory, dense=False, workers=1)
-            advance = partial(self._library.advance_search, _pointer(pack), threads)
+            advance = partial(self._library.advance_search, pack.pointer, threads)
         else:
             pack = vectors.pack(job)
-            advance = partial(self._library.advance_colonies, _pointer(pack), vectors.size)
+            advance = partial(self._library.advance_colonies, pack.pointer, vectors.size)
         while pack["retired"] < pack["runs"]:
             pack.assign(halt=any(stop.is_set() for stop in stops) or time.monotonic() > until)
             advance()
         return (
             unpack_teams(job, search, pack) if isinstance(search, TeamSearch) else unpack(job, pack)
         )
-
-
-def _pointer(structs: Structs) -> ctypes.c_void_p:
-    return ctypes.c_void_p(structs.records.ctypes.data)

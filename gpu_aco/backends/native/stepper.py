@@ -1,6 +1,5 @@
 """Steps the runs of a colony on the CPU, each in a lane of its own."""
 
-import ctypes
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
@@ -29,9 +28,7 @@ class NativeStepper:
                 list(pool.map(self._advance, self._packs))
 
     def _advance(self, pack: Structs) -> None:
-        self._library.advance_colonies(
-            ctypes.c_void_p(pack.records.ctypes.data), self._vectors.size
-        )
+        self._library.advance_colonies(pack.pointer, self._vectors.size)
 
     def stalls(self) -> Ints:
         return self._by_run([colony_records(pack)["stall"][0] for pack in self._packs])

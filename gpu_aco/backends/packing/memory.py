@@ -1,5 +1,6 @@
 """Arrays that the kernels see, on the host or on a device."""
 
+import ctypes
 import math
 from typing import Any, Protocol
 
@@ -50,6 +51,11 @@ class Structs:
         for name in path.split("."):
             field = field[name] if name in (field.dtype.names or ()) else field["pack"][name]
         return field
+
+    @property
+    def pointer(self) -> ctypes.c_void_p:
+        """To the records, for a native entry point."""
+        return ctypes.c_void_p(self.records.ctypes.data)
 
     def assign(self, prefix: str = "", **values: Any) -> None:
         for name, value in values.items():
