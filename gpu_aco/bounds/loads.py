@@ -8,6 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from gpu_aco.bounds.flow import Cut, Flow
+from gpu_aco.bounds.packing import packed_duration
 from gpu_aco.model.arrays import Flags, Ints, Numbers
 from gpu_aco.model.objective import Objective
 from gpu_aco.model.problem import Problem
@@ -23,19 +24,20 @@ class Bounds:
     Where all hours share a divisor, as whole days do, so do all loads and the best durations. The
     private parts count time in that unit, which rounds every bound up.
 
+    Without `whole_tasks`, several people may share a task's hours.
     Once it is `late`, the bounds that take many flows settle for those they have.
     """
 
     lateness = 0  # no schedule is less late, in ticks
 
     def __init__(
-        self, problem: Problem, late: Callable[[], bool] = bool, *, whole_units: bool = True
+        self, problem: Problem, late: Callable[[], bool] = bool, *, whole_tasks: bool = True
     ) -> None:
         self.least_cost, self.lateness = problem.least_cost, 0
-        self._unit = max(int(np.gcd.reduce(problem.hours)), 1) if whole_units else 1
+        self._unit = max(int(np.gcd.reduce(problem.hours)), 1) if whole_tasks else 1
         if self._unit > 1:
             problem = replace(problem, hours=problem.hours // self._unit)
-        self._problem, self._late = problem, late
+        self._problem, self._late, self._whole_tasks = problem, late, whole_tasks
         self._flow = Flow(problem)
         self._cuts: dict[int, Cut] = {}
 
@@ -44,11 +46,12 @@ class Bounds:
         """The highest of the critical path, the window bound and the least deadline that fits."""
         bound = self._windows(self._pressed_sets(), self._critical_path)
         while bound and (cut := self._cut(bound)).full_hours > bound * len(cut.full):
-            bottleneck = np.zeros((1, self._problem.resources), bool)
-            bottleneck[0, cut.full] = True
-            bound = self._windows(bottleneck, -(-cut.full_hours // len(cut.full)))
+            bound = self._windows(self._full(cut)[None], -(-cut.full_hours // len(cut.full)))
             if self._late():
                 break
+        if self._whole_tasks and bound > 1 and not self._late():
+            # Those who cannot do their work any sooner have the least time to spare.
+            bound = packed_duration(self._problem, self._full(self._cut(bound - 1)), bound)
         return bound * self._unit
 
     def cost(self, deadline: int) -> int:
@@ -121,6 +124,9 @@ class Bounds:
         if deadline not in self._cuts:
             self._cuts[deadline] = self._flow.fill(deadline)
         return self._cuts[deadline]
+
+    def _full(self, cut: Cut) -> Flags:
+        return np.isin(np.arange(self._problem.resources), cut.full)
 
     def _windows(self, teams: Flags, bound: int) -> int:
         """Raise the bound by windows. Take the tasks that only a team can do, with at least h

@@ -38,7 +38,7 @@ class TeamBounds(Bounds):
             capable=np.array([needs.able[role] for _, needs, role in roles] or [[True]]),
             predecessors=[[]] * max(len(roles), 1),
         )
-        super().__init__(loads, late, whole_units=False)
+        super().__init__(loads, late, whole_tasks=False)
         self.least_cost = problem.least_cost
         self.lateness = int(np.maximum(self.paths.finishes - problem.dues, 0).sum())
 

@@ -67,6 +67,12 @@ def test_the_flow_bound():
     assert Bounds(problem_of(Project(tasks, staff))).duration == 8
 
 
+def test_the_packing_bound():
+    # 16 hours for two people, but no tasks add up to 8 or 9, and 6 + 6 is too little.
+    tasks = [Task(f"t{i}", hours) for i, hours in enumerate([5, 5, 5, 1])]
+    assert Bounds(problem_of(Project(tasks, [Resource("x", 1), Resource("y", 1)]))).duration == 10
+
+
 def test_cost_at_a_deadline(small):
     # Ann does at most 7 of her 9 hours, and Bob takes the other 2 at 20 more each.
     assert Bounds(problem_of(small)).costs(np.array([7, 8, 9, 10])).tolist() == [280, 260, 240, 240]

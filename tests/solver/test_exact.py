@@ -23,26 +23,18 @@ from gpu_aco import (
 )
 from gpu_aco.report.terminal.solution import show
 
-
-def tasks_for_two(*hours):
-    return Project(
-        [Task(f"t{i}", h) for i, h in enumerate(hours)], [Resource("a", 1), Resource("b", 1)]
-    )
-
-
-GAPPED = tasks_for_two(5, 5, 5, 1)  # the loads say 8 hours, and someone must do two of the fives
+# The loads say 8 hours, which anyone could fill, but one of the three must do two of the fives.
+GAPPED = Project(
+    [Task(f"t{i}", hours) for i, hours in enumerate([5, 5, 5, 5, 3])],
+    [Resource(name, 1) for name in "abc"],
+)
 
 
 @needs_exact
 def test_it_closes_the_gap_and_says_so(native, cli, tmp_path):
     alone, helped = solve(GAPPED, exact=False), solve(GAPPED)
     assert (alone.duration, alone.bound, alone.optimal, alone.bound_by) == (10, 8, False, "bound")
-    assert (helped.duration, helped.bound, helped.optimal, helped.bound_by) == (
-        10,
-        10,
-        True,
-        "cp-sat",
-    )
+    assert (helped.duration, helped.bound, helped.bound_by) == (10, 10, "cp-sat") and helped.optimal
     with pytest.raises(UnmetError, match="as CP-SAT proved"):
         solve(GAPPED, deadline=9)
     write(GAPPED, tmp_path / "p.json")

@@ -71,11 +71,11 @@ def test_hypervolume(small):
 
 def test_optimal_means_that_the_bound_is_met(small):
     assert (solve(small).optimal, solve(small).gap) == (True, 0)
-    # Tasks of 3, 3 and 2 hours on two resources take 5, but the bound is 4.
-    tasks = [Task("a", 3), Task("b", 3), Task("c", 2)]
-    solution = solve(Project(tasks, [Resource(i, 1) for i in "xy"]), exact=False)
-    assert (solution.duration, solution.lower_bound, solution.optimal) == (5, 4, False)
-    assert solution.gap == pytest.approx(1 / 4)
+    # Four tasks of 3 hours and one of 2 take three resources 6, but the bound is 5.
+    tasks = [*(Task(name, 3) for name in "abcd"), Task("e", 2)]
+    solution = solve(Project(tasks, [Resource(i, 1) for i in "xyz"]), exact=False)
+    assert (solution.duration, solution.lower_bound, solution.optimal) == (6, 5, False)
+    assert solution.gap == pytest.approx(1 / 5)
 
 
 @pytest.mark.parametrize(
