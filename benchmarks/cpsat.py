@@ -65,12 +65,14 @@ def for_teams(project: Project, seconds: float) -> Answer:
     horizon, and the linear relaxation is off, which is far better here than the default.
     """
     from gpu_aco.solver.exact.model import Model
+    from gpu_aco.solver.exact.subject import Subject
+    from gpu_aco.solver.exact.timetable import Window
 
     problem = parts_of(project).team_problem
     bounds = TeamBounds(problem)
     first = PriorityRule(problem, bounds.paths, bounds.duration).plan()
     horizon = int(problem.measure(*first)[0])
-    model = Model(problem, bounds.paths, 0, horizon)
+    model = Model(Subject(problem), Window(0, horizon))
     model.hint(first)
     model.model.minimize(model.duration)
     return _solved(model.model, seconds, horizon, linearization_level=0)

@@ -4,6 +4,7 @@ It shares no code with the product's own reading of the rules. A working day has
 """
 
 import random
+from dataclasses import replace
 from functools import cache
 from itertools import combinations, count, permutations
 
@@ -14,12 +15,14 @@ WEEK = ["Mon", "Tue", "Wed", "Thu", "Fri"]
 
 
 @cache
-def mixed_project(seed, tasks=4, people=3):
+def mixed_project(seed, tasks=4, people=3, calendars=True):
     for attempt in count():
         try:
-            return _draw(random.Random(f"{seed} {attempt}"), tasks, people)
+            project = _draw(random.Random(f"{seed} {attempt}"), tasks, people)
         except InputError:  # such as a team that nobody can fill
             continue
+        always = [replace(r, away=[], days=None, hours_a_day=None) for r in project.resources]
+        return project if calendars else replace(project, resources=always)
 
 
 def _draw(source, tasks, people):

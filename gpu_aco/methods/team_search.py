@@ -12,12 +12,11 @@ from gpu_aco.methods.rules import Plan
 from gpu_aco.methods.settings import Settings, iteration_cap, value_of
 from gpu_aco.methods.team_rules import PriorityRule, pace, scarcity
 from gpu_aco.model.arrays import Ints
-from gpu_aco.model.objective import Objective
+from gpu_aco.model.objective import COST, DURATION, Objective
 from gpu_aco.model.team_problem import NO_DUE, TeamProblem
 
 _ROUND_WORK = 2**16  # tasks that an ant places in a round: some milliseconds
 _LEAST_ROUND = 3  # the decodes of one step
-_DURATION, _COST = Objective(1.0, 0.0), Objective(0.0, 1.0)
 
 
 def study_job(problem: TeamProblem, settings: Settings, repeats: Ints) -> Job:
@@ -45,16 +44,16 @@ class TeamSearches:
         """The shortest schedule, or any of `enough` ticks, however late."""
         if enough:
             free = replace(self.problem, dues=np.full(self.problem.tasks, NO_DUE))
-            return self.job(_DURATION, start, goal=enough, problem=free, least_lateness=0)
-        return self.job(_DURATION, start, goal=self.bounds.duration)
+            return self.job(DURATION, start, goal=enough, problem=free, least_lateness=0)
+        return self.job(DURATION, start, goal=self.bounds.duration)
 
     def cheapen(self, start: Plan, deadline: int) -> Job:
         """The cheapest schedule that meets the deadline."""
-        return self.job(_COST, start, goal=self.bounds.cost(deadline), deadline=deadline)
+        return self.job(COST, start, goal=self.bounds.cost(deadline), deadline=deadline)
 
     def afford(self, start: Plan, budget: int) -> Job:
         """The shortest schedule within the budget."""
-        return self.job(_DURATION, start, goal=self.bounds.within(budget), budget=budget)
+        return self.job(DURATION, start, goal=self.bounds.within(budget), budget=budget)
 
     def weigh(self, start: Plan, objective: Objective) -> Job:
         """The schedule of the least weighted objective."""

@@ -32,3 +32,6 @@ class Objective:
     def __call__(self, duration: Any, cost: Any) -> Any:
         """The value of one schedule, or of arrays of them. The cost is scaled."""
         return self.per_hour * duration + self.per_cost * cost
+
+
+DURATION, COST = Objective(1.0, 0.0), Objective(0.0, 1.0)

@@ -3,10 +3,8 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from gpu_aco.model.objective import Objective
+from gpu_aco.model.objective import COST, DURATION, Objective
 from gpu_aco.solver.archive import Archive
-
-DURATION, COST = Objective(1.0, 0.0), Objective(0.0, 1.0)
 
 
 @dataclass(frozen=True)

@@ -1,10 +1,11 @@
 """The searches that `solve` makes for each kind of goal."""
 
-from gpu_aco.solver.goal import COST, DURATION, Goal
+from gpu_aco.model.objective import COST, DURATION
+from gpu_aco.solver.goal import Goal
 from gpu_aco.solver.relaxation import Relaxation
 from gpu_aco.solver.workspace import WEIGHTS, PlainWorkspace, TeamWorkspace, Workspace
 
-_BRIEFLY = {"patience": 25, "max_iterations": 60}
+_POLISH_PATIENCE, _POLISH_ITERATIONS = 25, 60
 _MAIN_SHARE = 0.95  # of the time; the rest lowers the cost of the plan that it found
 _ENDS_SHARE = 0.4  # for the end of the front that a budget lies near
 _RELAXED_SHARE = 0.4
@@ -30,7 +31,7 @@ class Pursuit:
     def best(self) -> int:
         return self._archive.best(self._goal.objective, self._goal.deadline, self._goal.budget)
 
-    def prepare(self, weight: float) -> None:
+    def prepare(self, weight: float, patience: int) -> None:
         """Find the first schedules, or with no local search the only ones."""
         workspace, goal = self._workspace, self._goal
         if isinstance(workspace, TeamWorkspace) and (goal.objective.per_cost or goal.has_budget):
@@ -38,9 +39,9 @@ class Pursuit:
         if not workspace.backend.searchers:
             workspace.without_search(WEIGHTS if goal.has_deadline or goal.has_budget else [weight])
         elif isinstance(workspace, TeamWorkspace):
-            self._follow_relaxation(workspace)
+            self._follow_relaxation(workspace, patience)
 
-    def _follow_relaxation(self, workspace: TeamWorkspace) -> None:
+    def _follow_relaxation(self, workspace: TeamWorkspace, patience: int) -> None:
         if not workspace.clock.left or not (relaxation := Relaxation.of(workspace.problem)):
             return
         clock = workspace.clock.part(_RELAXED_SHARE)
@@ -48,8 +49,8 @@ class Pursuit:
         goal = self._goal
         if goal.deadline >= relaxed.bounds.duration and goal.budget >= relaxed.bounds.least_cost:
             pursuit = Pursuit(relaxed, goal)
-            pursuit.search(patience=relaxed.stall)
-            pursuit.polish()
+            pursuit.search(min(patience, relaxed.stall))
+            pursuit.polish(min(patience, _POLISH_PATIENCE))
             workspace.adopt([relaxation.guide(relaxed.archive.plan(pursuit.best))])
 
     def search(self, patience: int, share: float = 1) -> None:
@@ -71,15 +72,16 @@ class Pursuit:
             searches = workspace.searches(patience=patience)
             workspace.run([searches.weigh(self._archive.plan(self.best), goal.objective)], share)
 
-    def polish(self) -> None:
+    def polish(self, patience: int = _POLISH_PATIENCE) -> None:
         """Briefly improve the measure that the goal leaves free."""
         workspace, row = self._workspace, self.best
+        briefly = {"patience": patience, "max_iterations": _POLISH_ITERATIONS}
         if not workspace.backend.searchers:
             return
         if self._goal.objective == DURATION:
-            self._cheapen(int(self._archive.durations[row]), 1, **_BRIEFLY)
+            self._cheapen(int(self._archive.durations[row]), 1, **briefly)
         elif self._goal.has_deadline and self._archive.costs[row] == workspace.bounds.least_cost:
-            workspace.shorten_cheapest(1, **_BRIEFLY)
+            workspace.shorten_cheapest(1, **briefly)
 
     @property
     def _main_share(self) -> float:

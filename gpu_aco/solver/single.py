@@ -4,11 +4,11 @@ import numpy as np
 
 from gpu_aco.methods.rules import Plan
 from gpu_aco.model import limits
-from gpu_aco.model.objective import Objective
+from gpu_aco.model.objective import COST, DURATION, Objective
 from gpu_aco.model.project import Project, any_problem_of, parts_of
 from gpu_aco.model.schedule import verified
 from gpu_aco.solver.exact.prover import Prover
-from gpu_aco.solver.goal import COST, DURATION, Goal, Proof
+from gpu_aco.solver.goal import Goal, Proof
 from gpu_aco.solver.goals import Pursuit, bound_of
 from gpu_aco.solver.refusals import Limits
 from gpu_aco.solver.request import Means, Wish
@@ -32,11 +32,12 @@ def solve_project(project: Project, wish: Wish, means: Means, earlier: Earlier |
     if earlier:
         workspace.archive.add([earlier.repaired(parts_of(project).team_problem)])
     if problem.tasks:
-        pursuit.prepare(wish.weight)
         patience = limits.ITERATIONS if means.timed else workspace.stall
         if prover := Prover.for_one_goal(workspace, means):
+            pursuit.prepare(wish.weight, prover.turns.patience)
             prover.pursue(pursuit, goal, proof, patience)
         else:
+            pursuit.prepare(wish.weight, patience)
             pursuit.search(patience)
         pursuit.polish()
     user_limits.refuse_a_miss(row := pursuit.best, proof)

@@ -22,13 +22,13 @@ from gpu_aco.methods.team_search import TeamSearches
 from gpu_aco.model.arrays import Ints
 from gpu_aco.model.compaction import compacted
 from gpu_aco.model.errors import BackendError, notify
+from gpu_aco.model.objective import COST
 from gpu_aco.model.problem import Problem
 from gpu_aco.model.project import Project
 from gpu_aco.model.schedule import Verifier
 from gpu_aco.model.team_problem import TeamProblem
 from gpu_aco.solver.archive import Archive
 from gpu_aco.solver.clock import Clock
-from gpu_aco.solver.goal import COST
 
 _BOUNDS_SHARE = 0.4  # of the time, after which the bounds settle for what they have
 _COLONY_RUNS = 8

@@ -10,21 +10,20 @@ from helpers import WEBSHOP, needs_exact
 from gpu_aco import Notice, UnmetError, front, generate, solve
 from gpu_aco.bounds.teams import TeamBounds
 from gpu_aco.model.project import parts_of
-from gpu_aco.solver.goals import Pursuit
 
 SEEDS = range(int(os.environ.get("MIXED_PROJECTS", 10)))
 
 
 @cache
-def known(seed):
+def known(seed, calendars):
     """The project, a horizon that holds its shortest schedule, and all that is best within it."""
-    project = mixed_project(seed)
+    project = mixed_project(seed, calendars=calendars)
     horizon = solve(project, exact=False).duration + 3
     return project, horizon, Plain(project).frontier(horizon)
 
 
-def assert_optimal(seed, exact):
-    project, horizon, frontier = known(seed)
+def assert_optimal(seed, calendars, exact):
+    project, horizon, frontier = known(seed, calendars)
     check = Plain(project).check
     solutions = [shortest := solve(project, exact=exact)]
     assert check(shortest.schedule)[:2] == frontier[0][:2]
@@ -42,8 +41,8 @@ def assert_optimal(seed, exact):
 
 @pytest.mark.parametrize("seed", SEEDS)
 def test_the_search_finds_the_optimum_and_no_bound_exceeds_it(seed, native):
-    assert_optimal(seed, exact=False)
-    project, horizon, frontier = known(seed)
+    assert_optimal(seed, True, exact=False)
+    project, horizon, frontier = known(seed, True)
     bounds, units = TeamBounds(problem := parts_of(project).team_problem), problem.units
     for lateness, duration, cost in frontier:
         assert units.hours(bounds.lateness) <= lateness
@@ -56,11 +55,10 @@ def test_the_search_finds_the_optimum_and_no_bound_exceeds_it(seed, native):
 
 @needs_exact
 @pytest.mark.parametrize("seed", SEEDS)
-def test_the_exact_model_alone_proves_the_same_optimum(seed, native, monkeypatch):
-    project, _, frontier = known(seed)
-    for step in ("search", "polish"):
-        monkeypatch.setattr(Pursuit, step, lambda *_, **__: None)
-    assert all(each.optimal for each in assert_optimal(seed, exact=True))
+@pytest.mark.parametrize("calendars", [True, False])
+def test_the_exact_model_alone_proves_the_same_optimum(seed, calendars, native, no_search):
+    project, _, frontier = known(seed, calendars)
+    assert all(each.optimal for each in assert_optimal(seed, calendars, exact=True))
     if too_short := min(duration for _, duration, _ in frontier):
         with pytest.raises(UnmetError, match="no schedule meets"):
             solve(project, deadline=too_short - 1, exact=True)

@@ -6,94 +6,144 @@ import math
 from fractions import Fraction
 from typing import Any
 
-from gpu_aco.bounds.paths import paths_of
-from gpu_aco.model.objective import Objective
-from gpu_aco.model.team_problem import TeamProblem
-from gpu_aco.solver.clock import Alarm
+from gpu_aco.model.objective import COST, DURATION
+from gpu_aco.solver.exact.due_work import DueWork
 from gpu_aco.solver.exact.model import Model
-from gpu_aco.solver.exact.solving import Answer, minimise
-from gpu_aco.solver.goal import COST, DURATION, Goal, Proof, Standing, standing
-from gpu_aco.solver.request import Means
+from gpu_aco.solver.exact.solving import PACKING, PRICING, SEQUENCING, STAFFING, Answer, Solver
+from gpu_aco.solver.exact.staffing import teams_for
+from gpu_aco.solver.exact.subject import Subject
+from gpu_aco.solver.exact.timetable import Timetable, Window
+from gpu_aco.solver.goal import Goal, Proof, Standing, standing
 from gpu_aco.solver.workspace import Workspace
 
 _EXACT_RANGE = 2**53  # CP-SAT reports its bound as a double
 _FINEST_RATIO = 10**6
+_MOST_UNSTAFFED = 5  # timetables in a row, after which the whole model takes over
 
 
-class Attempts:
-    def __init__(self, workspace: Workspace, problem: TeamProblem, means: Means) -> None:
+class Attempt:
+    """Adds to the workspace's archive, and to the proof."""
+
+    def __init__(
+        self, workspace: Workspace, subject: Subject, goal: Goal, proof: Proof, solver: Solver
+    ) -> None:
         self._archive, self._bounds = workspace.archive, workspace.bounds
-        self._problem, self._paths, self._means = problem, paths_of(problem), means
+        self._subject, self._problem = subject, subject.problem
+        self._goal, self._proof, self._solver = goal, proof, solver
 
-    def improve(self, goal: Goal, proof: Proof, alarm: Alarm) -> None:
-        """Add to the archive and to the proof: first on the limits and lateness, then on the
-        value.
-        """
-        if self._best(goal).over or self._best(goal).lateness > proof.lateness:
-            self._lower_lateness(goal, proof, alarm)
-        best = self._best(goal)
-        if not best.over and best.lateness <= proof.lateness and best.value > proof.bound:
-            self._lower_value(goal, proof, alarm)
+    def run(self) -> None:
+        """First on the limits and lateness, then on the value."""
+        if not self._is_least_late:
+            self._lower_lateness()
+        if self._is_least_late and not self._best.meets(self._proof):
+            if self._timetables_serve:
+                self._shorten_by_timetables()
+            else:
+                self._lower_value()
 
-    def _best(self, goal: Goal) -> Standing:
-        return standing(self._archive, goal)
+    @property
+    def _best(self) -> Standing:
+        return standing(self._archive, self._goal)
 
-    def _lower_lateness(self, goal: Goal, proof: Proof, alarm: Alarm) -> None:
-        best, model = self._best(goal), self._model(goal, self._problem.horizon)
-        ceiling = math.inf if best.over else best.lateness
+    @property
+    def _is_least_late(self) -> bool:
+        return not self._best.over and self._best.lateness <= self._proof.lateness
+
+    @property
+    def _timetables_serve(self) -> bool:
+        """They know neither cost nor calendars, and say little where each task takes one person."""
+        has_teams = any(sum(needs.seats) > 1 for needs in self._problem.kinds)
+        return self._goal == Goal(DURATION) and has_teams and not self._problem.limited.any()
+
+    def _lower_lateness(self) -> None:
+        best, goal, proof = self._best, self._goal, self._proof
+        if goal.has_deadline or goal.has_budget:
+            due_work, model = None, self._model(self._problem.horizon)
+        else:
+            due_work = DueWork(self._problem)
+            window = Window(0, due_work.problem.horizon, due_work.last_start(best.lateness))
+            model = Model(Subject(due_work.problem), window)
         if not best.over:
             model.model.add(model.lateness < best.lateness)
-        bound = min(self._minimise(model, model.lateness, goal, alarm).bound, ceiling)
+        solution, bound = self._minimise(model, model.lateness, cost_counts=goal.has_budget)
+        if solution:
+            plan = model.plan(solution)
+            self._archive.add([due_work.completed(plan) if due_work else plan])
+        bound = min(bound, math.inf if best.over else best.lateness)
         if bound == math.inf:
             proof.impossible = proof.by_exact = True
         elif bound > proof.lateness:
-            proof.lateness, proof.by_exact = math.ceil(bound), True
+            proof.lateness, proof.by_exact = int(bound), True
 
-    def _lower_value(self, goal: Goal, proof: Proof, alarm: Alarm) -> None:
-        best, objective = self._best(goal), goal.objective
+    def _shorten_by_timetables(self) -> None:
+        """Look for a shorter timetable, and then for its teams, again and again."""
+        unstaffed = 0
+        while not (best := self._best).meets(self._proof):
+            if unstaffed == _MOST_UNSTAFFED:
+                return self._lower_value()
+            timetable = Timetable(self._subject, Window(int(self._proof.bound), best.duration - 1))
+            timetable.model.add(timetable.lateness <= best.lateness)
+            timetable.model.minimize(timetable.duration)
+            solution, bound = self._solver.ask(timetable.model, SEQUENCING, first_only=True)
+            self._raise_bound(min(bound, best.duration))
+            if not solution:
+                return
+            teams = teams_for(self._problem, starts := timetable.starts(solution))
+            if staffed := self._solver.ask(teams.model, STAFFING).solution:
+                self._archive.add([teams.plan(staffed, starts)])
+            unstaffed = 0 if staffed else unstaffed + 1
+
+    def _lower_value(self) -> None:
+        best, objective = self._best, self._goal.objective
         longest = self._problem.horizon
         if objective.per_hour:
             spare = best.value - objective(0, self._bounds.least_cost)
             longest = min(longest, int(spare / objective.per_hour + 1e-6) - (objective == DURATION))
-        model = self._model(goal, longest)
+        model = self._model(longest)
         model.model.add(model.lateness <= best.lateness)
-        per_hour, per_cost = self._whole_weights(objective, longest)
-        expression: Any = per_hour * model.duration + per_cost * model.cost
+        per_hour, per_cost = self._whole_weights(longest)
+        expression: Any = per_hour * model.duration
+        if per_cost:
+            expression += per_cost * model.cost
         now = per_hour * best.duration + per_cost * best.cost
         model.model.add(expression < now)
         if objective in (DURATION, COST):
-            model.model.add(expression >= int(proof.bound))
-        bound = min(self._minimise(model, expression, goal, alarm).bound, now)
-        best = self._best(goal)
+            model.model.add(expression >= int(self._proof.bound))
+        cost_counts = per_cost > 0 or self._goal.has_budget
+        solution, bound = self._minimise(model, expression, cost_counts=cost_counts)
+        if solution:
+            self._archive.add([model.plan(solution)])
+        best, bound = self._best, min(bound, now)
         reached = bound >= per_hour * best.duration + per_cost * best.cost
         scale = objective.per_hour / per_hour if per_hour else objective.per_cost / per_cost
-        value = best.value if reached else min(math.floor(bound) * scale, best.value)
-        if value > proof.bound:
-            proof.bound, proof.by_exact = value, True
+        self._raise_bound(best.value if reached else min(bound * scale, best.value))
 
-    def _whole_weights(self, objective: Objective, longest: int) -> tuple[int, int]:
+    def _whole_weights(self, longest: int) -> tuple[int, int]:
         """In the objective's ratio, to the precision that its floats have."""
+        objective, problem = self._goal.objective, self._problem
         if not (objective.per_hour and objective.per_cost):
             return int(objective.per_hour > 0), int(objective.per_cost > 0)
-        problem = self._problem
         dearest = int(problem.hours[problem.task_of_seat].sum()) * int(problem.salaries.max())
         ratio = Fraction(objective.per_hour) / Fraction(objective.per_cost)
         most = max(int(_EXACT_RANGE / (ratio * longest + dearest)), 1)
         ratio = ratio.limit_denominator(min(most, _FINEST_RATIO))
         return max(ratio.numerator, 1), ratio.denominator
 
-    def _model(self, goal: Goal, longest: int) -> Model:
-        horizon = int(min(longest, goal.deadline))
-        model = Model(self._problem, self._paths, self._bounds.duration, horizon)
+    def _model(self, longest: int) -> Model:
+        goal = self._goal
+        model = Model(
+            self._subject, Window(self._bounds.duration, int(min(longest, goal.deadline)))
+        )
         if goal.has_budget and goal.budget < _EXACT_RANGE:
             model.model.add(model.cost <= int(goal.budget))
         return model
 
-    def _minimise(self, model: Model, expression: Any, goal: Goal, alarm: Alarm) -> Answer:
-        if alarm.is_set():
-            return Answer(None, 0)
-        linear = bool(goal.objective.per_cost) or goal.has_budget
-        answer = minimise(model, expression, alarm, self._means.threads, self._means.seed, linear)
-        if answer.plan:
-            self._archive.add([answer.plan])
-        return answer
+    def _minimise(self, model: Model, expression: Any, *, cost_counts: bool) -> Answer:
+        model.model.minimize(expression)
+        if self._problem.limited.any():
+            return self._solver.ask(model.model, SEQUENCING)
+        return self._solver.ask(model.model, PRICING if cost_counts else PACKING)
+
+    def _raise_bound(self, bound: float) -> None:
+        if bound > self._proof.bound:
+            self._proof.bound, self._proof.by_exact = bound, True

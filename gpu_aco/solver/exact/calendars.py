@@ -1,9 +1,11 @@
 """When a team with a calendar can start a task, and how long that then takes."""
 
-from itertools import combinations
+from collections.abc import Iterator
+from itertools import chain, combinations
 from math import comb
 
 from gpu_aco.model.availability import Availability, Axis, together
+from gpu_aco.model.matching import seat_team
 from gpu_aco.model.team_problem import TeamProblem
 
 
@@ -21,10 +23,14 @@ def count_mixes(problem: TeamProblem, task: int) -> int:
     return sum(comb(calendars, size) for size in range(1, min(calendars, seats) + 1))
 
 
-def mixes(calendars: list[Availability], seats: int) -> list[tuple[Availability, ...]]:
-    """Each set of calendars that a team of so many could have, the empty one included."""
-    sizes = range(min(len(calendars), seats) + 1)
-    return [mix for size in sizes for mix in combinations(calendars, size)]
+def mixes(problem: TeamProblem, task: int) -> Iterator[tuple[Availability, ...]]:
+    """Each set of calendars whose people can fill the task's seats, with those who always work."""
+    needs, people = problem.needs[task], calendars_of(problem, task)
+    always = needs.eligible[~problem.limited[needs.eligible]].tolist()
+    for size in range(min(len(people), sum(needs.seats)) + 1):
+        for mix in combinations(people, size):
+            if seat_team(needs.able, needs.seats, chain(always, *map(people.__getitem__, mix))):
+                yield mix
 
 
 def starts_by_span(

@@ -1,53 +1,52 @@
 """Decides when the exact solver is worth its time, and shares that time with our own search."""
 
+import sys
 from dataclasses import dataclass, field
-from functools import cached_property
 from importlib.util import find_spec
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from gpu_aco.model.arrays import Ints
 from gpu_aco.model.errors import BackendError, notify
-from gpu_aco.model.groups import Groups
+from gpu_aco.model.objective import COST, DURATION
 from gpu_aco.model.team_problem import TeamProblem
-from gpu_aco.solver.exact.calendars import count_mixes
-from gpu_aco.solver.goal import COST, DURATION, Goal, Proof, standing
+from gpu_aco.solver.exact.subject import Subject
+from gpu_aco.solver.goal import Goal, Proof, standing
 from gpu_aco.solver.goals import Pursuit
 from gpu_aco.solver.request import Means
 from gpu_aco.solver.workspace import TeamWorkspace, Workspace
-
-if TYPE_CHECKING:
-    from gpu_aco.solver.exact.attempt import Attempts
 
 INSTALL = 'in a clone of gpu-aco, pip install ".[exact]"'
 
 # Larger models settled nothing in a minute, where they were tried.
 _MOST_TASKS = 300
-_MOST_CHOICES = 6_000  # of a group of people for a role
-_MOST_CALENDAR_CASES = 40_000
 _MOST_FRONT_TASKS = 50
-_SMALL, _LARGE_WITH_TEAMS = 25, 50  # in tasks
+_SMALL, _MEDIUM = 18, 50  # in tasks
+_LEAST_CALL_SHARE = 0.08
 
-_LEAST_SECONDS = 0.3  # it takes about so long to load
+_LOADING_SECONDS = 0.3
 _UNTIMED_SECONDS = 10
 
 
-class _Turns(NamedTuple):
-    patience: int  # of our first search
+class Turns(NamedTuple):
+    patience: int  # of our first search, in iterations
     search_share: float  # of the time, at which that ends even if it has not stalled
     exact_share: float  # of the time that is then left
+    call_share: float = 1  # of that time too, for one call of CP-SAT
 
 
-def _turns(workspace: Workspace) -> _Turns:
-    """CP-SAT settles a small project. On a large one with teams it seldom does, and our search
-    still gains from every second.
+def _turns(workspace: Workspace) -> Turns:
+    """CP-SAT settles a small project. With teams it gains soon or never, the more so the more tasks
+    there are, while our search still gains from every second.
     """
-    if workspace.problem.tasks <= _SMALL:
-        return _Turns(workspace.stall // 4 + 2, 0.3, 0.9)
-    if isinstance(workspace, TeamWorkspace) and workspace.problem.tasks > _LARGE_WITH_TEAMS:
-        return _Turns(workspace.stall, 0.82, 0.9)
-    return _Turns(workspace.stall, 0.3, 0.5)
+    tasks = workspace.problem.tasks
+    if tasks <= _SMALL:
+        return Turns(patience=6, search_share=0.12, exact_share=0.95)
+    if isinstance(workspace, TeamWorkspace):
+        call_share = max((_SMALL / tasks) ** 2, _LEAST_CALL_SHARE)
+        return Turns(workspace.stall, search_share=0.12, exact_share=0.55, call_share=call_share)
+    return Turns(workspace.stall, search_share=0.2, exact_share=0.85 if tasks <= _MEDIUM else 0.5)
 
 
 def is_installed() -> bool:
@@ -76,8 +75,9 @@ class FrontProof:
 class Prover:
     search_share = 0.3  # of a front's time
 
-    def __init__(self, workspace: Workspace, means: Means) -> None:
-        self._workspace, self._means = workspace, means
+    def __init__(self, workspace: Workspace, subject: Subject, means: Means) -> None:
+        self._workspace, self._subject, self._means = workspace, subject, means
+        self.turns = _turns(workspace)
 
     @classmethod
     def for_one_goal(cls, workspace: Workspace, means: Means) -> "Prover | None":
@@ -93,50 +93,27 @@ class Prover:
             raise BackendError(f"the exact solver needs OR-Tools: {INSTALL}")
         if means.exact is False or not is_installed():
             return None
-        prover = cls(workspace, means)
-        if 0 < workspace.problem.tasks <= most_tasks and prover._is_small_enough():
-            return prover
+        if 0 < workspace.problem.tasks <= most_tasks:
+            subject = Subject(TeamProblem.of(workspace.problem))
+            if subject.is_small_enough(int(workspace.archive.durations.max())):
+                return cls(workspace, subject, means)
         if means.exact:
             notify("the project is too large for the exact solver to help, so it is not started")
         return None
 
-    @cached_property
-    def _problem(self) -> TeamProblem:
-        return TeamProblem.of(self._workspace.problem)
-
-    def _is_small_enough(self) -> bool:
-        problem, groups = self._problem, Groups(self._problem)
-        choices = {
-            needs: sum(len(groups.among(able)) for able in needs.able) for needs in problem.kinds
-        }
-        if sum(choices[needs] for needs in problem.needs) > _MOST_CHOICES:
-            return False
-        days = 2 * int(self._workspace.archive.durations.max()) // problem.axis.day + 1
-        return (
-            days * sum(count_mixes(problem, task) for task in range(problem.tasks))
-            <= _MOST_CALENDAR_CASES
-        )
-
-    @cached_property
-    def _attempts(self) -> "Attempts":
-        from gpu_aco.solver.exact.attempt import Attempts
-
-        return Attempts(self._workspace, self._problem, self._means)
-
     def pursue(self, pursuit: Pursuit, goal: Goal, proof: Proof, patience: int) -> None:
         """Our search until it stalls, then CP-SAT, and our search again if time is left."""
-        workspace, clock = self._workspace, self._workspace.clock
-        turns = _turns(workspace)
+        workspace, clock, turns = self._workspace, self._workspace.clock, self.turns
 
         def is_open() -> bool:
             return not (proof.impossible or standing(workspace.archive, goal).meets(proof))
 
         pursuit.search(turns.patience, turns.search_share)
-        if is_open() and clock.left > _LEAST_SECONDS:
-            attempts, share = self._attempts, turns.exact_share  # loading it takes time too
+        if is_open():
+            share = turns.exact_share
             if not (self._means.timed or self._means.exact):
                 share = min(share, _UNTIMED_SECONDS / clock.seconds)
-            attempts.improve(goal, proof, clock.part(share).alarm())
+            self._attempt(goal, proof, share, turns.call_share)
         if is_open():
             pursuit.search(patience)
 
@@ -145,11 +122,8 @@ class Prover:
 
         Each goal has a share of the time that is left, so that a hard one does not starve the rest.
         """
-        workspace, archive, bounds = (
-            self._workspace,
-            self._workspace.archive,
-            self._workspace.bounds,
-        )
+        workspace = self._workspace
+        archive, bounds = workspace.archive, workspace.bounds
         first = Proof(bounds.lateness, bounds.duration)
         self._settle(Goal(DURATION), first, 0.3)
         found = FrontProof(int(first.bound), by_exact=first.by_exact)
@@ -164,8 +138,16 @@ class Prover:
         return found
 
     def _settle(self, goal: Goal, proof: Proof, share: float) -> None:
+        if not standing(self._workspace.archive, goal).meets(proof):
+            self._attempt(goal, proof, share)
+
+    def _attempt(self, goal: Goal, proof: Proof, share: float, call_share: float = 1) -> None:
+        """The shares are of the time that is left once OR-Tools is loaded."""
         clock = self._workspace.clock
-        least = 0 if "_attempts" in vars(self) else _LEAST_SECONDS
-        if not standing(self._workspace.archive, goal).meets(proof) and clock.left > least:
-            attempts = self._attempts
-            attempts.improve(goal, proof, clock.part(share).alarm())
+        if clock.left <= (0 if "ortools" in sys.modules else _LOADING_SECONDS):
+            return
+        from gpu_aco.solver.exact.attempt import Attempt
+        from gpu_aco.solver.exact.solving import Solver
+
+        solver = Solver(self._means, clock.part(share).alarm(), call_share * clock.left)
+        Attempt(self._workspace, self._subject, goal, proof, solver).run()

@@ -1,68 +1,102 @@
-"""One call of CP-SAT, which ends on time and on Ctrl-C."""
+"""Calls of CP-SAT, which end on time and on Ctrl-C."""
 
 import math
 from concurrent.futures import ThreadPoolExecutor, wait
+from itertools import count
 from typing import Any, NamedTuple
 
 from ortools.sat.python import cp_model
 
-from gpu_aco.methods.rules import Plan
 from gpu_aco.model.errors import Error
 from gpu_aco.solver.clock import Alarm
-from gpu_aco.solver.exact.model import Model
+from gpu_aco.solver.request import Means
 
 _POLL_SECONDS = 0.02
-_FEW_THREADS = 4
+
+
+class Strategy(NamedTuple):
+    subsolvers: tuple[str, ...]  # CP-SAT's names for them, one for each of a few threads
+    probing: bool = False
+
+
+# Where time is what is tight, clause learning alone is quickest.
+SEQUENCING = Strategy(("no_lp", "quick_restart_no_lp", "default_lp", "max_lp"))
+# The linear relaxation sees how loads fit, and probing which choices of people go together.
+PRICING = Strategy(("no_lp", "default_lp", "quick_restart_no_lp", "max_lp"))
+PACKING = PRICING._replace(probing=True)
+STAFFING = Strategy(("max_lp", "no_lp", "default_lp", "quick_restart_no_lp"))
+_LINEARIZATION = {"no_lp": 0, "max_lp": 2}
 
 
 class Answer(NamedTuple):
-    plan: Plan | None
+    solution: cp_model.CpSolver | None  # holds the values of the best that it found
     bound: float  # no solution is lower; infinite if there is none
 
 
-def minimise(
-    model: Model, objective: Any, alarm: Alarm, threads: int, seed: int, linear: bool
-) -> Answer:
-    """`linear` is whether the linear relaxation helps: it does for cost, and slows all else."""
-    solver = cp_model.CpSolver()
-    parameters = solver.parameters
-    parameters.max_time_in_seconds = alarm.left
-    parameters.num_workers, parameters.random_seed = threads, seed % 2**31
+class Solver:
+    """All its calls end by the alarm, and none takes more than `call_seconds`."""
+
+    def __init__(self, means: Means, alarm: Alarm, call_seconds: float) -> None:
+        self._threads, self._seeds = means.threads, count(means.seed)
+        self._alarm, self._call_seconds = alarm, call_seconds
+
+    def ask(
+        self, model: cp_model.CpModel, strategy: Strategy, *, first_only: bool = False
+    ) -> Answer:
+        """With `first_only` it stops at any solution. Each call has another seed."""
+        alarm = self._alarm.within(self._call_seconds)
+        if alarm.is_set():
+            return Answer(None, 0)
+        solver = cp_model.CpSolver()
+        _configure(solver.parameters, strategy, self._threads)
+        solver.parameters.random_seed = next(self._seeds) % 2**31
+        solver.parameters.stop_after_first_solution = first_only
+        status = _solve_until(solver, model, alarm)
+        if status == cp_model.MODEL_INVALID:
+            raise Error(
+                f"CP-SAT refused the model, which is a bug in gpu-aco: {model.validate():.200}"
+            )
+        if status == cp_model.INFEASIBLE:
+            return Answer(None, math.inf)
+        found = status in (cp_model.OPTIMAL, cp_model.FEASIBLE)
+        # Objectives are whole, but the bound comes as a float that can be a hair off either way.
+        return Answer(solver if found else None, round(solver.best_objective_bound))
+
+
+def _configure(parameters: Any, strategy: Strategy, threads: int) -> None:
+    parameters.num_workers = threads
     parameters.catch_sigint_signal = False  # the clock has it
     parameters.absolute_gap_limit = 0
+    parameters.symmetry_level, parameters.use_sat_inprocessing = 0, False  # both lose time here
+    if not strategy.probing:
+        parameters.cp_model_probing_level = 0
+    parameters.add_lp_constraints_lazily = strategy != STAFFING
     if threads == 1:
-        parameters.linearization_level = int(linear)
-    elif threads <= _FEW_THREADS:  # its own choice would spend them on looking for solutions
+        parameters.linearization_level = _LINEARIZATION[strategy.subsolvers[0]]
+    elif threads <= len(strategy.subsolvers):  # its own choice would only look for solutions
         parameters.num_full_subsolvers = threads
-        parameters.subsolvers.extend(
-            ["default_lp", "no_lp", "quick_restart_no_lp", "max_lp"][:threads]
-        )
+        parameters.subsolvers.extend(strategy.subsolvers[:threads])
         parameters.use_lns = parameters.use_feasibility_jump = False
-    model.model.minimize(objective)
-    # It runs in a thread of its own, since Python sees a signal only between its own statements.
+
+
+def _solve_until(solver: Any, model: cp_model.CpModel, alarm: Alarm) -> Any:
+    """In a thread of its own, since Python sees a signal only between its own statements."""
     with ThreadPoolExecutor(1) as pool:
-        solving = pool.submit(_solve, solver, model.model, alarm)
+        solving = pool.submit(_solve, solver, model, alarm)
         try:
             while not wait([solving], _POLL_SECONDS).done:
                 if alarm.is_set():
                     solver.stop_search()
         finally:
             solver.stop_search()
-    status = solving.result()
-    if status == cp_model.MODEL_INVALID:
-        raise Error(
-            f"CP-SAT refused the model, which is a bug in gpu-aco: {model.model.validate():.200}"
-        )
-    if status == cp_model.INFEASIBLE:
-        return Answer(None, math.inf)
-    found = status in (cp_model.OPTIMAL, cp_model.FEASIBLE)
-    return Answer(model.plan(solver) if found else None, solver.best_objective_bound)
+    return solving.result()
 
 
-def _solve(solver: Any, model: Any, alarm: Alarm) -> Any:
+def _solve(solver: Any, model: cp_model.CpModel, alarm: Alarm) -> Any:
+    solver.parameters.max_time_in_seconds = alarm.left
     try:
         return solver.solve(model)
     except IndexError:  # OR-Tools 9.15 throws this on a few small models, in its presolve
-        solver.parameters.cp_model_presolve, solver.parameters.symmetry_level = False, 0
+        solver.parameters.cp_model_presolve = False
         solver.parameters.max_time_in_seconds = alarm.left
         return solver.solve(model)

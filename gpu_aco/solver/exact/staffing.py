@@ -1,0 +1,68 @@
+"""Who does each task, as variables for CP-SAT.
+
+Identical people who are each other's stand-ins at every moment are counted, not named.
+"""
+
+from typing import Any
+
+import numpy as np
+from ortools.sat.python import cp_model
+
+from gpu_aco.methods.rules import Plan
+from gpu_aco.model.arrays import Starts
+from gpu_aco.model.groups import Groups, name_people
+from gpu_aco.model.staffing import Needs
+from gpu_aco.model.team_problem import TeamProblem
+
+
+class Teams:
+    """Adds a team for each task to a model, with no regard to time."""
+
+    def __init__(self, model: cp_model.CpModel, problem: TeamProblem) -> None:
+        self.model, self._problem, self.groups = model, problem, Groups(problem)
+        self.heads = list(map(self._add_team, problem.needs))  # by task and group: how many join
+
+    def _add_team(self, needs: Needs) -> dict[int, Any]:
+        model, members = self.model, self.groups.members
+        in_role: dict[int, list[Any]] = {}
+        for able, seats in zip(needs.able, needs.seats, strict=True):
+            sitting = {
+                group: model.new_int_var(0, min(seats, len(members[group])), "")
+                for group in self.groups.among(able)
+            }
+            model.add(sum(sitting.values()) == seats)
+            for group, heads in sitting.items():
+                in_role.setdefault(group, []).append(heads)
+        own = {}
+        for group, counts in in_role.items():
+            own[group] = counts[0]
+            if len(counts) > 1:
+                own[group] = model.new_int_var(0, len(members[group]), "")
+                model.add(own[group] == sum(counts))
+        for person in needs.required:
+            model.add(own[self.groups.of[person]] == 1)
+        return own
+
+    def load(self, group: int) -> Any:
+        """The ticks of work that its members have together."""
+        tasks = zip(self._problem.hours.tolist(), self.heads, strict=True)
+        return sum(hours * own[group] for hours, own in tasks if group in own)
+
+    def plan(self, solver: Any, starts: Starts) -> Plan:
+        """With the teams of the solver's solution."""
+        heads = [{group: solver.value(count) for group, count in own.items()} for own in self.heads]
+        return Plan(name_people(self._problem, self.groups.members, heads, starts), starts)
+
+
+def teams_for(problem: TeamProblem, starts: Starts) -> Teams:
+    """A model of the ways to staff a timetable, where nobody is ever away.
+
+    It is linear, and its relaxation nearly exact: CP-SAT settles it many times sooner than the
+    whole model with fixed starts.
+    """
+    teams, finishes = Teams(cp_model.CpModel(), problem), starts + problem.hours
+    for time in np.unique(starts):
+        going = [teams.heads[task] for task in np.flatnonzero((starts <= time) & (time < finishes))]
+        for group, members in enumerate(teams.groups.members):
+            teams.model.add(sum(heads.get(group, 0) for heads in going) <= len(members))
+    return teams

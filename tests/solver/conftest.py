@@ -1,0 +1,10 @@
+import pytest
+
+from gpu_aco.solver.goals import Pursuit
+
+
+@pytest.fixture
+def no_search(monkeypatch):
+    """Leaves the exact solver alone with a priority rule's plan."""
+    for step in ("prepare", "search", "polish"):
+        monkeypatch.setattr(Pursuit, step, lambda *_, **__: None)
