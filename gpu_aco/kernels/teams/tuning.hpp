@@ -22,8 +22,8 @@ constexpr float AHEAD = 200;                          // puts someone before all
 constexpr float USUAL_SHARE = 0.5f;                   // of draws that put the earlier team first
 
 // Energy is in ticks of duration. Lateness and a missed deadline weigh more, but not so much that
-// annealing cannot pass through them.
-constexpr double LATENESS_ENERGY = 3, OVERTIME_ENERGY = 6;
+// annealing cannot pass through them. Where overtime is cheap, ants settle past the deadline.
+constexpr double LATENESS_ENERGY = 3, OVERTIME_ENERGY = 20;
 constexpr float CHANGE_ENERGY = 0.1f;  // of a seat whose person is not the usual one
 
 // Most changes leave the duration as it is. So each task whose tail ends within the margin of the
