@@ -61,7 +61,7 @@ def for_one_person_tasks(project: Project, seconds: float, deadline: int | None 
 
 def for_teams(project: Project, seconds: float) -> Answer:
     """The shortest schedule, in the exact solver's own model: identical people are grouped, and
-    each set of skills has a cumulative constraint. Our priority rule gives its start and its
+    the bottlenecks are stated. Our priority rule gives its start and its
     horizon, and the linear relaxation is off, which is far better here than the default.
     """
     from gpu_aco.solver.exact.model import Model

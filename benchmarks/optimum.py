@@ -1,14 +1,15 @@
 """Proven optima, beside CP-SAT, the paper and later papers."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from importlib.metadata import version
+from itertools import compress
 from pathlib import Path
 
 import numpy as np
 
 from benchmarks import cpsat
-from benchmarks.common import Setup, command, projects, prose, table
+from benchmarks.common import Setup, command, load, projects, prose, table, timed
 from benchmarks.solvers import BOUND, NAMES, VALUE, answers, proven
 from gpu_aco import Settings, grid, run_study, solve
 from gpu_aco.model.arrays import Flags
@@ -108,3 +109,14 @@ def _beside_cpsat(setup: Setup) -> Iterator[str]:
         {named(~proven(everything)[:, 0], 0, BOUND)}. Longer than without it:
         {named(durations[:, 0] > durations[:, 1], 1, VALUE)}. Longer than by CP-SAT alone:
         {named(durations[:, 0] > durations[:, 2], 2, VALUE)}.""")
+    yield from _given_longer(compress(paths, ~proven(everything)[:, 0]), setup.amount(60, 2))
+
+
+def _given_longer(paths: Iterable[Path], seconds: float) -> Iterator[str]:
+    rows = []
+    for path in paths:
+        found, took = timed(solve, load(path), time_limit=seconds, exact=True)
+        rows.append([f"`{path.stem}`", found.duration, found.bound, f"{took:.0f}"])
+    if rows:
+        yield prose(f"The open ones again, with {seconds} s each:")
+        yield table(["instance", "hours", "bound", "seconds"], rows)

@@ -38,8 +38,12 @@ def measure(setup: Setup) -> Iterator[str]:
     mark = "the published best" if setup.published else "the highest of the three bounds"
     yield prose(f"""The shortest schedule in {seconds} s on all cores, as the mean over {mark}.
         CP-SAT alone has our priority rule's start, identical people grouped, a cumulative
-        constraint for each set of skills, and its linear relaxation off.""")
+        constraint for each pressed set of skills, the tasks that cannot overlap, and its linear
+        relaxation off.""")
     yield table(["family", "instances", *NAMES, *(f"proven: {name}" for name in NAMES)], rows)
+    gain = found["all"][:, 1, VALUE] - found["all"][:, 0, VALUE]
+    yield prose(f"""With the extra, {(gain > 0).sum()} plans are shorter than without it, and
+        {(gain < 0).sum()} longer.""")
     if beaten:
         yield prose(
             f"Our verified durations under the published ones (in brackets): {', '.join(beaten)}."

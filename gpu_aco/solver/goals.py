@@ -24,8 +24,10 @@ def bound_of(workspace: Workspace, goal: Goal) -> float:
 class Pursuit:
     """Adds to the archive what the searches find for one goal."""
 
-    def __init__(self, workspace: Workspace, goal: Goal) -> None:
+    def __init__(self, workspace: Workspace, goal: Goal, enough: int = 0) -> None:
+        """The search for the shortest schedule is content with `enough` ticks."""
         self._workspace, self._goal, self._archive = workspace, goal, workspace.archive
+        self._enough = enough
 
     @property
     def best(self) -> int:
@@ -48,7 +50,7 @@ class Pursuit:
         relaxed = PlainWorkspace(relaxation.problem, workspace.backend, clock, workspace.seed)
         goal = self._goal
         if goal.deadline >= relaxed.bounds.duration and goal.budget >= relaxed.bounds.least_cost:
-            pursuit = Pursuit(relaxed, goal)
+            pursuit = Pursuit(relaxed, goal, enough=workspace.bounds.duration)
             pursuit.search(min(patience, relaxed.stall))
             pursuit.polish(min(patience, _POLISH_PATIENCE))
             workspace.adopt([relaxation.guide(relaxed.archive.plan(pursuit.best))])
@@ -67,7 +69,7 @@ class Pursuit:
         elif goal.objective == COST:
             workspace.shorten_cheapest(share, patience=patience)
         elif goal.objective == DURATION:
-            self._shorten(0, patience, min(share, self._main_share))
+            self._shorten(self._enough, patience, min(share, self._main_share))
         else:
             searches = workspace.searches(patience=patience)
             workspace.run([searches.weigh(self._archive.plan(self.best), goal.objective)], share)

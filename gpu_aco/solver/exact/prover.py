@@ -31,7 +31,7 @@ _UNTIMED_SECONDS = 10
 
 class Turns(NamedTuple):
     patience: int  # of our first search, in iterations
-    search_share: float  # of the time, at which that ends even if it has not stalled
+    search_share: float  # of the time that is left, after which it ends even if it has not stalled
     exact_share: float  # of the time that is then left
     call_share: float = 1  # of that time too, for one call of CP-SAT
 
@@ -108,7 +108,7 @@ class Prover:
         def is_open() -> bool:
             return not (proof.impossible or standing(workspace.archive, goal).meets(proof))
 
-        pursuit.search(turns.patience, turns.search_share)
+        pursuit.search(turns.patience, clock.spent + turns.search_share * (1 - clock.spent))
         if is_open():
             share = turns.exact_share
             if not (self._means.timed or self._means.exact):
