@@ -7,7 +7,7 @@ import pytest
 from all_rules import Plain, mixed_project
 from helpers import needs_exact
 
-from gpu_aco import Link, Project, Resource, Role, Task, generate, solve
+from gpu_aco import Link, Project, Resource, Role, Task, UnmetError, generate, solve
 from gpu_aco.bounds.paths import paths_of
 from gpu_aco.methods.team_rules import PriorityRule
 from gpu_aco.model.matching import seat_team
@@ -60,6 +60,8 @@ def test_a_timetable_that_nobody_can_staff_is_no_answer(native, no_search):
     staff = [Resource(name, 1, dict.fromkeys(held, 0)) for name, held in skills.items()]
     found = solve(Project(tasks, staff), exact=True)
     assert (found.duration, found.bound, found.bound_by) == (3, 3, "cp-sat")
+    with pytest.raises(UnmetError, match="as CP-SAT proved"):
+        solve(Project(tasks, staff), deadline=2, exact=True)
 
 
 @needs_exact
@@ -69,6 +71,7 @@ def test_timetables_reach_the_whole_models_optimum(seed, native, no_search, monk
 
     project = generate(11, 5, 6, seed=seed, rules="teams,lags,dates,waits")
     by_timetables = solve(project, exact=True)
+    assert solve(project, deadline=by_timetables.duration, exact=True).optimal
     monkeypatch.setattr(Attempt, "_timetables_serve", False)
     whole = solve(project, exact=True)
     assert by_timetables.optimal and whole.optimal

@@ -33,10 +33,12 @@ class Attempt:
 
     def run(self) -> None:
         """First on the limits and lateness, then on the value."""
-        if not self._is_least_late:
+        if self._timetables_serve and self._best.duration > self._goal.deadline:
+            self._meet_deadline_by_timetables()
+        if not (self._is_least_late or self._proof.impossible):
             self._lower_lateness()
         if self._is_least_late and not self._best.meets(self._proof):
-            if self._timetables_serve:
+            if self._timetables_serve and self._goal == Goal(DURATION):
                 self._shorten_by_timetables()
             else:
                 self._lower_value()
@@ -51,9 +53,9 @@ class Attempt:
 
     @property
     def _timetables_serve(self) -> bool:
-        """They know neither cost nor calendars, and say little where each task takes one person."""
+        """They know no calendars, and say little where each task takes one person."""
         has_teams = any(sum(needs.seats) > 1 for needs in self._problem.kinds)
-        return self._goal == Goal(DURATION) and has_teams and not self._problem.limited.any()
+        return has_teams and not self._problem.limited.any()
 
     def _lower_lateness(self) -> None:
         best, goal, proof = self._best, self._goal, self._proof
@@ -75,23 +77,37 @@ class Attempt:
         elif bound > proof.lateness:
             proof.lateness, proof.by_exact = int(bound), True
 
+    def _meet_deadline_by_timetables(self) -> None:
+        window = Window(self._bounds.duration, int(self._goal.deadline))
+        for _ in range(_MOST_UNSTAFFED):
+            solution, bound = self._find_and_staff(Timetable(self._subject, window))
+            if bound == math.inf:
+                self._proof.impossible = self._proof.by_exact = True
+            if not solution or self._best.duration <= self._goal.deadline:
+                return
+
     def _shorten_by_timetables(self) -> None:
-        """Look for a shorter timetable, and then for its teams, again and again."""
         unstaffed = 0
         while not (best := self._best).meets(self._proof):
             if unstaffed == _MOST_UNSTAFFED:
                 return self._lower_value()
             timetable = Timetable(self._subject, Window(int(self._proof.bound), best.duration - 1))
             timetable.model.add(timetable.lateness <= best.lateness)
-            timetable.model.minimize(timetable.duration)
-            solution, bound = self._solver.ask(timetable.model, SEQUENCING, first_only=True)
+            solution, bound = self._find_and_staff(timetable)
             self._raise_bound(min(bound, best.duration))
             if not solution:
                 return
-            teams = teams_for(self._problem, starts := timetable.starts(solution))
+            unstaffed = 0 if self._best.duration < best.duration else unstaffed + 1
+
+    def _find_and_staff(self, timetable: Timetable) -> Answer:
+        """The first timetable found. If it can be staffed, the archive gets that plan."""
+        timetable.model.minimize(timetable.duration)
+        answer = self._solver.ask(timetable.model, SEQUENCING, first_only=True)
+        if answer.solution:
+            teams = teams_for(self._problem, starts := timetable.starts(answer.solution))
             if staffed := self._solver.ask(teams.model, STAFFING).solution:
                 self._archive.add([teams.plan(staffed, starts)])
-            unstaffed = 0 if staffed else unstaffed + 1
+        return answer
 
     def _lower_value(self) -> None:
         best, objective = self._best, self._goal.objective
