@@ -60,11 +60,12 @@ def for_one_person_tasks(project: Project, seconds: float, deadline: int | None 
 
 
 def for_teams(project: Project, seconds: float) -> Answer:
-    """The shortest schedule, in the exact solver's own model: identical people are grouped, and
-    the bottlenecks are stated. Our priority rule gives its start and its
-    horizon, and the linear relaxation is off, which is far better here than the default.
+    """The shortest schedule, in the exact solver's own whole model and with its settings: identical
+    people are grouped, the bottlenecks are stated, and the linear relaxation is off, which is far
+    better here than the default. Our priority rule gives its start and its horizon.
     """
     from gpu_aco.solver.exact.model import Model
+    from gpu_aco.solver.exact.solving import SEQUENCING
     from gpu_aco.solver.exact.subject import Subject
     from gpu_aco.solver.exact.timetable import Window
 
@@ -75,16 +76,18 @@ def for_teams(project: Project, seconds: float) -> Answer:
     model = Model(Subject(problem), Window(0, horizon))
     model.hint(first)
     model.model.minimize(model.duration)
-    return _solved(model.model, seconds, horizon, linearization_level=0)
+    return _solved(model.model, seconds, horizon, SEQUENCING)
 
 
-def _solved(model: Any, seconds: float, known: float, **parameters: int) -> Answer:
+def _solved(model: Any, seconds: float, known: float, strategy: Any = None) -> Answer:
     from ortools.sat.python import cp_model
+
+    from gpu_aco.solver.exact.solving import configure
 
     solver = cp_model.CpSolver()
     solver.parameters.max_time_in_seconds, solver.parameters.num_workers = seconds, cores()
-    for name, value in parameters.items():
-        setattr(solver.parameters, name, value)
+    if strategy:
+        configure(solver.parameters, strategy, cores())
     found = solver.solve(model) in (cp_model.OPTIMAL, cp_model.FEASIBLE)
     best = round(solver.objective_value) if found else known
     return Answer(best, round(solver.best_objective_bound), solver.wall_time)

@@ -38,8 +38,8 @@ def measure(setup: Setup) -> Iterator[str]:
     mark = "the published best" if setup.published else "the highest of the three bounds"
     yield prose(f"""The shortest schedule in {seconds} s on all cores, as the mean over {mark}.
         CP-SAT alone has our priority rule's start, identical people grouped, a cumulative
-        constraint for each pressed set of skills, the tasks that cannot overlap, and its linear
-        relaxation off.""")
+        constraint for each pressed set of skills, the tasks that cannot overlap, its linear
+        relaxation off, and the other settings that we use it with.""")
     yield table(["family", "instances", *NAMES, *(f"proven: {name}" for name in NAMES)], rows)
     gain = found["all"][:, 1, VALUE] - found["all"][:, 0, VALUE]
     yield prose(f"""With the extra, {(gain > 0).sum()} plans are shorter than without it, and

@@ -51,10 +51,6 @@ class Alarm:
     def left(self) -> float:
         return max(self.moment - time.monotonic(), 0)
 
-    def within(self, seconds: float) -> "Alarm":
-        """One that also goes off so many seconds from now."""
-        return Alarm(self.clock, min(self.moment, time.monotonic() + seconds))
-
     def is_set(self) -> bool:
         return self.clock.interrupted or time.monotonic() > self.moment
 

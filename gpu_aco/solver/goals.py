@@ -6,7 +6,6 @@ from gpu_aco.solver.relaxation import Relaxation
 from gpu_aco.solver.workspace import WEIGHTS, PlainWorkspace, TeamWorkspace, Workspace
 
 _POLISH_PATIENCE, _POLISH_ITERATIONS = 25, 60
-_MAIN_SHARE = 0.95  # of the time; the rest lowers the cost of the plan that it found
 _ENDS_SHARE = 0.4  # for the end of the front that a budget lies near
 _RELAXED_SHARE = 0.4
 
@@ -65,11 +64,11 @@ class Pursuit:
         if goal.has_deadline:
             self._meet(int(goal.deadline), patience, share)
         elif goal.has_budget:
-            self._afford(int(goal.budget), patience, min(share, self._main_share))
+            self._afford(int(goal.budget), patience, min(share, workspace.main_share))
         elif goal.objective == COST:
             workspace.shorten_cheapest(share, patience=patience)
         elif goal.objective == DURATION:
-            self._shorten(self._enough, patience, min(share, self._main_share))
+            self._shorten(self._enough, patience, min(share, workspace.main_share))
         else:
             searches = workspace.searches(patience=patience)
             workspace.run([searches.weigh(self._archive.plan(self.best), goal.objective)], share)
@@ -84,11 +83,6 @@ class Pursuit:
             self._cheapen(int(self._archive.durations[row]), 1, **briefly)
         elif self._goal.has_deadline and self._archive.costs[row] == workspace.bounds.least_cost:
             workspace.shorten_cheapest(1, **briefly)
-
-    @property
-    def _main_share(self) -> float:
-        """All the time, where every schedule costs the same."""
-        return _MAIN_SHARE if len(set(self._workspace.problem.salaries.tolist())) > 1 else 1
 
     def _meet(self, deadline: int, patience: int, share: float) -> None:
         if self._archive.durations.min() > deadline:

@@ -31,6 +31,7 @@ from gpu_aco.solver.archive import Archive
 from gpu_aco.solver.clock import Clock
 
 _BOUNDS_SHARE = 0.4  # of the time, after which the bounds settle for what they have
+_MAIN_SHARE = 0.95
 _COLONY_RUNS = 8
 
 # A sweep's weights crowd towards 1, where a small change moves the schedule most.
@@ -68,6 +69,11 @@ class Workspace(ABC):
     @abstractmethod
     def compact(self, project: Project) -> None:
         """Start every task of every schedule in the archive as early as it can."""
+
+    @property
+    def main_share(self) -> float:
+        """Of the time, for the shortest schedule. The rest lowers its cost, where that can vary."""
+        return _MAIN_SHARE if len(set(self.problem.salaries.tolist())) > 1 else 1
 
     def run(self, jobs: list[Job], share: float = 1) -> None:
         """Add what the jobs find before that share of the time has passed."""

@@ -1,9 +1,7 @@
 """Decides when the exact solver is worth its time, and shares that time with our own search."""
 
-import sys
 from dataclasses import dataclass, field
 from importlib.util import find_spec
-from typing import NamedTuple
 
 import numpy as np
 
@@ -12,41 +10,19 @@ from gpu_aco.model.errors import BackendError, notify
 from gpu_aco.model.objective import COST, DURATION
 from gpu_aco.model.team_problem import TeamProblem
 from gpu_aco.solver.exact.subject import Subject
+from gpu_aco.solver.exact.turns import loading_seconds, turns_for
 from gpu_aco.solver.goal import Goal, Proof, standing
 from gpu_aco.solver.goals import Pursuit
 from gpu_aco.solver.request import Means
-from gpu_aco.solver.workspace import TeamWorkspace, Workspace
+from gpu_aco.solver.workspace import Workspace
 
 INSTALL = 'in a clone of gpu-aco, pip install ".[exact]"'
 
 # Larger models settled nothing in a minute, where they were tried.
 _MOST_TASKS = 300
 _MOST_FRONT_TASKS = 50
-_SMALL, _MEDIUM = 18, 50  # in tasks
-_LEAST_CALL_SHARE = 0.08
 
-_LOADING_SECONDS = 0.3
 _UNTIMED_SECONDS = 10
-
-
-class Turns(NamedTuple):
-    patience: int  # of our first search, in iterations
-    search_share: float  # of the time that is left, after which it ends even if it has not stalled
-    exact_share: float  # of the time that is then left
-    call_share: float = 1  # of that time too, for one call of CP-SAT
-
-
-def _turns(workspace: Workspace) -> Turns:
-    """CP-SAT settles a small project. With teams it gains soon or never, the more so the more tasks
-    there are, while our search still gains from every second.
-    """
-    tasks = workspace.problem.tasks
-    if tasks <= _SMALL:
-        return Turns(patience=6, search_share=0.12, exact_share=0.95)
-    if isinstance(workspace, TeamWorkspace):
-        call_share = max((_SMALL / tasks) ** 2, _LEAST_CALL_SHARE)
-        return Turns(workspace.stall, search_share=0.12, exact_share=0.55, call_share=call_share)
-    return Turns(workspace.stall, search_share=0.2, exact_share=0.85 if tasks <= _MEDIUM else 0.5)
 
 
 def is_installed() -> bool:
@@ -77,7 +53,7 @@ class Prover:
 
     def __init__(self, workspace: Workspace, subject: Subject, means: Means) -> None:
         self._workspace, self._subject, self._means = workspace, subject, means
-        self.turns = _turns(workspace)
+        self.turns = turns_for(workspace)
 
     @classmethod
     def for_one_goal(cls, workspace: Workspace, means: Means) -> "Prover | None":
@@ -102,18 +78,19 @@ class Prover:
         return None
 
     def pursue(self, pursuit: Pursuit, goal: Goal, proof: Proof, patience: int) -> None:
-        """Our search until it stalls, then CP-SAT, and our search again if time is left."""
+        """Our search for its turn, then CP-SAT, and our search again if time is left."""
         workspace, clock, turns = self._workspace, self._workspace.clock, self.turns
 
         def is_open() -> bool:
             return not (proof.impossible or standing(workspace.archive, goal).meets(proof))
 
-        pursuit.search(turns.patience, clock.spent + turns.search_share * (1 - clock.spent))
+        share = clock.spent + turns.search_share * (1 - clock.spent)
+        pursuit.search(min(turns.patience, patience), share)
         if is_open():
             share = turns.exact_share
             if not (self._means.timed or self._means.exact):
                 share = min(share, _UNTIMED_SECONDS / clock.seconds)
-            self._attempt(goal, proof, share, turns.call_share)
+            self._attempt(goal, proof, share)
         if is_open():
             pursuit.search(patience)
 
@@ -141,13 +118,13 @@ class Prover:
         if not standing(self._workspace.archive, goal).meets(proof):
             self._attempt(goal, proof, share)
 
-    def _attempt(self, goal: Goal, proof: Proof, share: float, call_share: float = 1) -> None:
-        """The shares are of the time that is left once OR-Tools is loaded."""
+    def _attempt(self, goal: Goal, proof: Proof, share: float) -> None:
+        """The share is of the time that is left once OR-Tools is loaded."""
         clock = self._workspace.clock
-        if clock.left <= (0 if "ortools" in sys.modules else _LOADING_SECONDS):
+        if clock.left <= loading_seconds():
             return
         from gpu_aco.solver.exact.attempt import Attempt
         from gpu_aco.solver.exact.solving import Solver
 
-        solver = Solver(self._means, clock.part(share).alarm(), call_share * clock.left)
+        solver = Solver(self._means, clock.part(share).alarm())
         Attempt(self._workspace, self._subject, goal, proof, solver).run()

@@ -34,24 +34,23 @@ class Answer(NamedTuple):
 
 
 class Solver:
-    """All its calls end by the alarm, and none takes more than `call_seconds`."""
+    """All its calls end by the alarm."""
 
-    def __init__(self, means: Means, alarm: Alarm, call_seconds: float) -> None:
+    def __init__(self, means: Means, alarm: Alarm) -> None:
         self._threads, self._seeds = means.threads, count(means.seed)
-        self._alarm, self._call_seconds = alarm, call_seconds
+        self._alarm = alarm
 
     def ask(
         self, model: cp_model.CpModel, strategy: Strategy, *, first_only: bool = False
     ) -> Answer:
         """With `first_only` it stops at any solution. Each call has another seed."""
-        alarm = self._alarm.within(self._call_seconds)
-        if alarm.is_set():
+        if self._alarm.is_set():
             return Answer(None, 0)
         solver = cp_model.CpSolver()
-        _configure(solver.parameters, strategy, self._threads)
+        configure(solver.parameters, strategy, self._threads)
         solver.parameters.random_seed = next(self._seeds) % 2**31
         solver.parameters.stop_after_first_solution = first_only
-        status = _solve_until(solver, model, alarm)
+        status = _solve_until(solver, model, self._alarm)
         if status == cp_model.MODEL_INVALID:
             raise Error(
                 f"CP-SAT refused the model, which is a bug in gpu-aco: {model.validate():.200}"
@@ -63,7 +62,7 @@ class Solver:
         return Answer(solver if found else None, round(solver.best_objective_bound))
 
 
-def _configure(parameters: Any, strategy: Strategy, threads: int) -> None:
+def configure(parameters: Any, strategy: Strategy, threads: int) -> None:
     parameters.num_workers = threads
     parameters.catch_sigint_signal = False  # the clock has it
     parameters.absolute_gap_limit = 0
