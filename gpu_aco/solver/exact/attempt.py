@@ -9,7 +9,15 @@ from typing import Any
 from gpu_aco.model.objective import COST, DURATION
 from gpu_aco.solver.exact.due_work import DueWork
 from gpu_aco.solver.exact.model import Model
-from gpu_aco.solver.exact.solving import PACKING, PRICING, SEQUENCING, STAFFING, Answer, Solver
+from gpu_aco.solver.exact.solving import (
+    PACKING,
+    PRICING,
+    SEQUENCING,
+    STAFFING,
+    TIMETABLING,
+    Answer,
+    Solver,
+)
 from gpu_aco.solver.exact.staffing import teams_for
 from gpu_aco.solver.exact.subject import Subject
 from gpu_aco.solver.exact.timetable import Timetable, Window
@@ -102,7 +110,7 @@ class Attempt:
     def _find_and_staff(self, timetable: Timetable) -> Answer:
         """The first timetable found. If it can be staffed, the archive gets that plan."""
         timetable.model.minimize(timetable.duration)
-        answer = self._solver.ask(timetable.model, SEQUENCING, first_only=True)
+        answer = self._solver.ask(timetable.model, TIMETABLING, first_only=True)
         if answer.solution:
             teams = teams_for(self._problem, starts := timetable.starts(answer.solution))
             if staffed := self._solver.ask(teams.model, STAFFING).solution:

@@ -15,6 +15,8 @@ from gpu_aco.solver.exact.timetable import Timetable, Window
 class Model(Timetable):
     """A timetable with teams and their calendars. Times are in ticks, and the cost is scaled."""
 
+    _most_queues = None
+
     def __init__(self, subject: Subject, window: Window) -> None:
         super().__init__(subject, window)
         self._teams = Teams(self.model, self._problem)

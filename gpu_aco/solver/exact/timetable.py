@@ -28,6 +28,8 @@ class Window(NamedTuple):
 class Timetable:
     """Nobody is ever away in it."""
 
+    _most_queues: int | None = 6  # more refute no more timetables, and slow the search for one
+
     def __init__(self, subject: Subject, window: Window) -> None:
         problem, horizon = subject.problem, window.horizon
         self._problem, self._paths, self._window = problem, subject.paths, window
@@ -70,7 +72,7 @@ class Timetable:
         for heads, people in bottlenecks.crowds:
             intervals = [self._intervals[task] for task in heads]
             self.model.add_cumulative(intervals, list(heads.values()), people)
-        for queue in bottlenecks.queues:
+        for queue in bottlenecks.queues[: self._most_queues]:
             self.model.add_no_overlap([self._intervals[task] for task in queue])
 
     def _lateness(self, task: int) -> Any:

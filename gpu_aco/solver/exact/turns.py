@@ -7,7 +7,7 @@ from gpu_aco.model import limits
 from gpu_aco.solver.workspace import TeamWorkspace, Workspace
 
 _SMALL, _MEDIUM_WITH_TEAMS, _MEDIUM = 18, 35, 50  # in tasks
-_LAST_SHARE, _LEAST_SHARE, _MOST_SHARE = 0.45, 0.08, 0.95  # of the time, for CP-SAT
+_LAST_SHARE, _LEAST_SHARE, _MOST_SHARE = 0.5, 0.08, 0.95  # of the time, for CP-SAT
 _LONGEST_FIRST_SEARCH = 5  # seconds, so that a long time limit does not put off a quick proof
 _LOADING_SECONDS = 0.3
 
@@ -35,7 +35,7 @@ def _exact_last(workspace: Workspace) -> Turns:
     every second, and loses its long cycles when it begins again.
     """
     seconds, loading = workspace.clock.seconds, loading_seconds() / workspace.clock.seconds
-    exact = max(_LAST_SHARE * (_MEDIUM_WITH_TEAMS / workspace.problem.tasks) ** 2, _LEAST_SHARE)
+    exact = max(_LAST_SHARE * (_MEDIUM_WITH_TEAMS / workspace.problem.tasks) ** 3, _LEAST_SHARE)
     search = min(workspace.main_share - exact - loading, _LONGEST_FIRST_SEARCH / seconds)
     exact_share = min(exact / (1 - search - loading), _MOST_SHARE)
     return Turns(limits.ITERATIONS, max(search, 0), exact_share)
