@@ -77,9 +77,11 @@ def test_it_is_not_started_on_a_large_project():
 
 @needs_exact
 @posix_only
-def test_ctrl_c_and_threads_reach_it(native, monkeypatch):
+def test_ctrl_c_and_threads_reach_it(native, monkeypatch, request):
     from ortools.sat.python import cp_model
 
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job ignores it
+    request.addfinalizer(lambda: signal.signal(signal.SIGINT, before))
     workers, real = [], cp_model.CpSolver.solve
 
     def interrupted(solver, model):
