@@ -9,7 +9,7 @@ from gpu_aco.solver.workspace import TeamWorkspace, Workspace
 _SMALL, _MEDIUM_WITH_TEAMS, _MEDIUM = 18, 35, 50  # in tasks
 _LAST_SHARE, _LEAST_SHARE, _MOST_SHARE = 0.5, 0.08, 0.95  # of the time, for CP-SAT
 _LONGEST_FIRST_SEARCH = 5  # seconds, so that a long time limit does not put off a quick proof
-_LOADING_SECONDS = 0.3
+_LOADING_SECONDS = 0.6
 
 
 class Turns(NamedTuple):
