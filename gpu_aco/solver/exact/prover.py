@@ -79,19 +79,14 @@ class Prover:
 
     def pursue(self, pursuit: Pursuit, goal: Goal, proof: Proof, patience: int) -> None:
         """Our search for its turn, then CP-SAT, and our search again if time is left."""
-        workspace, clock, turns = self._workspace, self._workspace.clock, self.turns
-
-        def is_open() -> bool:
-            return not (proof.impossible or standing(workspace.archive, goal).meets(proof))
-
-        share = clock.spent + turns.search_share * (1 - clock.spent)
-        pursuit.search(min(turns.patience, patience), share)
-        if is_open():
-            share = turns.exact_share
-            if not (self._means.timed or self._means.exact):
-                share = min(share, _UNTIMED_SECONDS / clock.seconds)
-            self._attempt(goal, proof, share)
-        if is_open():
+        clock, turns = self._workspace.clock, self.turns
+        search_share = clock.spent + turns.search_share * (1 - clock.spent)
+        pursuit.search(min(turns.patience, patience), search_share)
+        exact_share = turns.exact_share
+        if not (self._means.timed or self._means.exact):
+            exact_share = min(exact_share, _UNTIMED_SECONDS / clock.seconds)
+        self._settle(goal, proof, exact_share)
+        if self._is_open(goal, proof):
             pursuit.search(patience)
 
     def prove_front(self) -> FrontProof:
@@ -114,14 +109,13 @@ class Prover:
             deadline = standing(archive, goal).duration - 1
         return found
 
-    def _settle(self, goal: Goal, proof: Proof, share: float) -> None:
-        if not standing(self._workspace.archive, goal).meets(proof):
-            self._attempt(goal, proof, share)
+    def _is_open(self, goal: Goal, proof: Proof) -> bool:
+        return not (proof.impossible or standing(self._workspace.archive, goal).meets(proof))
 
-    def _attempt(self, goal: Goal, proof: Proof, share: float) -> None:
+    def _settle(self, goal: Goal, proof: Proof, share: float) -> None:
         """The share is of the time that is left once OR-Tools is loaded."""
         clock = self._workspace.clock
-        if clock.left <= loading_seconds():
+        if not self._is_open(goal, proof) or clock.left <= loading_seconds():
             return
         from gpu_aco.solver.exact.attempt import Attempt
         from gpu_aco.solver.exact.solving import Solver
