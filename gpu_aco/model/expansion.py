@@ -185,6 +185,6 @@ def _refuse_overflow(problem: TeamProblem) -> None:
             f"one task after another, the project could take more than {limits.TOTAL_HOURS:,} "
             f"steps of {problem.units.tick} minutes: round the times to a coarser step"
         )
-    paid = int(problem.hours[problem.task_of_seat].sum())
+    paid = problem.paid_hours
     if paid * int(problem.salaries.max(initial=0)) >= limits.SCALED_COST:
         raise InputError("costs would need over 15 digits: round the salaries or use a larger unit")

@@ -25,7 +25,7 @@ class Objective:
     def of(cls, problem: Problem | TeamProblem, weight: float) -> "Objective":
         """Where all salaries are equal Eq. 12 is undefined and cost is constant: w is 1."""
         hours = max(problem.total_hours, 1)
-        paid = int(problem.hours[problem.task_of_seat].sum())
+        paid = problem.paid_hours
         spread = max(paid, 1) * int(np.ptp(problem.salaries)) if problem.resources else 0
         return cls(weight / hours, (1 - weight) / spread) if spread else cls(1 / hours, 0.0)
 

@@ -39,6 +39,10 @@ class Problem:
     def total_hours(self) -> int:
         return int(self.hours.sum())
 
+    @property
+    def paid_hours(self) -> int:
+        return self.total_hours
+
     @cached_property
     def successors(self) -> list[list[int]]:
         after: list[list[int]] = [[] for _ in self.predecessors]

@@ -94,6 +94,11 @@ class TeamProblem:
         return int(self.hours.sum())
 
     @cached_property
+    def paid_hours(self) -> int:
+        """Each task's hours, once for each of its seats."""
+        return int(self.hours[self.task_of_seat].sum())
+
+    @cached_property
     def successors(self) -> list[list[Arc]]:
         after: list[list[Arc]] = [[] for _ in self.predecessors]
         for task, arcs in enumerate(self.predecessors):

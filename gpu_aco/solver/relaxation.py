@@ -40,7 +40,7 @@ class Relaxation:
     @classmethod
     def of(cls, teams: TeamProblem) -> "Relaxation | None":
         """None where it would be too unlike the problem."""
-        paid = teams.hours[teams.task_of_seat].sum()
+        paid = teams.paid_hours
         first_seats = teams.hours[np.diff(teams.first_seat) > 0].sum()
         fits = teams.resources + _MOST_STAND_INS <= limits.RESOURCES
         return cls(teams) if fits and paid and paid - first_seats <= _MOST_TEAMWORK * paid else None

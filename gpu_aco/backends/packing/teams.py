@@ -139,7 +139,7 @@ def _set_goal(runs: Structs, job: Job, search: TeamSearch) -> None:
     largest = max(objective.per_hour, objective.per_cost * spread) or 1
     budgeted = search.budget < float("inf")
     thrifty = bool(spread) and (objective.per_cost > 0 or budgeted)
-    dearest = float(problem.hours[problem.task_of_seat].sum()) * problem.salaries.max(initial=0)
+    dearest = float(problem.paid_hours) * problem.salaries.max(initial=0)
     runs.assign(
         round_steps=search.round_steps,
         deadline=min(search.deadline, 2 * problem.horizon + 1),
@@ -149,7 +149,7 @@ def _set_goal(runs: Structs, job: Job, search: TeamSearch) -> None:
         priced=problem.salaries.any(),
         may_wait=thrifty or problem.may_pause.any() or search.usual is not None,
         temperature_unit=unit,
-        mean_work=problem.hours[problem.task_of_seat].sum() / problem.tasks or 1,
+        mean_work=problem.paid_hours / problem.tasks or 1,
         thrift=thrifty * (objective.per_cost * spread / largest or 0.5),
         per_late_tick=objective(problem.horizon, dearest) or 1,
         per_change=(objective.per_hour or objective.per_cost) / (problem.first_seat[-1] + 1),

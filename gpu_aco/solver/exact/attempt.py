@@ -147,7 +147,7 @@ class Attempt:
         objective, problem = self._goal.objective, self._problem
         if not (objective.per_hour and objective.per_cost):
             return int(objective.per_hour > 0), int(objective.per_cost > 0)
-        dearest = int(problem.hours[problem.task_of_seat].sum()) * int(problem.salaries.max())
+        dearest = problem.paid_hours * int(problem.salaries.max())
         ratio = Fraction(objective.per_hour) / Fraction(objective.per_cost)
         most = max(int(_EXACT_RANGE / (ratio * longest + dearest)), 1)
         ratio = ratio.limit_denominator(min(most, _FINEST_RATIO))

@@ -87,7 +87,7 @@ class Model(Timetable):
         """
         problem, model = self._problem, self.model
         salaries = [int(problem.salaries[members[0]]) for members in self._teams.groups.members]
-        work = int(problem.hours[problem.task_of_seat].sum())
+        work = problem.paid_hours
         rises, paid = [], 0
         left: Any = work
         for group in sorted(range(len(salaries)), key=salaries.__getitem__):
