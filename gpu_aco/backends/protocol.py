@@ -135,6 +135,11 @@ class Outcome:
     traces: Floats  # by checkpoint; what lies past a run's last iteration is undefined
     backend: str = field(default="", compare=False)  # set where another stood in for the one asked
 
+    def rows(self, wanted: Flags) -> "Outcome":
+        """Only the wanted runs, where each run has one schedule."""
+        arrays = {name: value[wanted] for name, value in vars(self).items() if name != "backend"}
+        return replace(self, **arrays)
+
 
 class Evaluated(NamedTuple):
     """A row for each assignment. The arrays are CuPy's where the assignments were."""

@@ -6,7 +6,13 @@ from gpu_aco.backends.cuda.batches import Batch
 from gpu_aco.backends.cuda.layout import WARP
 from gpu_aco.backends.cuda.searches import ACCESS_CYCLES, Searches, search_source
 from gpu_aco.backends.packing.memory import Structs
-from gpu_aco.backends.packing.teams import ant_arrays, pack_teams, pools_of, unpack_teams, words_of
+from gpu_aco.backends.packing.teams import (
+    ant_arrays,
+    pack_teams,
+    pools_of,
+    with_people_named,
+    words_of,
+)
 from gpu_aco.backends.protocol import CHECKPOINTS, UPDATES, Job, Outcome, TeamSearch
 
 _DECODES_A_STEP = 3
@@ -52,7 +58,7 @@ class TeamSearches(Searches):
         return pack_teams(job, _search_of(job), self._device, dense=True)
 
     def unpack(self, batch: Batch) -> Outcome:
-        return unpack_teams(batch.job, _search_of(batch.job), batch.structs)
+        return with_people_named(_search_of(batch.job), super().unpack(batch))
 
 
 def _search_of(job: Job) -> TeamSearch:

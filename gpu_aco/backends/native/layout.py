@@ -6,7 +6,7 @@ import numpy as np
 
 from gpu_aco.backends.packing.colony import Shape, fill_pack, finish_slots, hour_type
 from gpu_aco.backends.packing.memory import HostMemory, Structs
-from gpu_aco.backends.protocol import Job, split
+from gpu_aco.backends.protocol import Job
 
 _ANT_GROUP = 4  # as in kernels/native/pack.hpp
 _CALL_WORK = 20_000_000  # edges × ants in one call: some tens of milliseconds
@@ -39,16 +39,6 @@ class Vectors:
             return cls(0, 1, _ANT_GROUP)
         return cls(fitting(ants), 1, fitting(ants) // hour)
 
-    def split(self, job: Job, shares: int) -> list[Job]:
-        """Batches, in a number that so many threads can share evenly."""
-        runs, lanes = len(job.repeats), self.lanes
-        if job.search:
-            return split(job, 1)
-        if job.timed:
-            return split(job, lanes)  # all runs of a pack start together, and share one clock
-        batches = -(-runs // max(min(_BATCH_RUNS, _BATCH_CELLS // job.problem.tasks), lanes))
-        return split(job, max(-(-runs // (batches + -batches % shares)), lanes))
-
     def pack(self, job: Job) -> Structs:
         slots, hour = finish_slots(job.problem), hour_type(job.problem)
         rows = 2 * job.problem.resources + int(slots.max()) + 1
@@ -62,3 +52,15 @@ class Vectors:
         pack.share("finish_slot", slots, np.int32)
         pack.reserve("timetables", hour, rows * self.group * self.lanes)
         return pack
+
+
+def batch_size(job: Job, widest: int, shares: int) -> int:
+    """The runs in one batch of a job, so that so many threads can share its batches evenly."""
+    runs = len(job.repeats)
+    if job.search or not runs:
+        return 1
+    lanes = Vectors.of(job, widest).lanes
+    if job.timed:
+        return lanes  # all runs of a pack start together, and share one clock
+    batches = -(-runs // max(min(_BATCH_RUNS, _BATCH_CELLS // job.problem.tasks), lanes))
+    return -(-runs // (batches + -batches % shares))

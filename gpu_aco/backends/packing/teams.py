@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from gpu_aco.backends.packing.colony import deal_runs, unpack
+from gpu_aco.backends.packing.colony import deal_runs
 from gpu_aco.backends.packing.memory import Memory, Structs
 from gpu_aco.backends.packing.pools import Pools
 from gpu_aco.backends.packing.team_problem import Tables, as_words, tables_of
@@ -66,8 +66,8 @@ def pack_teams(job: Job, search: TeamSearch, memory: Memory, *, dense: bool) -> 
     return runs
 
 
-def unpack_teams(job: Job, search: TeamSearch, runs: Structs) -> Outcome:
-    found = unpack(job, runs)
+def with_people_named(search: TeamSearch, found: Outcome) -> Outcome:
+    """Fills in the teams, where the kernels only counted the people."""
     if pools := pools_of(search):
         named = [pools.named(search.problem, starts) for starts in found.starts]
         return replace(found, assignments=np.array(named).reshape(found.assignments.shape))
