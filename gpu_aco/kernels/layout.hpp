@@ -17,3 +17,11 @@ struct Problem {
   const int* first_before;  // likewise into `before`
   const int* before;
 };
+
+// On a GPU: one struct in the list of those that a launch advances. The structs stay on the device,
+// and only this list goes there and back.
+struct LaunchEntry {
+  char* record;
+  int halt;        // whether the next iteration is the last
+  int unfinished;  // set by the kernel: whether it needs another launch
+};

@@ -102,7 +102,7 @@ def test_a_large_instance_does_not_set_the_shared_memory_of_all(emulate):
     projects = MEDIUM, generate(200, 40, 90), generate(2500, 40, 2500)
     cases = [(project, Settings(method="aco", max_iterations=1), range(8)) for project in projects]
     assert results(cuda_backend(), cases) == results(NUMPY, cases)
-    large, usual = sorted(launch.shared for launch in cupy.launches)
+    large, usual = sorted({launch.shared for launch in cupy.launches})
     assert usual <= 24 * 1024  # four blocks to a multiprocessor
     assert large == BLOCK_BYTES  # its tables are in global memory
 
@@ -182,7 +182,7 @@ def test_the_stand_in_is_strict(emulate):
     device = Device(0)
     with device.current():
         kernel = device.kernel(search_source("search"), "improve_ants")
-        size, none = structs()["Search"].itemsize, np.int32(0)
+        size, none = structs()["LaunchEntry"].itemsize, np.int32(0)
         good, ants = cupy.zeros(size, np.uint8), cupy.zeros(2, np.int32)
         kernel((1,), (32,), (good, ants, none, none))
         host, short = np.zeros(size, np.uint8), cupy.zeros(size - 8, np.uint8)

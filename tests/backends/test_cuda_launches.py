@@ -1,5 +1,6 @@
 """No launch may hold a card for long: their cycles, their waves, and work that goes to the CPU."""
 
+from itertools import count
 from types import SimpleNamespace
 
 import pytest
@@ -7,7 +8,7 @@ from helpers import random_assignments, results
 
 from gpu_aco import BackendError, Notice, Project, Resource, Settings, Task, generate, run_study
 from gpu_aco.backends.choice import choose
-from gpu_aco.backends.cuda import evaluator, pace
+from gpu_aco.backends.cuda import evaluator, launches
 from gpu_aco.backends.cuda.backend import CudaBackend
 from gpu_aco.model.project import problem_of
 
@@ -18,20 +19,22 @@ TICK = 10_000_000
 
 
 @pytest.fixture
-def card(emulate, monkeypatch):
-    """Makes a card of so many hertz. Its launches take all the cycles that they are given, by a
-    clock that the backend reads too. Returns it with the list of their seconds.
+def card(emulate):
+    """Makes a card of so many hertz, whose launches take all the cycles that they are given.
+    Returns it with the list of their seconds.
     """
 
     def make(hertz, **options):
         cupy, seconds = emulate(**{"tick": TICK} | options), []
-        monkeypatch.setattr(pace, "time", SimpleNamespace(monotonic=lambda: sum(seconds)))
 
         def on_launch(launch):
             if launch.kernel == "advance_colonies":
-                seconds.append(-(-launch.blocks // 4) * launch.numbers[-1] / hertz)
+                seconds.append(-(-launch.blocks // 4) * launch.numbers[0] / hertz)
             elif launch.kernel == "improve_ants":
                 seconds.append(launch.numbers[-1] / hertz)
+            else:
+                return 0
+            return seconds[-1]
 
         cupy.on_launch = on_launch
         return cupy, seconds
@@ -43,7 +46,22 @@ def test_a_colony_pauses_when_its_cycles_are_up(card):
     cupy, _ = card(1.7e9)
     cases = [(MEDIUM, Settings(max_iterations=100, **ENDLESS), range(3))]
     assert results(CudaBackend(0, NUMPY), cases) == results(NUMPY, cases)
-    assert len(cupy.launches) == 6  # 0.1 s is 17 ticks, and so 17 iterations
+    assert len(cupy.launches) == 6 + 1  # 0.1 s is 17 ticks, or iterations; one was queued ahead
+
+
+def test_slow_work_on_the_host_does_not_shrink_a_launch(card, monkeypatch):
+    _, seconds = card(1.7e9)
+    hours = count(step=3600)  # whenever the host looks at its clock, an hour has passed
+    monkeypatch.setattr(launches, "time", SimpleNamespace(monotonic=lambda: next(hours)))
+    results(CudaBackend(0, NUMPY), [(MEDIUM, Settings(max_iterations=100, **ENDLESS), range(3))])
+    assert seconds == pytest.approx([0.1] * 7)
+
+
+def test_the_next_launch_is_queued_before_the_host_waits(emulate):
+    cupy, ahead = emulate(tick=TICK), []
+    cupy.on_launch = lambda _: ahead.append(len(cupy.launches) - len(ahead) - 1)
+    results(CudaBackend(0, NUMPY), [(MEDIUM, Settings(max_iterations=40, ants=160), range(90))])
+    assert len(ahead) > 5 and set(ahead[:-1]) == {1}
 
 
 def test_a_round_of_local_search_takes_several_launches(card, native):
@@ -51,7 +69,7 @@ def test_a_round_of_local_search_takes_several_launches(card, native):
     settings = Settings(method="hantco-ls", weight=0.9, max_iterations=2, max_evaluations=400)
     cases = [(generate(25, 5, 90), settings, range(2))]
     assert results(CudaBackend(0, NUMPY), cases) == results(native, cases)
-    assert len(seconds) == 12  # 200 steps, 17 at a time
+    assert len(seconds) == 12 + 1  # 200 steps, 17 at a time, and one that was queued ahead
 
 
 @pytest.mark.parametrize("method", ["aco", "hantco-ls"])
@@ -59,8 +77,8 @@ def test_launches_shrink_on_a_slow_card(card, method):
     _, seconds = card(0.2e9)
     settings = Settings(method=method, weight=0.9, ants=2, max_evaluations=120)
     results(CudaBackend(0, NUMPY), [(generate(25, 5, 90), settings, range(1))])
-    assert seconds[0] == pytest.approx(0.85)
-    assert seconds[1:] == pytest.approx([0.1] * len(seconds[1:])) and len(seconds) > 5
+    assert seconds[:2] == pytest.approx([0.85] * 2)  # both were queued before either was timed
+    assert seconds[2:] == pytest.approx([0.1] * len(seconds[2:])) and len(seconds) > 5
 
 
 def test_waves_of_blocks_share_the_time(card):
@@ -80,7 +98,7 @@ def test_searches_are_launched_a_cardful_at_a_time(card, native):
     cupy, _ = card(1.7e9)
     cases = [(MEDIUM, Settings(method="hantco-ls", ants=600, max_evaluations=1200), range(1))]
     assert results(CudaBackend(0, NUMPY), cases) == results(native, cases)
-    assert [each.blocks for each in cupy.launches if each.kernel == "improve_ants"] == [16, 3]
+    assert [each.blocks for each in cupy.launches if each.kernel == "improve_ants"][:2] == [16, 3]
 
 
 @pytest.mark.parametrize(
@@ -96,7 +114,7 @@ def test_work_that_cannot_be_cut_small_goes_to_the_cpu(emulate, native, project,
     with pytest.warns(Notice, match="too long, so it runs on the native backend"):
         [run] = run_study(project, settings, repeats=1, backend="cuda").runs()
     assert run == run_study(project, settings, repeats=1, backend="native").runs()[0]
-    assert len(cupy.launches) == 1  # the probe
+    assert len(cupy.launches) <= 2  # the probe's
 
 
 def test_with_no_cpu_to_take_a_search_it_is_refused(emulate):

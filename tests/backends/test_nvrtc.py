@@ -102,6 +102,10 @@ def test_the_stand_ins_calls_exist_in_cupy(emulate):
         (ours.get_default_memory_pool, cupy.get_default_memory_pool),
         (ours.get_default_memory_pool().free_bytes, cupy.cuda.MemoryPool.free_bytes),
         (ours.cuda.Device, cupy.cuda.Device),
+        (ours.cuda.Stream, cupy.cuda.Stream),
+        (ours.cuda.Event, cupy.cuda.Event),
+        (ours.cuda.get_elapsed_time, cupy.cuda.get_elapsed_time),
+        (ours.cuda.get_current_stream, cupy.cuda.get_current_stream),
         (DeviceArray.get, cupy.ndarray.get),
         *runtime,
     ]:
@@ -111,6 +115,8 @@ def test_the_stand_ins_calls_exist_in_cupy(emulate):
     assert parameters(Kernel.__call__) == documented(cupy.RawKernel.__call__)
     assert issubclass(cupy.cuda.memory.OutOfMemoryError, MemoryError)
     assert {"attributes", "use", "synchronize"} <= set(dir(cupy.cuda.Device))
+    assert {"record", "synchronize"} <= set(dir(cupy.cuda.Event))
+    assert {"__enter__", "synchronize"} <= set(dir(cupy.cuda.Stream))
     assert hasattr(cupy.RawKernel, "max_dynamic_shared_size_bytes")
     assert hasattr(cupy.ndarray, "data") and hasattr(cupy.cuda.MemoryPointer, "ptr")
     for attribute in ours.cuda.Device().attributes:

@@ -1,7 +1,11 @@
 """The few CuPy calls that the backend makes, on the emulator, and stricter than CuPy."""
 
+import copy
 import struct
+import threading
+import time
 import weakref
+from collections import deque
 from types import SimpleNamespace
 from typing import NamedTuple
 
@@ -43,6 +47,14 @@ class DeviceArray:
     def __array__(self, *_, **__):
         raise TypeError("implicit conversion to a NumPy array is not allowed")
 
+    def __getitem__(self, rows):
+        """Only the first rows, as a view."""
+        assert rows.start is rows.step is None and rows.stop <= len(self)
+        view = copy.copy(self)
+        view.shape, view.base = (rows.stop, *self.shape[1:]), self
+        view.nbytes = self.nbytes // len(self) * rows.stop
+        return view
+
     def copy(self):
         return DeviceArray(self._cupy, self.get())
 
@@ -67,12 +79,17 @@ class Kernel:
             raise TypeError(f"{self._name} takes {len(self._types)} arguments")
         values = [self._checked(kind, value) for kind, value in zip(self._types, args, strict=True)]
         cupy.require_current()
-        cupy.collect()
         numbers = [int(value) for value in args if type(value) is np.int32]
-        cupy.launches.append(Launch(self._name, blocks, shared_mem, numbers))
-        cupy.on_launch(cupy.launches[-1])
+        cupy.launches.append(launch := Launch(self._name, blocks, shared_mem, numbers))
         shape = self._index, blocks, threads, shared_mem, ORDERS.index(cupy.order), cupy.tick
-        cupy.process.ask(process.LAUNCH, self._module, *shape, *values, answer=1)
+
+        def run():
+            cupy.collect()
+            modelled, began = cupy.on_launch(launch), time.monotonic()
+            cupy.process.ask(process.LAUNCH, self._module, *shape, *values, answer=1)
+            cupy.clock += time.monotonic() - began if modelled is None else modelled
+
+        cupy.thread.stream.queue(run)
 
     def _checked(self, kind, value):
         if kind == "int" and type(value) is np.int32:
@@ -87,11 +104,45 @@ class Kernel:
         raise TypeError(f"{self._name} wants {kind}, not {value!r}")
 
 
+class Stream:
+    """What is queued on a stream of its own is done only when the host waits for it."""
+
+    def __init__(self, cupy, lazy):
+        self._cupy, self._lazy, self.waiting = cupy, lazy, deque()
+
+    def __enter__(self):
+        self._before, self._cupy.thread.stream = self._cupy.thread.stream, self
+
+    def __exit__(self, *_):
+        self._cupy.thread.stream = self._before
+
+    def queue(self, work):
+        self.waiting.append(work) if self._lazy else work()
+
+    def synchronize(self):
+        while self.waiting:
+            self.waiting.popleft()()
+
+
+class Event:
+    def __init__(self, cupy):
+        self._cupy, self.time = cupy, None
+
+    def record(self):
+        self._stream = self._cupy.thread.stream
+        self._stream.queue(lambda: setattr(self, "time", self._cupy.clock))
+
+    def synchronize(self):
+        while self.time is None:
+            self._stream.waiting.popleft()()
+
+
 class StandIn:
     """Takes the place of the `cupy` module.
 
     `memory` is real, and `claimed` what it reports. `tick` is the cycles that pass whenever a
     thread looks at the clock: by default, a launch has room for some tens of iterations.
+    `on_launch` may return the seconds that a kernel is to have taken, by the device's clock.
     """
 
     def __init__(
@@ -108,12 +159,17 @@ class StandIn:
     ):
         self.order, self.shared, self.memory, self.tick = order, shared, memory, tick
         self.used = self.refusals = 0
-        self.current, self.opened = None, set()  # the device in use, and all that have been
+        self.opened, self.clock = set(), 0.0  # the devices that have been in use
         self.launches, self.downloads, self.compiled, self._freed = [], [], [], []
         self.on_launch = lambda launch: None
         self._build = lambda code: build_module(edit(code), sanitizer, folder)
         self.process = Process(build_server(sanitizer, folder))
         cupy = self
+
+        class ThreadState(threading.local):
+            device, stream = None, Stream(cupy, lazy=False)
+
+        self.thread = ThreadState()
 
         class Device:
             def __init__(self, device=None):
@@ -126,7 +182,7 @@ class StandIn:
                 }
 
             def use(self):
-                cupy.current = self.id
+                cupy.thread.device = self.id
                 cupy.opened.add(self.id)
 
             def synchronize(self):
@@ -135,6 +191,12 @@ class StandIn:
         card = {"name": b"Emulator", "major": 8, "minor": 0, "totalGlobalMem": memory}
         self.cuda = SimpleNamespace(
             Device=Device,
+            Stream=lambda null=False, non_blocking=False: Stream(self, lazy=non_blocking),
+            Event=lambda block=False: Event(self),
+            get_current_stream=lambda: self.thread.stream,
+            get_elapsed_time=lambda start_event, end_event: (
+                1000 * (end_event.time - start_event.time)
+            ),
             memory=SimpleNamespace(OutOfMemoryError=OutOfMemoryError),
             driver=SimpleNamespace(ctxGetCurrent=lambda: int(self.current is not None)),
             runtime=SimpleNamespace(
@@ -144,6 +206,10 @@ class StandIn:
                 memGetInfo=lambda: (claimed or self.memory - self.collect(), memory),
             ),
         )
+
+    @property
+    def current(self):
+        return self.thread.device
 
     def RawModule(self, code=None, *, options=()):
         if not code.isascii() or "#include" in code or "--fmad=false" not in options:

@@ -7,6 +7,7 @@ import shutil
 import struct
 import subprocess
 import tempfile
+import threading
 from itertools import count
 from pathlib import Path
 
@@ -83,6 +84,7 @@ class Process:
         if fixed and subprocess.run([*fixed, "true"], capture_output=True).returncode:
             fixed = []
         self._log = tempfile.TemporaryFile()  # noqa: SIM115
+        self._lock = threading.Lock()
         options = {"TSAN_OPTIONS": "halt_on_error=1", "ASAN_OPTIONS": "detect_leaks=0"}
         self._child = subprocess.Popen(
             [*fixed, program],
@@ -93,9 +95,10 @@ class Process:
         )
 
     def ask(self, *words, data=b"", answer=0):
-        self._child.stdin.write(struct.pack("12Q", *words, *[0] * (12 - len(words))) + data)
-        self._child.stdin.flush()
-        reply = self._child.stdout.read(answer)
+        with self._lock:
+            self._child.stdin.write(struct.pack("12Q", *words, *[0] * (12 - len(words))) + data)
+            self._child.stdin.flush()
+            reply = self._child.stdout.read(answer)
         if len(reply) < answer:
             self._child.wait()
             self._log.seek(0)

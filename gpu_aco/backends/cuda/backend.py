@@ -1,9 +1,10 @@
 """The GPU backend. Work that cannot be cut into short launches is passed to the CPU."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Generator, Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 
-from gpu_aco.backends.cuda.batches import run_batches
+from gpu_aco.backends.cuda.batches import BatchLoop, Driver
 from gpu_aco.backends.cuda.colonies import Colonies
 from gpu_aco.backends.cuda.device import Device
 from gpu_aco.backends.cuda.evaluator import CudaEvaluator, ViaHost, fits_a_launch
@@ -21,6 +22,8 @@ from gpu_aco.backends.protocol import (
     Stop,
     TeamSearch,
 )
+from gpu_aco.backends.run_queue import RunQueue
+from gpu_aco.backends.workers import EndedBatch, run_workers
 from gpu_aco.model.errors import BackendError, notify
 from gpu_aco.model.problem import Problem
 
@@ -35,21 +38,38 @@ class CudaBackend:
         self._noted: set[str] = set()
 
     def run(self, jobs: Sequence[Job], stop: Stop) -> Iterator[tuple[int, Outcome]]:
-        colonies = Colonies(self.device, self._cpu, [job for job in jobs if not job.search])
-        drivers = {LocalSearch: Searches(self.device), TeamSearch: TeamSearches(self.device)}
-        queues: dict[Colonies | Searches, list[tuple[int, Job]]] = {}
-        passed_on = []
-        for index, job in enumerate(jobs):
-            driver = drivers[type(job.search)] if job.search else colonies
-            if driver.piece_cycles(job) <= LONGEST_PIECE:
-                queues.setdefault(driver, []).append((index, job))
-            else:
-                self._pass_on("local search" if job.search else "a colony", job.problem)
-                passed_on.append(index)
-        for driver, queue in queues.items():
-            yield from run_batches(self.device, driver, queue, stop)
+        queue = RunQueue(jobs)
+        shares = self._jobs_by_driver(queue, queue.order)
+        passed_on = sorted(set(queue.order).difference(*shares.values()))
+        for job in (jobs[index] for index in passed_on):
+            self._pass_on("local search" if job.search else "a colony", job.problem)
+        yield from run_workers(queue, stop, [partial(self._work, queue, shares)])
         for at, outcome in self._cpu.run([jobs[index] for index in passed_on], stop):
             yield passed_on[at], replace(outcome, backend=self._cpu.name)
+
+    def join(
+        self, queue: RunQueue, indices: Sequence[int], stop: Stop
+    ) -> Generator[EndedBatch, None, None]:
+        """Works beside the CPU on those of these jobs that fit a launch."""
+        return self._work(queue, self._jobs_by_driver(queue, indices), stop)
+
+    def _jobs_by_driver(self, queue: RunQueue, indices: Sequence[int]) -> dict[Driver, list[int]]:
+        """Leaves out the jobs that would hold the GPU for too long."""
+        jobs = {index: queue.jobs[index] for index in indices}
+        colonies = Colonies(self.device, self._cpu, [j for j in jobs.values() if not j.search])
+        searches = {LocalSearch: Searches(self.device), TeamSearch: TeamSearches(self.device)}
+        shares: dict[Driver, list[int]] = {}
+        for index, job in jobs.items():
+            driver = searches[type(job.search)] if job.search else colonies
+            if driver.piece_cycles(job) <= LONGEST_PIECE:
+                shares.setdefault(driver, []).append(index)
+        return shares
+
+    def _work(
+        self, queue: RunQueue, shares: dict[Driver, list[int]], stop: Stop
+    ) -> Generator[EndedBatch, None, None]:
+        for driver, indices in shares.items():
+            yield from BatchLoop(self.device, driver, queue, indices).run(stop)
 
     def stepper(self, job: Job) -> Stepper:
         driver = Colonies(self.device, self._cpu, [job], most_turns=1)

@@ -1,36 +1,28 @@
-"""Keeps a device full of batches of runs, until all have ended."""
+"""Keeps a GPU full of batches of runs, until all have ended.
 
-import time
+One set of launches always waits behind the one that runs. While the card works, the host fetches
+the batches that have ended, packs new ones, and queues the next set.
+"""
+
 from collections import deque
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
-from dataclasses import dataclass
-from typing import Any, Protocol
-
-import numpy as np
+from collections.abc import Generator, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+from typing import Protocol
 
 from gpu_aco.backends.cuda.device import Device
-from gpu_aco.backends.packing.memory import Structs
+from gpu_aco.backends.cuda.launches import Batch, Launches
+from gpu_aco.backends.cuda.pace import Pace
+from gpu_aco.backends.cuda.stream import KernelStream
+from gpu_aco.backends.packing.colony import unpack
+from gpu_aco.backends.packing.memory import Memory, Structs
 from gpu_aco.backends.protocol import Job, Outcome, Stop, split
-from gpu_aco.model.arrays import Flags
+from gpu_aco.backends.run_queue import RunQueue
+from gpu_aco.backends.workers import EndedBatch
+from gpu_aco.model.errors import BackendError
 
 _BATCHES_AT_ONCE = 4  # so that one that ends makes room while the others go on
-
-
-@dataclass
-class Batch:
-    """Runs of one job that are on the device."""
-
-    index: int
-    job: Job
-    structs: Structs
-    until: float
-    held: Flags | bool = False  # which of its structs are to stay as they are
-
-    @property
-    def unfinished(self) -> Flags:
-        """Which of its structs have runs to advance."""
-        return (self.structs["retired"] < self.structs["runs"]) & np.logical_not(self.held)
 
 
 class Driver(Protocol):
@@ -38,69 +30,123 @@ class Driver(Protocol):
 
     capacity: int  # in places
 
+    def piece_cycles(self, job: Job) -> float:
+        """A high estimate of the longest work in which the kernel cannot pause."""
+        ...
+
     def runs_in(self, places: int, job: Job) -> int: ...
+
     def places_of(self, batch: Batch) -> int: ...
+
     def bytes_each(self, job: Job) -> int: ...
-    def pack(self, job: Job) -> Structs: ...
-    def advance(self, batches: list[Batch]) -> None: ...
-    def unpack(self, batch: Batch) -> Outcome: ...
+
+    def pack(self, job: Job, memory: Memory) -> Structs: ...
+
+    def advance(self, batches: list[Batch], launches: Launches) -> None:
+        """Queues the kernels that take the batches' unfinished runs a step further."""
+        ...
+
+    def complete(self, job: Job, found: Outcome) -> Outcome:
+        """Adds, on the CPU, what the kernels leave out of their results."""
+        ...
 
 
-def run_batches(
-    device: Device, driver: Driver, jobs: Sequence[tuple[int, Job]], stop: Stop
-) -> Iterator[tuple[int, Outcome]]:
-    waiting, going = deque(jobs), list[Batch]()
-    while waiting or going:
+class BatchLoop:
+    """Runs some jobs of a queue, all of which need the same driver."""
+
+    def __init__(
+        self, device: Device, driver: Driver, queue: RunQueue, indices: Sequence[int]
+    ) -> None:
+        self._device, self._driver, self._queue = device, driver, queue
+        self._open_jobs = deque(indices)
+        self._put_off: deque[tuple[int, Job]] = deque()  # borrowed, but there was no memory
+        self._going: list[Batch] = []
+        self._queued: deque[Launches] = deque()
+        self._pace = Pace()
         with device.current():
-            _admit(device, driver, waiting, going)
-            _halt_if_due(going, stop)
-            driver.advance(going)
-            ended = [(b.index, driver.unpack(b)) for b in going if not b.unfinished.any()]
-        going = [batch for batch in going if batch.unfinished.any()]
-        yield from ended
-        if stop.is_set():
-            waiting.clear()
+            self._stream = KernelStream(device)
 
-
-def _halt_if_due(batches: list[Batch], stop: Stop) -> None:
-    for batch in batches:
-        batch.structs.assign(halt=stop.is_set() or time.monotonic() > batch.until)
-
-
-def _admit(
-    device: Device, driver: Driver, waiting: deque[tuple[int, Job]], going: list[Batch]
-) -> None:
-    """Move runs to the device while it has room. What does not fit is halved, or waits."""
-    room = driver.capacity - sum(map(driver.places_of, going))
-    while waiting and room > 0:
-        index, job = waiting.popleft()
-        affordable = device.free_bytes() // 2 // driver.bytes_each(job)
-        most = min(affordable, driver.runs_in(max(driver.capacity // _BATCHES_AT_ONCE, 1), job))
-        if not most and going:
-            return waiting.appendleft((index, job))
-        if len(job.repeats) > max(most, 1):
-            waiting.extendleft((index, part) for part in reversed(split(job, most)))
-            continue
+    def run(self, stop: Stop) -> Generator[EndedBatch, None, None]:
         try:
-            structs = driver.pack(job)
-        except device.out_of_memory:
-            if going:
-                return waiting.appendleft((index, job))
-            if len(job.repeats) == 1:
-                raise
-            waiting.extendleft((index, part) for part in split(job, (len(job.repeats) + 1) // 2))
-            continue
-        going.append(Batch(index, job, structs, time.monotonic() + job.time_limit))
-        room -= driver.places_of(going[-1])
+            while self._step(stop.is_set()):
+                yield from self._fetch_ended()
+                if stop.is_set():
+                    self._open_jobs.clear()
+                    self._put_off.clear()
+        finally:  # no memory may be freed under a kernel that still runs
+            with suppress(BackendError), self._device.current():
+                self._stream.wait()
 
+    def _step(self, halt: bool) -> bool:
+        """Queues more launches, and waits for those before them. Returns whether there were any."""
+        with self._device.current():
+            if batches := self._next_batches():
+                self._queued.append(Launches(self._stream, self._pace, halt))
+                self._driver.advance(batches, self._queued[-1])
+            if not self._queued:
+                return False
+            if len(self._queued) > 1 or not batches:
+                self._queued[0].finish()
+                self._queued.popleft()
+            return True
 
-@contextmanager
-def on_device(device: Device, parts: Sequence[tuple[Batch, Any]]) -> Iterator[Any]:
-    """Some rows of some batches' structs as one device array, and afterwards back again."""
-    dtype = parts[0][0].structs.records.dtype
-    records = np.concatenate([batch.structs.records[rows] for batch, rows in parts], dtype=dtype)
-    array = device.upload(records.view(np.uint8))
-    yield array
-    records = device.download(array).view(dtype)
-    for batch, rows in parts:
-        batch.structs.records[rows], records = records[: len(rows)], records[len(rows) :]
+    def _next_batches(self) -> list[Batch]:
+        """Those that no queued launch holds, then new ones, and then, if room is left, the others.
+
+        A batch with a time limit is in every launch, since its time passes anyway.
+        """
+        held = [b for b in self._going if not b.job.timed and self._is_queued(b)]
+        chosen = [batch for batch in self._going if batch not in held]
+        room = self._driver.capacity - sum(map(self._driver.places_of, chosen))
+        while room > 0 and (batch := self._admit(room)):
+            self._going.append(batch)
+            chosen.append(batch)
+            room -= self._driver.places_of(batch)
+        for batch in held:
+            if (room := room - self._driver.places_of(batch)) >= 0:
+                chosen.append(batch)
+        return chosen
+
+    def _is_queued(self, batch: Batch) -> bool:
+        return any(batch in launches.batches for launches in self._queued)
+
+    def _admit(self, room: int) -> Batch | None:
+        """Moves a batch to the device. What does not fit its memory waits, or is halved."""
+        in_use = bool(self._going or self._queued)
+        while part := self._put_off.popleft() if self._put_off else self._borrow(room, in_use):
+            index, job = part
+            try:
+                return Batch(index, job, self._driver.pack(job, self._stream), self._stream)
+            except self._device.out_of_memory:
+                if in_use:
+                    self._put_off.appendleft(part)
+                    return None
+                if len(job.repeats) == 1:
+                    raise
+                self._put_off.extend((index, half) for half in split(job, len(job.repeats) // 2))
+        return None
+
+    def _borrow(self, room: int, in_use: bool) -> tuple[int, Job] | None:
+        driver = self._driver
+        places = max(min(room, driver.capacity // _BATCHES_AT_ONCE), 1)
+        while self._open_jobs:
+            job = self._queue.jobs[index := self._open_jobs[0]]
+            affordable = self._device.free_bytes() // 2 // driver.bytes_each(job)
+            if in_use and not affordable:
+                return None
+            if part := self._queue.borrow(
+                index, max(min(affordable, driver.runs_in(places, job)), 1)
+            ):
+                return index, part
+            self._open_jobs.popleft()
+        return None
+
+    def _fetch_ended(self) -> list[EndedBatch]:
+        ended = [batch for batch in self._going if not batch.unfinished.any()]
+        self._going = [batch for batch in self._going if batch not in ended]
+        with self._device.current():
+            found = [(b, replace(unpack(b.job, b.structs), backend="cuda")) for b in ended]
+        return [
+            EndedBatch(batch.index, runs.repeats, partial(self._driver.complete, batch.job, runs))
+            for batch, runs in found
+        ]

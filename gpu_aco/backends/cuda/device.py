@@ -44,6 +44,7 @@ class Device:
             attributes["MaxSharedMemoryPerBlock"], attributes["MaxSharedMemoryPerBlockOptin"]
         )
         self.out_of_memory: type[Exception] = self.cupy.cuda.memory.OutOfMemoryError
+        self.kernel_seconds = 0.0  # that its colonies and searches have taken
         self._modules: dict[str, Any] = {}
 
     @contextmanager

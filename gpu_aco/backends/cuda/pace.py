@@ -5,10 +5,6 @@ between two pieces of work: iterations of a colony, or steps of a search. So a l
 cycles and at most two pieces more, one on either side.
 """
 
-import time
-from collections.abc import Iterator
-from contextlib import contextmanager
-
 LAUNCH_SECONDS = 0.1  # well under the two seconds after which Windows resets a display GPU
 HERTZ = 1.7e9  # of a usual card
 LONGEST_PIECE = 0.07 * HERTZ  # in cycles; work with longer pieces goes to the CPU
@@ -21,11 +17,11 @@ class Pace:
     def __init__(self) -> None:
         self._hertz = HERTZ
 
-    @contextmanager
-    def launch(self, time_limit: float) -> Iterator[int]:
-        """The cycles for the launch that the block makes, and waits for."""
+    def cycles(self, time_limit: float) -> int:
+        """The cycles for the next launch of runs that have this time limit."""
         seconds = min(LAUNCH_SECONDS, time_limit / _LAUNCHES_IN_A_TIME_LIMIT)
-        began = time.monotonic()
-        yield max(int(seconds * self._hertz), 1)
-        took = max(time.monotonic() - began, 1e-6)
-        self._hertz = min(max(self._hertz * min(seconds / took, 2), 1), HERTZ)
+        return max(int(seconds * self._hertz), 1)
+
+    def learn(self, cycles: int, seconds: float) -> None:
+        """Takes in how long a kernel ran, by the device's own timer, when given those cycles."""
+        self._hertz = min(cycles / max(seconds, 1e-9), 2 * self._hertz, HERTZ)

@@ -4,12 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from gpu_aco.backends.cuda.batches import Batch, on_device
 from gpu_aco.backends.cuda.device import Device
+from gpu_aco.backends.cuda.launches import Batch, Launches
 from gpu_aco.backends.cuda.layout import WARP
-from gpu_aco.backends.cuda.pace import Pace
-from gpu_aco.backends.packing.colony import unpack
-from gpu_aco.backends.packing.memory import Structs
+from gpu_aco.backends.packing.memory import Memory, Structs
 from gpu_aco.backends.packing.search import pack_searches
 from gpu_aco.backends.protocol import CHECKPOINTS, UPDATES, Job, LocalSearch, Outcome
 from gpu_aco.kernels.source import cuda_source
@@ -32,7 +30,7 @@ class Searches:
     """A `Driver` whose places are threads, one for each ant."""
 
     def __init__(self, device: Device) -> None:
-        self._device, self._pace = device, Pace()
+        self._device = device
         self._resident_warps = _WARPS_EACH * device.processors
         self.capacity = WARP * self._resident_warps
 
@@ -66,42 +64,40 @@ class Searches:
         each_ant = problem.tasks * (88 + 6 * slots) + 16 * (problem.resources + slots) + 256
         return colony + results + ants * each_ant
 
-    def pack(self, job: Job) -> Structs:
-        return pack_searches(job, self._device, dense=True, workers=WARP)
+    def pack(self, job: Job, memory: Memory) -> Structs:
+        return pack_searches(job, memory, dense=True, workers=WARP)
 
-    def advance(self, batches: list[Batch]) -> None:
+    def advance(self, batches: list[Batch], launches: Launches) -> None:
         by_source: dict[str, list[Batch]] = {}
         for batch in batches:
             by_source.setdefault(self.source(batch.job), []).append(batch)
         for source, group in by_source.items():
-            self._advance_group(group, source)
+            self._advance_group(group, source, launches)
 
     def source(self, job: Job) -> str:
         return search_source("search")
 
-    def _advance_group(self, batches: list[Batch], source: str) -> None:
+    def _advance_group(self, batches: list[Batch], source: str, launches: Launches) -> None:
         """No launch has more warps than are resident, so none waits for a second wave."""
-        device = self._device
         begin, improve, end = (
-            device.kernel(source, name)
+            self._device.kernel(source, name)
             for name in ("begin_searches", "improve_ants", "end_iterations")
         )
-        time_limit = min(batch.job.time_limit for batch in batches)
-        runs = [(batch, [row]) for batch in batches for row in np.flatnonzero(batch.unfinished)]
-        counts = np.array([batch.job.rules.ants for batch, _ in runs])
-        with on_device(device, runs) as records:
-            for first in range(0, len(runs), self._resident_warps):
-                blocks = min(len(runs) - first, self._resident_warps)
-                device.launch(begin, blocks, WARP, records, first)
-            for pairs in self._ants(counts):
-                ants, blocks = device.upload(pairs), -(-len(pairs) // WARP)
-                device.wait()
-                with self._pace.launch(time_limit) as cycles:
-                    device.launch(improve, blocks, WARP, records, ants, len(pairs), cycles)
-                    device.wait()
-            for first in range(0, len(runs), self._resident_warps):
-                blocks = min(len(runs) - first, self._resident_warps)
-                device.launch(end, blocks, WARP, records, first)
+        parts = [(batch, np.flatnonzero(batch.unfinished)) for batch in batches]
+        entries = launches.entries(parts)
+        ants_each = np.repeat([b.job.rules.ants for b in batches], [len(rows) for _, rows in parts])
+
+        def for_each_run(kernel: object) -> None:
+            for first in range(0, len(ants_each), self._resident_warps):
+                blocks = min(len(ants_each) - first, self._resident_warps)
+                launches.add(kernel, blocks, WARP, entries, first)
+
+        for_each_run(begin)
+        for pairs in self._ants(ants_each):
+            cycles = launches.cycles(batches)
+            arguments = entries, self._device.upload(pairs), len(pairs), cycles
+            launches.add(improve, -(-len(pairs) // WARP), WARP, *arguments, cycles=cycles)
+        for_each_run(end)
 
     def _ants(self, counts: Ints) -> Iterator[Ints]:
         """Pairs of a run and one of its ants, as many at a time as the device holds."""
@@ -111,5 +107,5 @@ class Searches:
         for first in range(0, len(pairs), self.capacity):
             yield pairs[first : first + self.capacity]
 
-    def unpack(self, batch: Batch) -> Outcome:
-        return unpack(batch.job, batch.structs)
+    def complete(self, job: Job, found: Outcome) -> Outcome:
+        return found

@@ -4,10 +4,12 @@ from typing import Any
 
 import numpy as np
 
-from gpu_aco.backends.cuda.batches import Batch
 from gpu_aco.backends.cuda.colonies import Colonies
 from gpu_aco.backends.cuda.device import Device
+from gpu_aco.backends.cuda.launches import Batch, Launches
 from gpu_aco.backends.cuda.layout import THREADS
+from gpu_aco.backends.cuda.pace import Pace
+from gpu_aco.backends.cuda.stream import KernelStream
 from gpu_aco.backends.packing.colony import colony_records
 from gpu_aco.backends.packing.memory import Structs
 from gpu_aco.backends.packing.steps import QUAD
@@ -21,12 +23,15 @@ _BEST_HALF = 0xFFFF  # of an entry of `paths`
 class CudaStepper:
     def __init__(self, job: Job, device: Device, driver: Colonies) -> None:
         self._job, self._device, self._driver = job, device, driver
-        self._layout, self._iteration = driver.layout(job), 0
+        self._layout, self._pace, driver.last_iteration = driver.layout(job), Pace(), 0
         self._open_tasks = self._layout.steps.open_tasks[:, 0]
         with device.current():
-            self._blocks = driver.pack(job)
+            self._stream = KernelStream(device)
+            self._blocks = driver.pack(job, self._stream)
+            self._batch = Batch(0, job, self._blocks, self._stream)
             self._each = int(self._blocks["runs"][0])
             self._spread = self._pack_spread()
+            self._stream.wait()
 
     def _pack_spread(self) -> Structs:
         problem, runs, lanes = self._job.problem, len(self._job.repeats), self._layout.lanes
@@ -51,15 +56,13 @@ class CudaStepper:
 
     def advance(self, iterations: int) -> None:
         """A launch may pause a block early, so each is launched until it has caught up."""
-        self._iteration += iterations
+        self._driver.last_iteration += iterations
+        self._batch.unfinished[:] = True
         with self._device.current():
-            while (
-                behind := self._iteration - colony_records(self._blocks)["iteration"][:, 0]
-            ).any():
-                self._blocks.assign(most_iterations=behind)
-                self._driver.advance(
-                    [Batch(0, self._job, self._blocks, float("inf"), held=behind == 0)]
-                )
+            while self._batch.unfinished.any():
+                launches = Launches(self._stream, self._pace, halt=False)
+                self._driver.advance([self._batch], launches)
+                launches.finish()
 
     def stalls(self) -> Ints:
         with self._device.current():

@@ -2,10 +2,9 @@
 
 import numpy as np
 
-from gpu_aco.backends.cuda.batches import Batch
 from gpu_aco.backends.cuda.layout import WARP
 from gpu_aco.backends.cuda.searches import ACCESS_CYCLES, Searches, search_source
-from gpu_aco.backends.packing.memory import Structs
+from gpu_aco.backends.packing.memory import Memory, Structs
 from gpu_aco.backends.packing.teams import (
     ant_arrays,
     pack_teams,
@@ -54,11 +53,11 @@ class TeamSearches(Searches):
         colony = 5 * job.problem.capable.size + 64 * job.problem.tasks + 8 * len(CHECKPOINTS)
         return colony + 1024 + job.rules.ants * each_ant
 
-    def pack(self, job: Job) -> Structs:
-        return pack_teams(job, _search_of(job), self._device, dense=True)
+    def pack(self, job: Job, memory: Memory) -> Structs:
+        return pack_teams(job, _search_of(job), memory, dense=True)
 
-    def unpack(self, batch: Batch) -> Outcome:
-        return with_people_named(_search_of(batch.job), super().unpack(batch))
+    def complete(self, job: Job, found: Outcome) -> Outcome:
+        return with_people_named(_search_of(job), found)
 
 
 def _search_of(job: Job) -> TeamSearch:

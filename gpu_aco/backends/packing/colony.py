@@ -1,6 +1,7 @@
 """Jobs as the structs that the native and CUDA kernels share, and their results back."""
 
 import math
+from bisect import bisect_right
 from dataclasses import dataclass
 from typing import Any
 
@@ -69,7 +70,8 @@ def deal_runs(
     structs.reserve("results.assignment", np.int16, each, *assignment_shape)
     structs.reserve("results.iterations", np.int32, each)
     structs.reserve("results.evaluations", np.int64, each)
-    structs.reserve("results.trace", np.float64, each, len(CHECKPOINTS))
+    structs.reserve_columns("results.trace", np.float64, len(CHECKPOINTS), each)
+    structs.assign("results.", trace_stride=count * each)
 
 
 def fill_pack(packs: Structs, job: Job, shape: Shape, hour: DTypeLike) -> None:
@@ -100,7 +102,11 @@ def colony_records(structs: Structs) -> Records:
 
 def unpack(job: Job, structs: Structs) -> Outcome:
     """The runs that have ended. The starts are empty where the kernels gave none."""
-    ended = np.flatnonzero(structs.fetch("results.iterations"))
+    iterations = structs.fetch("results.iterations")
+    ended = slice(np.count_nonzero(iterations))
+    if not iterations[ended].all():  # a halt has left runs out
+        ended = np.flatnonzero(iterations)  # type: ignore[assignment]
+    checkpoints = bisect_right(CHECKPOINTS, int(iterations.max()))
 
     def result(name: str) -> NDArray[Any]:
         path = f"results.{name}"
@@ -111,7 +117,7 @@ def unpack(job: Job, structs: Structs) -> Outcome:
         repeats=job.repeats[ended],
         assignments=assignments.reshape(math.prod(assignments.shape[:2]), assignments.shape[2]),
         starts=result("start").reshape(-1, job.problem.tasks),
-        iterations=result("iterations"),
+        iterations=iterations[ended],
         evaluations=result("evaluations"),
-        traces=result("trace"),
+        traces=structs.fetch_rows("results.trace", checkpoints).T[ended],
     )

@@ -80,6 +80,15 @@ class Structs:
         array = self._memory.zeros((len(self.records), *shape), dtype)
         self._point(path, array, math.prod(shape) * np.dtype(dtype).itemsize)
 
+    def reserve_columns(self, path: str, dtype: DTypeLike, rows: int, columns: int) -> None:
+        """Point each block to so many columns of one table of zeros."""
+        array = self._memory.zeros((rows, len(self.records) * columns), dtype)
+        self._point(path, array, columns * np.dtype(dtype).itemsize)
+
+    def fetch_rows(self, path: str, rows: int) -> NDArray[Any]:
+        """The first rows of such a table."""
+        return self._memory.download(self.arrays[path][:rows])
+
     def fetch(self, path: str) -> NDArray[Any]:
         """All blocks' rows of an array, end to end."""
         array = self._memory.download(self.arrays[path])

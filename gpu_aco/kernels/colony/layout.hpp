@@ -24,7 +24,8 @@ struct Results {
   int* start;
   int* iterations;
   Long* evaluations;
-  double* trace;  // the best objective at each checkpoint
+  double* trace;  // checkpoint, run: the best objective so far
+  Long trace_stride;
 };
 
 // What a colony remembers between iterations, and how its last iteration deposits.
@@ -121,9 +122,8 @@ struct Block {
   int runs;
   int admitted;
   int retired;
-  int halt;             // whether the next iteration is the last
-  int paused;           // whether this launch has used up its time
-  int most_iterations;  // in one launch
+  int halt;    // whether the next iteration is the last
+  int paused;  // whether this launch has used up its time
   double seed_objective;
   const unsigned* run_keys;
   const Step* steps;

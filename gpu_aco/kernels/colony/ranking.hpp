@@ -5,7 +5,6 @@
 
 enum Update { ELITE, DIFF, ALL };
 
-constexpr int CHECKPOINTS = 168;        // enough for a billion iterations
 constexpr double LEAST_VARIETY = 0.01;  // guards the divisor of Eq. 19
 
 ACO_FN void begin(Colony& c, const Rules& rules, int run, double best) {
@@ -71,7 +70,7 @@ ACO_FN void share_deposits(Colony& c, const Rules& rules, const double* scores, 
 // Checkpoints lie an eighth apart, so that a run of any length has a short trace.
 ACO_FN void trace(Colony& c, const Results& results, double objective) {
   if (c.iteration != c.checkpoint) return;
-  results.trace[Long(c.run) * CHECKPOINTS + c.traced++] = objective;
+  results.trace[c.traced++ * results.trace_stride + c.run] = objective;
   c.checkpoint += 1 + c.checkpoint / 8;
 }
 

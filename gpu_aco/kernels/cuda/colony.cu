@@ -72,7 +72,8 @@ ACO_FN void retire(const Block& block, const Colony& c, const Place& at) {
 }
 
 // An iteration's update of the pheromone is made as the next one draws, so each row is read once.
-ACO_FN void advance_block(Block& block, const Tables& t, const LaunchClock& clock) {
+ACO_FN void advance_block(Block& block, const Tables& t, const LaunchClock& clock,
+                          int last_iteration) {
   const int thread = threadIdx.x;
   const Place at = {thread % block.lanes, thread / block.lanes, BLOCK_THREADS / block.lanes};
   const int warp_seat = thread / WARP * WARP / block.lanes;
@@ -104,7 +105,7 @@ ACO_FN void advance_block(Block& block, const Tables& t, const LaunchClock& cloc
     __syncthreads();
     if (running) judge_lanes(block, t, at);
     iterations++;
-    if (thread == 0) block.paused = iterations == block.most_iterations || clock.is_up();
+    if (thread == 0) block.paused = colony.iteration == last_iteration || clock.is_up();
     __syncthreads();
     must_draw = running;
     judged = true;
@@ -112,12 +113,13 @@ ACO_FN void advance_block(Block& block, const Tables& t, const LaunchClock& cloc
 }
 
 // Advances each block for about so many clock cycles. The blocks of a launch may hold different
-// problems and rules.
+// problems and rules. A block also pauses when its first run has made `last_iteration`.
 extern "C" __global__ void __launch_bounds__(BLOCK_THREADS, BLOCKS_EACH)
-    advance_colonies(Block* blocks, int cycles) {
+    advance_colonies(LaunchEntry* entries, int cycles, int last_iteration) {
   const LaunchClock clock(cycles);
   Block& block = *reinterpret_cast<Block*>(block_memory);
-  copy_together(&block, blocks + blockIdx.x, 1);
+  LaunchEntry& entry = entries[blockIdx.x];
+  copy_together(&block, reinterpret_cast<Block*>(entry.record), 1);
   __syncthreads();
   const Tables t = tables_at(IN_SHARED ? reinterpret_cast<char*>(&block + 1) : block.tables, block);
   copy_together(t.colonies, block.colonies, block.lanes);
@@ -125,10 +127,13 @@ extern "C" __global__ void __launch_bounds__(BLOCK_THREADS, BLOCKS_EACH)
   __syncthreads();
   if (threadIdx.x == 0) {
     block.paused = false;
+    block.halt = entry.halt;
     admit(block, t.colonies);
   }
   __syncthreads();
-  advance_block(block, t, clock);
+  advance_block(block, t, clock, last_iteration);
   copy_together(block.colonies, t.colonies, block.lanes);
-  copy_together(blocks + blockIdx.x, &block, 1);
+  copy_together(reinterpret_cast<Block*>(entry.record), &block, 1);
+  if (threadIdx.x == 0)
+    entry.unfinished = block.retired < block.runs && t.colonies[0].iteration != last_iteration;
 }

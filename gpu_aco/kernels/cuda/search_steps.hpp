@@ -1,32 +1,39 @@
-// How threads share the steps of a local search. `Run` is the struct of one run.
+// The CUDA entry points of a local search. An iteration is these three launches, repeated until
+// every ant has finished its round. The including file defines `Run`, the struct of one run.
 #pragma once
 #include "device.hpp"
 
+ACO_FN Run& run_of(const LaunchEntry& entry) { return *reinterpret_cast<Run*>(entry.record); }
+
 // A block for each run.
-template <class Run>
-ACO_FN void begin_in_block(Run* runs) {
-  Run& run = runs[blockIdx.x];
+extern "C" __global__ void begin_searches(LaunchEntry* entries, int first) {
+  const LaunchEntry& entry = entries[first + blockIdx.x];
+  Run& run = run_of(entry);
+  if (threadIdx.x == 0) run.pack.halt = entry.halt;
   if (run.pack.admitted) return;
   prepare_run<true>(run, threadIdx.x, blockDim.x);
   __syncthreads();
   if (threadIdx.x == 0) admit(run.pack, run.pack.colonies);
 }
 
-// A thread for each ant. `ants` lists pairs of a run and one of its ants.
-template <class Run>
-ACO_FN void improve_in_thread(const Run* runs, const int* ants, int count, int cycles) {
+// A thread for each ant. `ants` lists pairs of an entry and one of its run's ants.
+extern "C" __global__ void __launch_bounds__(SEARCH_THREADS, SEARCH_BLOCKS_EACH)
+    improve_ants(const LaunchEntry* entries, const int* ants, int count, int cycles) {
   const int thread = blockIdx.x * blockDim.x + threadIdx.x;
-  if (thread < count)
-    improve_ant(runs[ants[2 * thread]], ants[2 * thread + 1], LaunchClock(cycles));
+  if (thread >= count) return;
+  const Run& run = run_of(entries[ants[2 * thread]]);
+  if (!run.pack.retired) improve_ant(run, ants[2 * thread + 1], LaunchClock(cycles));
 }
 
-// A block for each run. It does nothing while some ant is still in its round.
-template <class Run>
-ACO_FN void end_in_block(Run* runs) {
-  Run& run = runs[blockIdx.x];
-  if (!round_is_over(run)) return;
-  __syncthreads();
-  if (threadIdx.x == 0) judge_round(run);
-  __syncthreads();
-  conclude_round<true>(run, threadIdx.x, blockDim.x);
+// A block for each run. It changes nothing while some ant is still in its round.
+extern "C" __global__ void end_iterations(LaunchEntry* entries, int first) {
+  LaunchEntry& entry = entries[first + blockIdx.x];
+  Run& run = run_of(entry);
+  if (round_is_over(run)) {
+    __syncthreads();
+    if (threadIdx.x == 0) judge_round(run);
+    __syncthreads();
+    conclude_round<true>(run, threadIdx.x, blockDim.x);
+  }
+  if (threadIdx.x == 0) entry.unfinished = !run.pack.retired;
 }
