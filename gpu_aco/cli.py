@@ -4,8 +4,9 @@ import gc
 import os
 import sys
 import warnings
+from contextlib import suppress
 from importlib import import_module
-from typing import Annotated
+from typing import Annotated, NoReturn
 
 from typer import Exit, Option, Typer
 
@@ -68,4 +69,17 @@ def main() -> None:
     except (Error, MemoryError, OSError) as error:
         cause = "out of memory" if isinstance(error, MemoryError) else str(error)
         say("\n".join(f"error: {line}" for line in cause.split("\n")), aside=True)
-        sys.exit(2 if isinstance(error, InputError | BackendError) else 1)
+        _leave(2 if isinstance(error, InputError | BackendError) else 1)
+    except SystemExit as ending:
+        _leave(int(ending.code or 0))
+
+
+def _leave(code: int) -> NoReturn:
+    """Exits without waiting for a GPU that is still compiling, since its work is done by now."""
+    workers = sys.modules.get("gpu_aco.backends.workers")
+    if workers and workers.optional_worker_is_busy():
+        for stream in (sys.stdout, sys.stderr):
+            with suppress(OSError):
+                stream.flush()
+        os._exit(code)
+    sys.exit(code)

@@ -2,6 +2,7 @@ import os
 import shutil
 import subprocess
 import sys
+import threading
 from pathlib import Path
 
 import pytest
@@ -50,6 +51,9 @@ def emulate(monkeypatch, tmp_path_factory):
         return made[-1]
 
     yield install
+    for thread in threading.enumerate():  # nobody else waits for a card under `auto`
+        if thread.name == "optional worker":
+            thread.join()
     for cupy in made:
         cupy.process.close()
 

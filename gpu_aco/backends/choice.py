@@ -1,11 +1,15 @@
 """The choice among the backends."""
 
 import os
+from functools import partial
+from typing import TYPE_CHECKING
 
-from gpu_aco.backends.probe import Probe, agree
-from gpu_aco.backends.protocol import Backend
+from gpu_aco.backends.protocol import Backend, Probe
 from gpu_aco.model import limits
 from gpu_aco.model.errors import BackendError, InputError, NoCardError, notify, quoted
+
+if TYPE_CHECKING:
+    from gpu_aco.backends.cuda.backend import CudaBackend
 
 NAMES = ("cuda", "native", "numpy")
 
@@ -17,17 +21,11 @@ def cores() -> int:
 
 
 def choose(
-    name: str = "auto",
-    threads: int | None = None,
-    device: int = 0,
-    *,
-    gpu_gains: bool = False,
-    probe: Probe | None = None,
+    name: str = "auto", threads: int | None = None, device: int = 0, *, probe: Probe | None = None
 ) -> Backend:
-    """The backend of that name, or for `auto` the first that works.
+    """The backend of that name, or for `auto` the first of native, cuda and numpy that works.
 
-    `auto` tries cuda before native only where the caller knows that the GPU gains. A GPU must
-    first give the CPU's answer to a small job, of the kind that `probe` names.
+    A GPU must first give the CPU's answer to a small job, of the kind that `probe` names.
     """
     if threads is not None:
         limits.require("threads", threads, 1, limits.THREADS, whole=True)
@@ -38,7 +36,7 @@ def choose(
     if name != "auto":
         raise InputError(f"backend must be auto, {', '.join(NAMES)}, not {quoted(name)}")
     causes = []
-    for candidate in ("cuda", "native", "numpy") if gpu_gains else ("native", "cuda", "numpy"):
+    for candidate in ("native", "cuda", "numpy"):
         try:
             backend = _open(candidate, threads, device, probe)
             break
@@ -51,6 +49,26 @@ def choose(
     return backend
 
 
+def choose_shared(
+    name: str, threads: int | None, device: int, probe: Probe | None, *, warm: bool = False
+) -> Backend:
+    """As `choose`, but under `auto` a GPU may later join the CPU's threads."""
+    backend = choose(name, threads, device, probe=probe)
+    if (name, backend.name) != ("auto", "native"):
+        return backend
+    from gpu_aco.backends.shared import SharedBackend
+
+    return SharedBackend(backend.threads, partial(open_gpu_if_any, device, backend, probe), warm)
+
+
+def open_gpu_if_any(device: int, cpu: Backend, probe: Probe | None) -> "CudaBackend":
+    """Asks the driver first, so that a machine with no card never pays for importing CuPy."""
+    from gpu_aco.backends.cuda.failures import require_card
+
+    require_card()
+    return _open_gpu(device, cpu, probe)
+
+
 def _open(name: str, threads: int, device: int, probe: Probe | None) -> Backend:
     if name == "native":
         from gpu_aco.backends.native.backend import NativeBackend
@@ -60,12 +78,17 @@ def _open(name: str, threads: int, device: int, probe: Probe | None) -> Backend:
 
     if name == "numpy":
         return NumpyBackend()
-    from gpu_aco.backends.cuda.backend import CudaBackend
-
     try:
         cpu = _open("native", threads, device, probe)
     except BackendError:
         cpu = NumpyBackend()
+    return _open_gpu(device, cpu, probe)
+
+
+def _open_gpu(device: int, cpu: Backend, probe: Probe | None) -> "CudaBackend":
+    from gpu_aco.backends.cuda.backend import CudaBackend
+    from gpu_aco.backends.probe import agree
+
     backend = CudaBackend(device, cpu)
     if not agree(backend, cpu, probe):
         raise BackendError(

@@ -1,25 +1,15 @@
 """A small real job, by which a GPU shows that it gives the CPU's answers."""
 
-from dataclasses import dataclass
 from threading import Event
 
 import numpy as np
 
-from gpu_aco.backends.protocol import UPDATES, Backend, Job, Rules
+from gpu_aco.backends.protocol import UPDATES, Backend, Job, Probe, Rules
 from gpu_aco.model.generator import generate
 from gpu_aco.model.objective import Objective
 from gpu_aco.model.project import problem_of
 
 _ITERATIONS = 6
-
-
-@dataclass(frozen=True, kw_only=True)
-class Probe:
-    """The kind of colony that the work ahead runs, so that the probe compiles no other kernel."""
-
-    weight: float
-    update: str
-    weighted: bool
 
 
 def agree(one: Backend, other: Backend, probe: Probe | None) -> bool:

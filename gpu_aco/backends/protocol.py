@@ -141,6 +141,14 @@ class Outcome:
         return replace(self, **arrays)
 
 
+class Probe(NamedTuple):
+    """The kind of colony that the work ahead runs, so that testing a GPU compiles no other."""
+
+    weight: float
+    update: str
+    weighted: bool
+
+
 class Evaluated(NamedTuple):
     """A row for each assignment. The arrays are CuPy's where the assignments were."""
 

@@ -4,6 +4,7 @@ from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import closing, suppress
 from queue import Empty, Full, Queue
 from threading import Event, Thread
+from threading import enumerate as live_threads
 from typing import NamedTuple
 
 from gpu_aco.backends.protocol import Outcome, Stop
@@ -11,6 +12,7 @@ from gpu_aco.backends.run_queue import RunQueue
 from gpu_aco.model.arrays import Ints
 from gpu_aco.model.errors import BackendError, notify
 
+_OPTIONAL_THREAD = "optional worker"
 _POLL_SECONDS = 0.05  # on Windows, Ctrl-C cannot break into a wait
 _MOST_UNREAD_BATCHES = 64  # beyond that the workers wait, so that memory stays bounded
 
@@ -39,7 +41,7 @@ def run_workers(
         for thread in threads:
             thread.start()
         if optional:
-            Thread(target=channel.serve, args=(optional, False)).start()
+            Thread(target=channel.serve, args=(optional, False), name=_OPTIONAL_THREAD).start()
         working = len(threads)
         while working and queue.runs_left:
             match channel.receive():
@@ -56,6 +58,11 @@ def run_workers(
         channel.closed.set()
         for thread in filter(Thread.is_alive, threads):
             thread.join()
+
+
+def optional_worker_is_busy() -> bool:
+    """Python would wait for it at exit."""
+    return any(thread.name == _OPTIONAL_THREAD for thread in live_threads())
 
 
 _Message = EndedBatch | BaseException | str | None  # a string is a note, and None a worker's end

@@ -1,16 +1,17 @@
 """Runs any method on a backend, and checks every schedule that comes back."""
 
-from collections.abc import Generator, Iterable, Sequence
+from collections.abc import Generator, Sequence
 from contextlib import closing
 from dataclasses import replace
 from threading import Event
 
 import numpy as np
 
-from gpu_aco.backends.protocol import Backend, Outcome
+from gpu_aco.backends.choice import choose_shared
+from gpu_aco.backends.protocol import Backend, Outcome, Probe
 from gpu_aco.methods.case import Case
 from gpu_aco.methods.catalogue import CATALOGUE
-from gpu_aco.methods.settings import Settings, batch_size
+from gpu_aco.methods.settings import Settings, batch_size, value_of
 from gpu_aco.model import limits
 from gpu_aco.model.errors import BackendError, InputError
 from gpu_aco.model.problem import Problem
@@ -36,12 +37,25 @@ def execute(cases: Sequence[Case], backend: Backend) -> Outcomes:
                 yield first + index, replace(outcome, backend=outcome.backend or backend.name)
 
 
-def execute_placed(cases: Sequence[Case], placed: Sequence[tuple[Backend, list[int]]]) -> Outcomes:
-    """`execute`, with each backend taking the cases at its positions."""
-    for backend, positions in placed:
-        with closing(execute([cases[index] for index in positions], backend)) as outcomes:
-            for at, outcome in outcomes:
-                yield positions[at], outcome
+def backend_for(
+    cases: Sequence[Case], name: str, threads: int | None, device: int, *, warm: bool = False
+) -> Backend:
+    """The backend that is to run these cases. Refuses one that lacks a method."""
+    backend = choose_shared(name, threads, device, probe_for(cases), warm=warm)
+    if not backend.searchers and any(case.settings.method == "hantco-ls" for case in cases):
+        raise BackendError(
+            f"hantco-ls needs the native or cuda backend, and this is {backend.name}: use hantco, "
+            "or see what is missing with 'gpu-aco info'"
+        )
+    return backend
+
+
+def probe_for(cases: Sequence[Case]) -> Probe | None:
+    for case in cases:
+        if (settings := case.settings).method in ("aco", "hantco"):
+            weighted = settings.alpha != 1 or settings.beta != 0
+            return Probe(value_of(settings, "weight"), settings.update, weighted)
+    return None
 
 
 def require_room(problem: Problem | TeamProblem, settings: Settings) -> None:
@@ -49,14 +63,6 @@ def require_room(problem: Problem | TeamProblem, settings: Settings) -> None:
         raise InputError(
             f"{size:,} ants (or neighbours, or individuals) × {problem.tasks:,} tasks is over the "
             f"limit of {limits.ANT_CELLS:,}"
-        )
-
-
-def require_methods(settings: Iterable[Settings], backend: Backend) -> None:
-    if not backend.searchers and any(each.method == "hantco-ls" for each in settings):
-        raise BackendError(
-            f"hantco-ls needs the native or cuda backend, and this is {backend.name}: use hantco, "
-            "or see what is missing with 'gpu-aco info'"
         )
 
 

@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
+from gpu_aco.backends.choice import choose
 from gpu_aco.formats.files import AnyPath, as_project
 from gpu_aco.methods.case import Case
 from gpu_aco.methods.colony import colony_job
-from gpu_aco.methods.placement import place
-from gpu_aco.methods.runner import require_room
+from gpu_aco.methods.runner import probe_for, require_room
 from gpu_aco.methods.settings import Settings
 from gpu_aco.model import limits
 from gpu_aco.model.arrays import Ints
@@ -30,7 +30,7 @@ class Colony:
         project: One of the paper's kind, or its path.
         settings: With the method "hantco" or "aco", and no time limit. By default the paper's.
         runs: How many independent runs.
-        backend: "auto", "cuda", "native" or "numpy".
+        backend: "auto", "cuda", "native" or "numpy". With "auto" it stays on the CPU.
         threads: How many CPU threads to use; by default all cores.
         device: The number of the CUDA device.
 
@@ -62,7 +62,7 @@ class Colony:
         )
         require_room(problem, settings)
         case = Case(self._project, settings, np.arange(runs))
-        [(chosen, _)] = place([case], backend, threads, device)
+        chosen = choose(backend, threads, device, probe=probe_for([case]))
         self._job = job = colony_job(problem, settings, case.repeats)
         self._evaluate = chosen.evaluator(problem)
         # The backend goes on with every run. Here, one that has ended is no longer read.

@@ -11,14 +11,11 @@ import numpy as np
 from gpu_aco.bounds.teams import bounds_of
 from gpu_aco.formats.files import AnyPath
 from gpu_aco.methods.case import Case
-from gpu_aco.methods.placement import place
-from gpu_aco.methods.runner import execute_placed, require_room
+from gpu_aco.methods.runner import backend_for, execute, require_room
 from gpu_aco.methods.settings import Settings, batch_size
 from gpu_aco.model import limits
 from gpu_aco.model.errors import InputError, notify
 from gpu_aco.model.project import Project, any_problem_of
-from gpu_aco.study.cluster.connection import connected
-from gpu_aco.study.cluster.dispatch import execute_on
 from gpu_aco.study.export import check_export, export
 from gpu_aco.study.instances import Instances, load
 from gpu_aco.study.results import Reader, Study
@@ -73,8 +70,11 @@ def run_study(
     with ExitStack() as stack:
         if scheduler is None:
             # A backend that cannot be used is found before anything is written.
-            placed = place(wanted, backend, threads, device)
+            chosen = backend_for(wanted, backend, threads, device)
         else:
+            from gpu_aco.study.cluster.connection import connected
+            from gpu_aco.study.cluster.dispatch import execute_on
+
             client = stack.enter_context(connected(scheduler))
         if out is not None:
             check_export(Path(out))
@@ -83,9 +83,7 @@ def run_study(
         missing = [(case_id, case) for case_id, case in cases.items() if len(case.repeats)]
         work = [case for _, case in missing]
         if scheduler is None:
-            if len(work) < len(wanted) or any(len(case.repeats) < repeats for case in work):
-                placed = place(work, backend, threads, device) if work else []
-            batches = execute_placed(work, placed)
+            batches = execute(work, chosen)
         else:
             batches = execute_on(client, work, backend, threads, device)
         report = progress or (lambda done, total: None)

@@ -122,16 +122,16 @@ def test_workers_that_come_late_share_the_work_and_their_absence_is_said(client,
 
 def test_a_workers_fallback_is_said(client, small):
     def break_cuda():
-        from gpu_aco.backends.cuda import backend
+        from gpu_aco.backends.cuda import backend, failures
 
         def broken(*_):
             raise BackendError("the driver is too old")
 
-        backend.CudaBackend = broken
+        backend.CudaBackend, failures.has_card = broken, lambda: True
 
     client.run(break_cuda)
     with pytest.warns(Notice, match=r"worker tcp://\S+: using the \w+ backend.*driver is too old"):
-        run_study(small, grid(method="aco", max_iterations=1), repeats=25_000, scheduler=client)
+        run_study(small, grid(method="aco", max_iterations=1), repeats=50, scheduler=client)
 
 
 def test_no_bytecode_travels():

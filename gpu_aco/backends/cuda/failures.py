@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from gpu_aco.model.errors import BackendError, Error, NoCardError
 
 _EXTRAS = 'in a clone of gpu-aco, pip install ".[cuda12]" (or ".[cuda13]")'
+_NO_CARD = "this machine has no NVIDIA driver, or no card"
 _TIMED_OUT = (
     "the driver ended a launch for taking too long, as it does on a card that drives a display: "
     "stop other work on that card, pick another with --device, or use --backend native"
@@ -38,6 +39,12 @@ def has_card() -> bool:
     return not failed and count.value > 0
 
 
+def require_card() -> None:
+    """Once CuPy is imported, it is left to say what is missing."""
+    if not (sys.modules.get("cupy") or has_card()):
+        raise NoCardError(_NO_CARD)
+
+
 @contextmanager
 def explained() -> Iterator[None]:
     """Turns any failure of CuPy, whose errors share no base class, into one line with the fix."""
@@ -47,7 +54,7 @@ def explained() -> Iterator[None]:
         raise
     except Exception as error:
         if isinstance(error, ModuleNotFoundError) and not has_card():
-            raise NoCardError("this machine has no NVIDIA driver, or no card") from error
+            raise NoCardError(_NO_CARD) from error
         text = " ".join(f"{type(error).__name__}: {error}".split())
         known = [cause for sign, cause in _CAUSES if sign in text]
         raise BackendError(known[0] if known else f"CUDA failed: {text:.300}") from error

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from gpu_aco.methods.case import Case
+from gpu_aco.methods.catalogue import methods_of
 
 Parts = list[tuple[int, Case]]  # each with the position of its case
 
@@ -15,8 +16,8 @@ _TASK_CELLS = 4_000_000
 
 
 class Backlog:
-    def __init__(self, cases: Sequence[Case], gpu_gains: Sequence[bool]) -> None:
-        self._parts, self._gpu_gains = deque(enumerate(cases)), gpu_gains
+    def __init__(self, cases: Sequence[Case]) -> None:
+        self._parts = deque(enumerate(cases))
         self.runs = sum(len(case.repeats) for case in cases)
 
     def take(self, runs: int, has_gpu: bool) -> Parts:
@@ -25,7 +26,7 @@ class Backlog:
         room = 1.0  # of the largest task, which depends on the kind of work
         while self._parts and runs:
             index, case = self._parts[0]
-            most = _most_runs(case, has_gpu and self._gpu_gains[index])
+            most = _most_runs(case, has_gpu and suits_a_gpu(case))
             if not (count := min(runs, len(case.repeats), int(room * most))):
                 break
             self._parts.popleft()
@@ -38,6 +39,11 @@ class Backlog:
     def put_back(self, parts: Parts) -> None:
         self._parts.extendleft(reversed(parts))
         self.runs += sum(len(case.repeats) for _, case in parts)
+
+
+def suits_a_gpu(case: Case) -> bool:
+    """Only colonies run on a GPU, and under a time limit a CPU gives each more iterations."""
+    return case.settings.method in methods_of("colony") and not case.settings.time_limit
 
 
 def _most_runs(case: Case, on_gpu: bool) -> int:

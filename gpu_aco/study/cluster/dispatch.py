@@ -11,10 +11,9 @@ from typing import Any
 
 from gpu_aco.backends.protocol import Outcome
 from gpu_aco.methods.case import Case
-from gpu_aco.methods.placement import gpu_gains
 from gpu_aco.methods.runner import Outcomes
 from gpu_aco.model.errors import BackendError, Error, notify
-from gpu_aco.study.cluster.backlog import Backlog, Parts
+from gpu_aco.study.cluster.backlog import Backlog, Parts, suits_a_gpu
 from gpu_aco.study.cluster.worker import Order, Reply, remote_call
 
 _POLL_SECONDS = 0.5
@@ -36,12 +35,8 @@ class _Worker:
 def execute_on(
     client: Any, cases: Sequence[Case], backend: str, threads: int | None, device: int
 ) -> Outcomes:
-    gains = (
-        gpu_gains(cases, threads or 1) if backend == "auto" else [backend == "cuda"] * len(cases)
-    )
-    dispatch = _Dispatch(
-        client, Backlog(cases, gains), Order(backend, threads or 1, device, any(gains), [])
-    )
+    use_gpu = any(suits_a_gpu(case) for case in cases)
+    dispatch = _Dispatch(client, Backlog(cases), Order(backend, threads or 1, device, use_gpu, []))
     try:
         yield from dispatch.outcomes()
     except Error:
@@ -135,7 +130,8 @@ class _Dispatch:
                 )
 
     def _submit(self, address: str, parts: Parts) -> None:
-        call = remote_call(self._order._replace(parts=parts))
+        use_gpu = self._order.use_gpu and self._workers[address].has_gpu is not False
+        call = remote_call(self._order._replace(use_gpu=use_gpu, parts=parts))
         future = self._client.submit(call, workers=[address], pure=False)
         future.add_done_callback(lambda _: self._news.set())
         self._workers[address].tasks[future] = parts

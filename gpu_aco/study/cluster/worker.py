@@ -8,12 +8,11 @@ from importlib.util import find_spec
 from typing import NamedTuple
 
 from gpu_aco import version
-from gpu_aco.backends.choice import choose
+from gpu_aco.backends.choice import choose, open_gpu_if_any
 from gpu_aco.backends.protocol import Outcome
 from gpu_aco.methods.case import Case
-from gpu_aco.methods.placement import place
-from gpu_aco.methods.runner import execute_placed
-from gpu_aco.model.errors import Error, collected_notes, notify
+from gpu_aco.methods.runner import backend_for, execute
+from gpu_aco.model.errors import BackendError, Error, NoCardError, collected_notes, notify
 
 # Source text, which any Python can run. A function would travel as the bytecode of ours, or by its
 # name, and then the scheduler would need gpu-aco too.
@@ -32,7 +31,7 @@ class Order(NamedTuple):
     backend: str
     threads: int
     device: int
-    wants_gpu: bool
+    use_gpu: bool  # under "auto"
     parts: list[tuple[int, Case]]  # each with the position of its case
 
 
@@ -54,20 +53,23 @@ def work(payload: bytes) -> bytes | str:
     cases = [case for _, case in order.parts]
     try:
         with collected_notes() as notes:
-            has_gpu = not cases and _has_gpu(order)
-            placed = place(cases, order.backend, order.threads, order.device) if cases else []
-            outcomes = [(order.parts[at][0], found) for at, found in execute_placed(cases, placed)]
+            has_gpu, outcomes = not cases and _has_gpu(order), []
+            if cases:
+                backend = backend_for(cases, *order[:3], warm=order.use_gpu)
+                outcomes = [(order.parts[at][0], found) for at, found in execute(cases, backend)]
     except Error as error:
         return str(error)
     return pickle.dumps(Reply(has_gpu, outcomes, notes, time.monotonic() - began))
 
 
 def _has_gpu(order: Order) -> bool:
-    with collected_notes() as causes:
-        name = choose(order.backend, order.threads, order.device, gpu_gains=order.wants_gpu).name
-    meant_to = order.wants_gpu and order.backend == "auto" and name != "cuda"
-    if meant_to and not causes and find_spec("cupy"):
-        causes.append(f"using the {name} backend: CuPy is installed, but sees no GPU")
-    for cause in causes:
-        notify(cause)
-    return name == "cuda"
+    """Under `auto` it also starts the GPU, which then joins in every task from its beginning."""
+    backend = choose(order.backend, order.threads, order.device)
+    if not (order.use_gpu and (order.backend, backend.name) == ("auto", "native")):
+        return backend.name == "cuda"
+    try:
+        return bool(open_gpu_if_any(order.device, backend, None))
+    except BackendError as error:
+        if find_spec("cupy") or not isinstance(error, NoCardError):
+            notify(f"using the native backend: {error}")
+        return False
