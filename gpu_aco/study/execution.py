@@ -16,7 +16,6 @@ from gpu_aco.methods.settings import Settings, batch_size
 from gpu_aco.model import limits
 from gpu_aco.model.errors import InputError, notify
 from gpu_aco.model.project import Project, any_problem_of
-from gpu_aco.study.export import check_export, export
 from gpu_aco.study.instances import Instances, load
 from gpu_aco.study.results import Reader, Study
 from gpu_aco.study.store import FILE_NAME, Store
@@ -77,6 +76,8 @@ def run_study(
 
             client = stack.enter_context(connected(scheduler))
         if out is not None:
+            from gpu_aco.study.export import check_export, export
+
             check_export(Path(out))
         store = Store(None if out is None else Path(out, FILE_NAME), create=True)
         cases = _plan(store, projects, variants, repeats)
