@@ -3,16 +3,13 @@
 import csv
 import io
 import re
-from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from functools import lru_cache
-from itertools import chain, pairwise
+from itertools import pairwise
 from pathlib import Path
-from typing import Any
 
 from gpu_aco.formats.catalogue import CSV_NAMES
+from gpu_aco.formats.csv_writing import FORMULA, write
 from gpu_aco.formats.draft import Draft, Options
-from gpu_aco.formats.output import replacing
 from gpu_aco.formats.sheets import headings, project, writing
 from gpu_aco.formats.sheets.headings import Layout
 from gpu_aco.formats.sheets.sheet import Line, Sheet
@@ -22,9 +19,6 @@ from gpu_aco.model.errors import InputError
 from gpu_aco.model.project import Project
 from gpu_aco.model.schedule import Schedule
 from gpu_aco.model.verdict import Entry
-
-# A spreadsheet would run such a cell as a formula. An apostrophe before it keeps it text.
-_FORMULA = re.compile(r"'*[=+\-@]")
 
 
 def read_project(path: Path, options: Options) -> Draft:
@@ -91,7 +85,7 @@ def _rows(text: str, separator: str, path: Path, whole: bool = False) -> list[Li
                 raise InputError(f"{path}, line {line}: a quote is opened and never closed")
             break
         if any(cells := [cell.strip() for cell in row]):
-            texts = [c[1:] if c[:1] == "'" and _FORMULA.match(c) else c for c in cells]
+            texts = [c[1:] if c[:1] == "'" and FORMULA.match(c) else c for c in cells]
             rows.append(Line(line, texts, _indents(spaced, separator, len(row))))
         if len(rows) > limits.SEATS:
             raise InputError(f"{path}, line {line}: more than the limit of {limits.SEATS:,} rows")
@@ -106,17 +100,6 @@ def _indents(line: str, separator: str, count: int) -> dict[int, int]:
     cells = next(csv.reader([line], delimiter=separator))
     depths = [len(cell) - len(cell.lstrip()) for cell in cells] if len(cells) == count else []
     return {column: depth for column, depth in enumerate(depths) if depth}
-
-
-def write(
-    path: Path, header: Sequence[str], rows: Iterable[Iterable[Any]], encoding: str = "utf-8"
-) -> None:
-    with replacing(path) as draft, draft.open("w", encoding=encoding, newline="") as file:
-        writer = csv.writer(file, lineterminator="\n")
-        writer.writerows(
-            [_guarded(cell) if type(cell) is str else cell for cell in row]
-            for row in chain([header], rows)
-        )
 
 
 def write_project(what: Project, folder: Path) -> None:
@@ -136,8 +119,3 @@ def _write_table(table: writing.Table, path: Path) -> None:
     """Excel reads UTF-8 only after a byte-order mark, so one is written where it matters."""
     plain = all(str(cell).isascii() for row in table for cell in row)
     write(path, table[0], table[1:], "utf-8" if plain else "utf-8-sig")
-
-
-@lru_cache(256)  # a study repeats a few words in every row
-def _guarded(cell: str) -> str:
-    return f"'{cell}" if _FORMULA.match(cell) else cell

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from gpu_aco.formats import csv_file
+from gpu_aco.formats import csv_writing
 from gpu_aco.formats.output import write_text
 from gpu_aco.report.tables import latex
 from gpu_aco.report.tables.cells import numbered_methods
@@ -47,7 +47,7 @@ def show_details(tables: Sequence[Table]) -> None:
 
 def save(comparison: Comparison, folder: Path) -> None:
     for table in comparison.tables:
-        csv_file.write(
+        csv_writing.write(
             folder / f"{table.name}.csv", list(table.columns), map(dict.values, table.records())
         )
     details = [table for table in comparison.details if table.rows]

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from gpu_aco.formats import csv_file, json_file, sol_file
+from gpu_aco.formats import csv_writing, json_file, sol_file
 from gpu_aco.formats.files import read
 from gpu_aco.formats.output import check_file, check_folder, write_text
 from gpu_aco.model.calendar import Calendar
@@ -70,7 +70,7 @@ def save(front: Front, folder: Path) -> None:
         (p.duration, p.cost, p.cost_bound, name)
         for p, name in zip(front.points, names, strict=True)
     )
-    csv_file.write(folder / "front.csv", ["duration", "cost", "cost_bound", "schedule"], rows)
+    csv_writing.write(folder / "front.csv", ["duration", "cost", "cost_bound", "schedule"], rows)
     for name in stale:
         (folder / name).unlink(missing_ok=True)
     figures.save(plot_front(front), folder / "front.png")

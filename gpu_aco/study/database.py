@@ -57,8 +57,13 @@ class Database:
             with self._faults():
                 self._db.rollback()
 
+    @property
+    def changes(self) -> int:
+        """How many rows this connection has written."""
+        return self._db.total_changes
+
     def _state(self) -> object:
-        return self._db.total_changes, self.query("PRAGMA schema_version")
+        return self.changes, self.query("PRAGMA schema_version")
 
     @contextmanager
     def decoding(self) -> Iterator[None]:

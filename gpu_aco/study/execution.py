@@ -19,6 +19,8 @@ from gpu_aco.model.project import Project, any_problem_of
 from gpu_aco.study.instances import Instances, load
 from gpu_aco.study.results import Reader, Study
 from gpu_aco.study.store import FILE_NAME, Store
+from gpu_aco.study.stored_runs import StoredRuns
+from gpu_aco.study.temporary_store import TemporaryStore
 
 
 def run_study(
@@ -79,7 +81,7 @@ def run_study(
             from gpu_aco.study.export import check_export, export
 
             check_export(Path(out))
-        store = Store(None if out is None else Path(out, FILE_NAME), create=True)
+        store = TemporaryStore() if out is None else Store(Path(out, FILE_NAME), create=True)
         cases = _plan(store, projects, variants, repeats)
         missing = [(case_id, case) for case_id, case in cases.items() if len(case.repeats)]
         work = [case for _, case in missing]
@@ -90,7 +92,8 @@ def run_study(
         report = progress or (lambda done, total: None)
         report(done := total - sum(len(case.repeats) for case in work), total)
         for index, outcome in stack.enter_context(closing(batches)):
-            store.save(*missing[index], outcome)
+            case_id, case = missing[index]
+            store.save(case_id, StoredRuns.of(case, outcome))
             report(done := done + len(outcome.repeats), total)
     if not store.take_in_waiting():
         notify(

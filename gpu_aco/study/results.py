@@ -9,7 +9,6 @@ from typing import Any
 import numpy as np
 
 from gpu_aco.backends.protocol import CHECKPOINTS
-from gpu_aco.formats import json_file
 from gpu_aco.formats.files import AnyPath
 from gpu_aco.methods.settings import Settings
 from gpu_aco.model import limits
@@ -17,8 +16,8 @@ from gpu_aco.model.arrays import Records
 from gpu_aco.model.errors import Error, InputError
 from gpu_aco.model.project import Project
 from gpu_aco.model.schedule import Schedule, Verifier
-from gpu_aco.study.series import RUN_COLUMNS, Record, Series
-from gpu_aco.study.store import FILE_NAME, Store, stored_starts
+from gpu_aco.study.series import Record, Series
+from gpu_aco.study.store import FILE_NAME, Store
 
 _FACTS = [each.name for each in fields(Series)]  # in the order of the query
 
@@ -37,18 +36,18 @@ class Reader:
             "ORDER BY instance, cases.id"
         )
         by_id = {row[0]: row for row in rows}
-        columns = ", ".join(RUN_COLUMNS.names or ())
-        query = f"SELECT {columns} FROM all_runs WHERE case_id = ? AND repeat < ? ORDER BY repeat"
         self.series: list[Series] = []
         for case in by_id if cases is None else cases:
-            if runs := store.query(query, case, repeats):
+            if len(runs := store.figures(case, repeats)):
                 *facts, settings = by_id[case]
                 with store.decoding():
-                    facts += [Settings(**json.loads(settings)), np.array(runs, RUN_COLUMNS)]
+                    facts += [Settings(**json.loads(settings)), runs]
                 self.series.append(Series(**dict(zip(_FACTS, facts, strict=True))))
 
     def project(self, instance: str) -> Project:
         if instance not in self.projects:
+            from gpu_aco.formats import json_file
+
             [(content,)] = self._store.query(
                 "SELECT content FROM instances WHERE name = ?", instance
             )
@@ -61,23 +60,22 @@ class Reader:
 
     def schedule(self, series: Series, repeat: int) -> Schedule:
         """Checked again, since it comes from a file."""
-        query = (
-            "SELECT assignment, starts, duration, cost FROM all_runs WHERE case_id=? AND repeat=?"
-        )
-        [row] = self._store.query(query, series.case_id, int(repeat))
+        stored = self._store.schedule(series.case_id, int(repeat))
         project = self.project(series.instance)
         with self._store.decoding():
-            assignment, starts = np.frombuffer(row[0], "<i2"), stored_starts(project, row[1])
+            assignment, starts = (
+                np.frombuffer(stored.assignment, "<i2"),
+                stored.start_hours(project),
+            )
             [found] = Verifier(project).schedules(assignment[None], starts[None])
-            if (found.duration, found.cost) != row[2:]:
+            if (found.duration, found.cost) != (stored.duration, stored.cost):
                 raise ValueError
         return found
 
     def traces(self, series: Series, runs: Records) -> Iterator[list[tuple[int, float]]]:
         """For each run, some iterations and the best objective after them."""
-        query = "SELECT trace FROM all_runs WHERE case_id = ? AND repeat = ?"
         for repeat, last, best in runs[["repeat", "iterations", "objective"]].tolist():
-            [(trace,)] = self._store.query(query, series.case_id, repeat)
+            trace = self._store.trace(series.case_id, repeat)
             with self._store.decoding():
                 earlier = zip(CHECKPOINTS, np.frombuffer(trace, "<f4").tolist(), strict=False)
             yield [*(pair for pair in earlier if pair[0] < last), (last, best)]
@@ -99,7 +97,7 @@ class Study:
 
     def summary(self) -> list[Record]:
         """A record for each instance and settings: the best of N, means and deviations."""
-        return [series.summary() for series in self._reader.series]
+        return [dict(series.summary) for series in self._reader.series]
 
     def frame(self) -> Any:
         """The runs as a pandas data frame."""

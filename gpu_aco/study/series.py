@@ -12,6 +12,7 @@ from gpu_aco.methods.settings import Settings, labels
 from gpu_aco.model.arrays import Floats, Ints, Numbers, Records
 
 Record = dict[str, Any]
+_IN_HOURS = ("duration", "lateness")
 RUN_COLUMNS = np.dtype(
     [
         ("repeat", "i8"),
@@ -49,14 +50,16 @@ class Series:
     def label(self) -> str:
         return " ".join(filter(None, list(self.key.values())[1:]))
 
-    @property
+    @cached_property
     def best(self) -> Any:
         """Of the least late runs with the least objective, the one that is best in the other
         measure.
         """
-        return self.runs[
-            np.lexsort([self.runs[k] for k in ("cost", "duration", "objective", "lateness")])[0]
-        ]
+        rows = np.arange(len(self.runs))
+        for name in ("lateness", "objective", "duration", "cost"):
+            values = self.runs[name][rows]
+            rows = rows[~(values > np.fmin.reduce(values))]  # another solver's may be NaN
+        return self.runs[rows[0]]
 
     @property
     def values(self) -> Numbers:
@@ -79,17 +82,24 @@ class Series:
             return np.maximum(objectives / self.objective_bound - 1, 0)
         return np.where(objectives > 0, np.nan, 0)
 
-    def records(self) -> Iterator[Record]:
-        key, names = self.key | {"seed": self.settings.seed}, RUN_COLUMNS.names or ()
-        for row, operations in zip(self.runs.tolist(), self.operations.tolist(), strict=True):
-            record = {
-                **key,
-                **dict(zip(names, row, strict=True)),
-                "dominant_operations": operations,
-            }
-            lateness = record.pop("lateness")  # last, as the newest column
-            yield record | {"duration": _hours(record["duration"]), "lateness": _hours(lateness)}
+    @property
+    def common(self) -> Record:
+        """The first columns of a run's record, which all its runs share."""
+        return self.key | {"seed": self.settings.seed}
 
+    @property
+    def columns(self) -> dict[str, Numbers]:
+        """The other columns. Lateness is the last, since it was added last."""
+        names = [name for name in RUN_COLUMNS.names or () if name != "lateness"]
+        later = {"dominant_operations": self.operations, "lateness": self.runs["lateness"]}
+        return {name: self.runs[name] for name in names} | later
+
+    def records(self) -> Iterator[Record]:
+        common, columns = self.common, self.columns
+        for row in zip(*map(cells_of, columns, columns.values()), strict=True):
+            yield common | dict(zip(columns, row, strict=True))
+
+    @cached_property
     def summary(self) -> Record:
         best, runs = self.best, self.runs
         gap = float(self.gaps(best["objective"]))
@@ -115,6 +125,11 @@ class Series:
             "mean_dominant_operations": mean(self.operations),
             "best_lateness": _hours(best["lateness"]),
         }
+
+
+def cells_of(name: str, column: Numbers) -> list[Any]:
+    """A column of the runs as Python's values. Hours are ints where they are whole."""
+    return list(map(_hours, column.tolist())) if name in _IN_HOURS else column.tolist()
 
 
 def _hours(hours: float) -> float:

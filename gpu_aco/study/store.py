@@ -11,32 +11,30 @@ disks of clusters, and in folders that can only be read.
 import hashlib
 import json
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
-from itertools import chain, count, repeat
+from itertools import count
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
-from gpu_aco.backends.protocol import CHECKPOINTS, Outcome
 from gpu_aco.bounds.loads import Bounds
-from gpu_aco.formats import json_file
 from gpu_aco.methods.case import Case
 from gpu_aco.methods.settings import changes
-from gpu_aco.model.arrays import Numbers
+from gpu_aco.model.arrays import Ints, Numbers, Records
 from gpu_aco.model.errors import InputError, notify
-from gpu_aco.model.hours import all_hours_of
 from gpu_aco.model.problem import Problem
-from gpu_aco.model.project import Project, any_problem_of, parts_of
+from gpu_aco.model.project import Project, any_problem_of
 from gpu_aco.study import schema
 from gpu_aco.study.database import BusyError, Database
-from gpu_aco.version import __version__
+from gpu_aco.study.series import RUN_COLUMNS
+from gpu_aco.study.stored_runs import StoredRuns, StoredSchedule, by_repeat
 
 FILE_NAME = "study.sqlite"
 _WAITING_SUFFIX = ".waiting"
-_INSERTED = 75  # rows in a statement: old versions of SQLite take 999 values
+_INSERTED = 99  # rows in a statement: old versions of SQLite take 999 values
 _RETRY_SECONDS = 30
+_OF_ONE_RUN = "FROM all_runs WHERE case_id = ? AND repeat = ?"
 _BY_NAME = "SELECT id FROM instances WHERE name = ? COLLATE NOCASE"
 
 
@@ -51,6 +49,7 @@ class Store(Database):
         super().__init__(path)
         self._waiting_path = path and path.with_name(path.name + _WAITING_SUFFIX)
         self._has_waiting, self._retry_at = False, 0.0
+        self._saved: dict[int, list[Records]] = {}  # the figures of each case's batches
         self._format = schema.format_of(self, may_be_empty=create)
         if create and self._format < schema.FORMAT:
             schema.bring_up_to_date(self)
@@ -79,9 +78,7 @@ class Store(Database):
         rows: list[int] = []
         for project, own in zip(projects, bounds, strict=True):
             problem = any_problem_of(project)
-            content = (
-                json_file.render(project) if self._waiting_path else ""
-            )  # else the caller has it
+            content = self.content_of(project)
             digest = hashlib.sha256(content.encode()).hexdigest()
             twins = self.query("SELECT id, digest FROM instances WHERE stem = ?", project.name)
             if same := [row for row, known in twins if known == digest and row not in rows]:
@@ -107,6 +104,11 @@ class Store(Database):
             rows.append(self.query(_BY_NAME, name)[0][0])
         return rows
 
+    def content_of(self, project: Project) -> str:
+        from gpu_aco.formats import json_file
+
+        return json_file.render(project)
+
     def add_case(self, instance: int, case: Case, objective_bound: float) -> int:
         key = instance, json.dumps(changes(case.settings), sort_keys=True)
         self.query("INSERT OR IGNORE INTO cases VALUES (NULL, ?, ?, ?)", *key, objective_bound)
@@ -120,26 +122,56 @@ class Store(Database):
     def runs(self) -> int:
         return self.query("SELECT count(*) FROM all_runs")[0][0]
 
-    def save(self, case_id: int, case: Case, outcome: Outcome) -> None:
-        rows = list(_rows(case_id, case, outcome))
+    def figures(self, case_id: int, repeats: int) -> Records:
+        """Of a case's runs below that repeat. What this process has saved is not read back."""
+        saved = self._saved.get(case_id, [])
+        if sum(map(len, saved)) == repeats:
+            return by_repeat(saved)
+        columns = ", ".join(RUN_COLUMNS.names or ())
+        query = f"SELECT {columns} FROM all_runs WHERE case_id = ? AND repeat < ? ORDER BY repeat"
+        rows = self.query(query, case_id, repeats)
+        with self.decoding():
+            return np.array(rows, RUN_COLUMNS)
+
+    def schedule(self, case_id: int, repeat: int) -> StoredSchedule:
+        query = f"SELECT assignment, starts, duration, cost {_OF_ONE_RUN}"
+        return StoredSchedule(*self.query(query, case_id, repeat)[0])
+
+    def trace(self, case_id: int, repeat: int) -> bytes:
+        return self.query(f"SELECT trace {_OF_ONE_RUN}", case_id, repeat)[0][0]
+
+    def save(self, case_id: int, runs: StoredRuns) -> None:
+        if self._save(case_id, runs) == len(runs.figures):  # else another writer came first
+            self._saved.setdefault(case_id, []).append(runs.figures)
+
+    def _save(self, case_id: int, runs: StoredRuns) -> int:
+        """Returns how many of the runs were new."""
         if self._has_waiting and time.monotonic() > self._retry_at:
             self.take_in_waiting()
         if not self._has_waiting:
             try:
                 with self.transaction(patient=False):
-                    return self._insert("main", rows)
+                    return self._insert("main", case_id, runs)
             except BusyError as error:
                 notify(f"{error}: the study goes on, and keeps its runs in {self._waiting_path}")
                 self._attach_waiting()
                 self._retry_at = time.monotonic() + _RETRY_SECONDS
         with self.transaction(lock="DEFERRED"):  # which locks only the file that it writes
-            self._insert("waiting", rows)
+            return self._insert("waiting", case_id, runs)
 
-    def _insert(self, file: str, rows: list[tuple[Any, ...]]) -> None:
-        for first in range(0, len(rows), _INSERTED):
-            some = rows[first : first + _INSERTED]
-            marks = ", ".join([f"({', '.join('?' * len(some[0]))})"] * len(some))
-            self.query(f"INSERT OR IGNORE INTO {file}.runs VALUES {marks}", *chain(*some))
+    def _insert(self, file: str, case_id: int, runs: StoredRuns) -> int:
+        if not len(runs.figures):
+            return 0
+        first = runs.figures[0]
+        marks = (
+            f"({case_id}, ?, ?, ?, ?, ?, ?, '{first['backend']}', '{first['version']}', ?, ?, ?, ?)"
+        )
+        values, each, before = _values(runs), marks.count("?"), self.changes
+        for at in range(0, len(values), each * _INSERTED):
+            some = values[at : at + each * _INSERTED]
+            rows = ", ".join([marks] * (len(some) // each))
+            self.query(f"INSERT OR IGNORE INTO {file}.runs VALUES {rows}", *some)
+        return self.changes - before
 
     def _attach_waiting(self) -> None:
         if not schema.format_of(waiting := Database(self._waiting_path), may_be_empty=True):
@@ -163,34 +195,25 @@ class Store(Database):
         return not self._has_waiting
 
 
-def _rows(case_id: int, case: Case, outcome: Outcome) -> Iterator[tuple[Any, ...]]:
-    units, starts = case.problem.units, outcome.starts.astype("<i4")
-    if parts_of(case.project).features:
-        starts = starts.astype("<i8") * units.tick
-    durations, costs, lateness = case.problem.measure(outcome.assignments, outcome.starts)
-    traced = np.searchsorted(CHECKPOINTS, outcome.iterations, side="right").tolist()
-    with np.errstate(over="ignore", invalid="ignore"):  # past a run's end, traces are undefined
-        traces = outcome.traces.astype("<f4")
-    return zip(
-        repeat(case_id),
-        outcome.repeats.tolist(),
-        units.all_hours(durations).tolist(),
-        units.money(costs).tolist(),
-        case.objective(durations, costs).tolist(),
-        outcome.iterations.tolist(),
-        outcome.evaluations.tolist(),
-        repeat(outcome.backend),
-        repeat(__version__),
-        map(np.ndarray.tobytes, outcome.assignments.astype("<i2")),
-        map(np.ndarray.tobytes, starts),
-        (row[:n].tobytes() for row, n in zip(traces, traced, strict=True)),
-        units.all_hours(lateness).tolist(),
-    )
+def _values(runs: StoredRuns) -> list[object]:
+    """Row after row, the columns of the table `runs` that differ within a batch."""
+    names = "repeat", "duration", "cost", "objective", "iterations", "evaluations"
+    columns = [
+        *(runs.figures[name].tolist() for name in names),
+        _blobs(runs.assignments, runs.assignments.shape[1]),
+        _blobs(runs.starts, runs.starts.shape[1]),
+        _blobs(runs.traces, runs.trace_lengths),
+        runs.figures["lateness"].tolist(),
+    ]
+    values: list[object] = [None] * (len(columns) * len(runs.figures))
+    for place, column in enumerate(columns):
+        values[place :: len(columns)] = column
+    return values
 
 
-def stored_starts(project: Project, blob: bytes) -> Numbers:
-    """In hours. The paper's problem stores those, and any other stores minutes."""
-    if not parts_of(project).features:
-        return np.frombuffer(blob, "<i4")
-    minutes = np.frombuffer(blob, "<i8")
-    return all_hours_of(minutes)
+def _blobs(table: Numbers, lengths: Ints | int) -> list[bytearray]:
+    """The first so many items of each row. SQLite takes a bytearray sooner than it does bytes."""
+    data = bytearray(table.reshape(-1).data)
+    begins = np.arange(len(table)) * table.shape[1] * table.itemsize
+    ends = begins + lengths * table.itemsize
+    return [data[begin:end] for begin, end in zip(begins.tolist(), ends.tolist(), strict=True)]

@@ -24,7 +24,7 @@ def study_page(study: Study, baseline: str | None = None) -> str:
 
     found = Comparison(study, baseline)
     series, details = found.series, [html(table) for table in found.details if table.rows]
-    proven = sum(each.summary()["optimal"] for each in series)
+    proven = sum(each.summary["optimal"] for each in series)
     facts = {
         "instances": f"{len({each.instance for each in series}):,}",
         "methods": f"{len({each.label for each in series}):,}",

@@ -44,11 +44,11 @@ def _least_gap(series: Sequence[Series]) -> float:
     if any(each.settings.method == "hantco-ls" for each in series):
         return 0
     groups = grouped(series, lambda each: f"{each.instance} {each.key['mode']}").values()
-    return sum(min(each.summary()["gap"] or 0 for each in own) for own in groups) / len(groups)
+    return sum(min(each.summary["gap"] or 0 for each in own) for own in groups) / len(groups)
 
 
 def _columns(group: Sequence[Series]) -> list[Column]:
-    rows = [series.summary() for series in group]
+    rows = [series.summary for series in group]
     settings = group[0].settings
 
     def figures(title: str, key: str, form: str, unit: int = 1, spare: int = 0) -> Column:

@@ -66,7 +66,7 @@ def _descriptive(series: Sequence[Series]) -> list[Table]:
     who = {"instance": "", "method": METHOD}
     best, means, work = [], [], []
     for each in series:
-        row, key = each.summary(), (each.instance, each.label)
+        row, key = each.summary, (each.instance, each.label)
         hours = row["best_duration"], row["mean_duration"], row["sd_duration"]
         days = [value / HOURS_PER_DAY for value in hours]
         best.append((*key, hours[0], days[0], row["best_cost"], row["lower_bound"], row["gap"]))
