@@ -4,14 +4,15 @@ It works from the tasks and resources as given, and shares no arrays or code wit
 """
 
 from collections.abc import Iterator
+from itertools import chain
 
 import numpy as np
 
-from gpu_aco.model.arrays import Assignments, Flags, Starts
+from gpu_aco.model.arrays import Assignments, Starts
 from gpu_aco.model.errors import Error, listing
 from gpu_aco.model.project import Project
 
-_CELLS = 2**15
+_CELLS = 2**16
 
 
 class Checker:
@@ -24,7 +25,7 @@ class Checker:
         skills = {name: row for row, name in enumerate({s for t in tasks for s in t.skills})}
         needs = [(i, skills[s], n) for i, task in enumerate(tasks) for s, n in task.skills.items()]
         links = [(position[str(p)], i) for i, task in enumerate(tasks) for p in task.predecessors]
-        self._hours = np.array([task.hours for task in tasks])
+        self._hours = np.array([task.hours for task in tasks], np.int32)
         self._needy, self._skill, self._level = np.array(needs, np.int32).reshape(-1, 3).T.copy()
         self._earlier, self._later = np.array(links, int).reshape(-1, 2).T
         self._skills = list(skills)
@@ -32,47 +33,71 @@ class Checker:
         for index, resource in enumerate(project.resources):
             for skill in resource.skills.keys() & skills.keys():
                 self._held[skills[skill], index] = resource.skills[skill]
+        self._able = np.ones((len(tasks), len(project.resources)), bool)
+        unskilled = np.nonzero(self._held[self._skill] < self._level[:, None])
+        self._able[self._needy[unskilled[0]], unskilled[1]] = False
+        self._first_cells = np.arange(len(tasks), dtype=np.int32) * len(project.resources)
 
     def verify(self, assignments: Assignments, starts: Starts) -> None:
         """Raise unless every row is a feasible schedule."""
-        known = (assignments >= 0) & (assignments < len(self._project.resources))
-        if not known.all() or (starts < 0).any():
+        resources = len(self._project.resources)
+        lowest = min(assignments.min(initial=0), starts.min(initial=0))
+        if lowest < 0 or assignments.max(initial=0) >= resources:
             raise failure("a task has no resource or starts before hour 0")
         # A few rows at a time, so that the tables stay small however many links there are.
-        step = max(_CELLS // (len(self._hours) + len(self._needy) + len(self._later)), 1)
+        step = max(_CELLS // (len(self._hours) + len(self._later)), 1)
         for first in range(0, len(starts), step):
-            self._verify(assignments[first : first + step], starts[first : first + step])
+            rows = assignments[first : first + step], starts[first : first + step]
+            if not self._all_feasible(*rows):
+                faults = chain.from_iterable(map(self.violations, *rows))
+                raise failure(next(faults))
 
-    def _verify(self, assignments: Assignments, starts: Starts) -> None:
-        faulty = self._unskilled(assignments).any(axis=1) | self._early(starts).any(axis=1)
-        # With the resources' timelines laid end to end, one sort finds any overlap.
-        working = self._hours > 0
-        span = int(starts.max()) + int(self._hours.max()) + 1
-        kind = np.int32 if span * len(self._project.resources) < 2**31 else np.int64
-        begins = (assignments.astype(kind) * span + starts.astype(kind)).compress(working, axis=1)
-        ends = np.sort(begins + self._hours[working].astype(kind), axis=1)
-        faulty |= (np.sort(begins, axis=1)[:, 1:] < ends[:, :-1]).any(axis=1)
-        if faulty.any():
-            row = faulty.argmax()
-            raise failure(next(self.violations(assignments[row], starts[row])))
+    def _all_feasible(self, assignments: Assignments, starts: Starts) -> bool:
+        if not self._able.take(assignments + self._first_cells).all():
+            return False
+        if (starts[:, self._later] - starts[:, self._earlier] < self._hours[self._earlier]).any():
+            return False
+        return not self._any_overlap(assignments, starts)
+
+    def _any_overlap(self, assignments: Assignments, starts: Starts) -> bool:
+        """Lays the resources' timelines end to end, and sorts the tasks by where they begin."""
+        hours = self._hours
+        if not hours.all():  # a milestone occupies nobody
+            assignments, starts, hours = (a[..., hours > 0] for a in (assignments, starts, hours))
+        span = int(starts.max(initial=0) + hours.max(initial=0)) + 1
+        hour_bits = int(hours.max(initial=0)).bit_length()
+        largest = span * len(self._project.resources) << hour_bits
+        kind = np.int32 if largest < 2**31 else np.int64 if largest < 2**63 else object
+        keys = assignments.astype(kind)
+        keys *= span
+        keys += starts.astype(kind, copy=False)
+        keys <<= hour_bits
+        keys += hours.astype(kind)  # the low bits carry each task's hours through the sort
+        keys.sort(axis=1)
+        begins = keys >> hour_bits
+        keys &= (1 << hour_bits) - 1
+        keys += begins
+        return bool((begins[:, 1:] < keys[:, :-1]).any())
 
     def violations(self, assignment: Assignments, starts: Starts) -> Iterator[str]:
         """Every fault of one schedule, in words. Tasks on resource -1 are passed over."""
         tasks, resources = self._project.tasks, self._project.resources
         placed = assignment >= 0
-        for need in np.flatnonzero(self._unskilled(assignment) & placed[self._needy]):
+        unskilled = self._held[self._skill, assignment[self._needy]] < self._level
+        for need in np.flatnonzero(unskilled & placed[self._needy]):
             task = self._needy[need]
             yield (
                 f"task {tasks[task].id} is on resource {resources[assignment[task]].id}, which "
                 f"lacks skill {self._skills[self._skill[need]]} at level {self._level[need]}"
             )
-        early = self._early(starts) & placed[self._earlier] & placed[self._later]
+        finishes = starts + self._hours.astype(np.int64)
+        early = starts[self._later] < finishes[self._earlier]
+        early &= placed[self._earlier] & placed[self._later]
         for before, task in zip(self._earlier[early], self._later[early], strict=True):
             yield (
                 f"task {tasks[task].id} starts at hour {starts[task]}, before its predecessor "
-                f"{tasks[before].id} ends at hour {starts[before] + self._hours[before]}"
+                f"{tasks[before].id} ends at hour {finishes[before]}"
             )
-        finishes = starts + self._hours
         for index, resource in enumerate(resources):
             own = np.flatnonzero((assignment == index) & (self._hours > 0))
             own = own[np.argsort(starts[own], kind="stable")]
@@ -82,14 +107,6 @@ class Checker:
                         f"resource {resource.id} is busy: task {tasks[own[place]].id} overlaps "
                         f"task{'s' * (len(others) > 1)} {listing(others, 50)}"
                     )
-
-    def _unskilled(self, assignments: Assignments) -> Flags:
-        cells = self._skill * self._held.shape[1] + assignments.take(self._needy, axis=-1)
-        return self._held.take(cells) < self._level
-
-    def _early(self, starts: Starts) -> Flags:
-        ends = starts.take(self._earlier, axis=-1) + self._hours[self._earlier]
-        return starts.take(self._later, axis=-1) < ends
 
 
 def failure(cause: str) -> Error:

@@ -2,14 +2,19 @@
 
 import hashlib
 import heapq
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property, reduce
 from operator import or_
+from typing import TypeVar
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from gpu_aco.model.arrays import Assignments, Flags, Ints, Starts
 from gpu_aco.model.hours import Units
+
+_Result = TypeVar("_Result")
 
 
 @dataclass(frozen=True, eq=False)
@@ -149,10 +154,10 @@ class Problem:
         return replace(self, capable=self.capable & (least | (self.hours == 0)[:, None]))
 
     def duration(self, starts: Starts) -> Ints:
-        return (starts + self.hours).max(axis=-1)
+        return (starts + self.hours.astype(starts.dtype)).max(axis=-1).astype(np.int64)
 
     def cost(self, assignments: Assignments) -> Ints:
-        return self.salaries[assignments] @ self.hours
+        return np.einsum("...i,i", self.salaries.take(assignments, mode="wrap"), self.hours)
 
     def measure(self, assignments: Assignments, starts: Starts) -> tuple[Ints, Ints, Ints]:
         """The duration, the scaled cost and the total lateness of each row."""
@@ -173,6 +178,18 @@ class Problem:
             f"{content!r}{ticks}".encode() + np.packbits(self.capable).tobytes()
         )
         return digest.hexdigest()[:16]
+
+
+def per_problem(work_out: Callable[[Problem], _Result]) -> Callable[[Problem], _Result]:
+    """Remembers a function's result for as long as its problem lives."""
+    known = WeakKeyDictionary[Problem, _Result]()
+
+    def remembered(problem: Problem) -> _Result:
+        if problem not in known:
+            known[problem] = work_out(problem)
+        return known[problem]
+
+    return remembered
 
 
 def _flat(lists: list[list[int]]) -> tuple[Ints, Ints]:

@@ -71,4 +71,7 @@ class NativeBackend:
             pack.assign(halt=stop.is_set() or time.monotonic() > until)
             advance()
         found = unpack(job, pack)
-        return with_people_named(search, found) if isinstance(search, TeamSearch) else found
+        if search:
+            return with_people_named(search, found) if isinstance(search, TeamSearch) else found
+        starts = self.evaluator(job.problem, 1)(found.assignments, starts=True).starts
+        return replace(found, starts=starts)

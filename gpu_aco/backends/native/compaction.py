@@ -5,15 +5,14 @@ import ctypes
 import numpy as np
 
 from gpu_aco.backends.native import library
-from gpu_aco.backends.packing.evaluation import describe_evaluation
-from gpu_aco.backends.packing.memory import HostMemory
+from gpu_aco.backends.packing.evaluation import host_evaluation
 from gpu_aco.model.arrays import Assignments, Starts
 from gpu_aco.model.problem import Problem
 
 
 def compacted_rows(problem: Problem, assignments: Assignments, starts: Starts) -> Starts:
     """Raises `BackendError` without the native library."""
-    described = describe_evaluation(problem, HostMemory())  # it begins with the `Problem`
+    described = host_evaluation(problem)  # it begins with the `Problem`
     orders, moved = (
         np.ascontiguousarray(problem.order_by(starts), np.int32),
         np.zeros(starts.shape, np.int32),

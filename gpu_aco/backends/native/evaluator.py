@@ -6,8 +6,7 @@ from typing import Any
 import numpy as np
 
 from gpu_aco.backends.packing.colony import hour_type
-from gpu_aco.backends.packing.evaluation import describe_evaluation
-from gpu_aco.backends.packing.memory import HostMemory
+from gpu_aco.backends.packing.evaluation import host_evaluation
 from gpu_aco.backends.protocol import Evaluated
 from gpu_aco.kernels.layout import structs
 from gpu_aco.model.arrays import Assignments, Numbers
@@ -24,7 +23,7 @@ class NativeEvaluator:
     def __init__(self, problem: Problem, library: ctypes.CDLL, widest: int, threads: int) -> None:
         self._tasks, self._size, self._threads = problem.tasks, problem.size, threads
         self._evaluate = library.evaluate_assignments
-        self._evaluation = describe_evaluation(problem, HostMemory())
+        self._evaluation = host_evaluation(problem)
         self._record = self._evaluation.records.tobytes()
         hour_bytes = hour_type(problem).itemsize
         self._narrow = hour_bytes == 2

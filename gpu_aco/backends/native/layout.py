@@ -11,6 +11,7 @@ from gpu_aco.backends.protocol import Job
 _ANT_GROUP = 4  # as in kernels/native/pack.hpp
 _CALL_WORK = 20_000_000  # edges × ants in one call: some tens of milliseconds
 _BATCH_RUNS = 512
+_BATCH_ITERATIONS = 2**13  # where runs are very short, a batch has so many iterations in all
 _BATCH_CELLS = 4_000_000  # runs × tasks in one batch's results
 _LANE_CELLS = 2_000_000  # above this many cells for each run, a pack holds one run at a time
 _LEAST_ABREAST = 9  # fewer ants in a vector are no faster than plain code
@@ -44,7 +45,7 @@ class Vectors:
         rows = 2 * job.problem.resources + int(slots.max()) + 1
         ant_rows = job.rules.ants + -job.rules.ants % self.group
         pack = Structs("Pack", 1, HostMemory())
-        shape = Shape(lanes=self.lanes, ant_rows=ant_rows, dense=False, decoders=self.lanes)
+        shape = Shape(lanes=self.lanes, ant_rows=ant_rows, dense=False)
         fill_pack(pack, job, shape, hour)
         work = _CALL_WORK // (16 if job.timed else 1)
         iterations = max(work // (job.problem.size * ant_rows), 1)
@@ -62,5 +63,6 @@ def batch_size(job: Job, widest: int, shares: int) -> int:
     lanes = Vectors.of(job, widest).lanes
     if job.timed:
         return lanes  # all runs of a pack start together, and share one clock
-    batches = -(-runs // max(min(_BATCH_RUNS, _BATCH_CELLS // job.problem.tasks), lanes))
+    most = max(_BATCH_RUNS, _BATCH_ITERATIONS // job.rules.max_iterations)
+    batches = -(-runs // max(min(most, _BATCH_CELLS // job.problem.tasks), lanes))
     return -(-runs // (batches + -batches % shares))

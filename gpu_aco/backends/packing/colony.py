@@ -13,7 +13,7 @@ from gpu_aco.backends.protocol import CHECKPOINTS, Job, LocalSearch, Outcome
 from gpu_aco.kernels.layout import structs as layouts
 from gpu_aco.kernels.random import run_keys
 from gpu_aco.model.arrays import Ints, Records
-from gpu_aco.model.problem import Problem
+from gpu_aco.model.problem import Problem, per_problem
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -23,7 +23,6 @@ class Shape:
     lanes: int
     ant_rows: int
     dense: bool
-    decoders: int  # schedules that may be written out at once
 
 
 def hour_type(problem: Problem) -> np.dtype[Any]:
@@ -31,6 +30,7 @@ def hour_type(problem: Problem) -> np.dtype[Any]:
     return np.dtype(np.int16 if problem.total_hours < 2**15 else np.int32)
 
 
+@per_problem
 def finish_slots(problem: Problem) -> Ints:
     """Where an ant keeps each task's finish. A slot is reused once the last successor has read
     it, and tasks without successors share slot 0.
@@ -70,7 +70,8 @@ def deal_runs(
     structs.reserve("results.assignment", np.int16, each, *assignment_shape)
     structs.reserve("results.iterations", np.int32, each)
     structs.reserve("results.evaluations", np.int64, each)
-    structs.reserve_columns("results.trace", np.float64, len(CHECKPOINTS), each)
+    checkpoints = bisect_right(CHECKPOINTS, job.rules.max_iterations)
+    structs.reserve_columns("results.trace", np.float64, max(checkpoints, 1), each)
     structs.assign("results.", trace_stride=count * each)
 
 
@@ -88,11 +89,9 @@ def fill_pack(packs: Structs, job: Job, shape: Shape, hour: DTypeLike) -> None:
     packs.reserve("pheromone", np.float32, *cells, lanes)
     packs.reserve("scores", np.float64, shape.ant_rows, lanes)
     packs.reserve("amounts", np.float32, shape.ant_rows, lanes)
-    packs.reserve("idle", np.int32, shape.decoders, problem.resources)
     packs.reserve("wheel", hour, edges, lanes)
     packs.reserve("choices", hour, tasks, shape.ant_rows, lanes)
     packs.reserve("paths", hour, tasks, 2, lanes)
-    packs.reserve("results.start", np.int32, *packs.arrays["results.assignment"].shape[1:])
 
 
 def colony_records(structs: Structs) -> Records:

@@ -1,7 +1,7 @@
 """A problem as the struct of batch evaluation."""
 
-from gpu_aco.backends.packing.memory import Memory, Structs
-from gpu_aco.model.problem import Problem
+from gpu_aco.backends.packing.memory import HostMemory, Memory, Structs
+from gpu_aco.model.problem import Problem, per_problem
 
 
 def describe_evaluation(problem: Problem, memory: Memory) -> Structs:
@@ -10,3 +10,9 @@ def describe_evaluation(problem: Problem, memory: Memory) -> Structs:
     evaluation.describe(problem)
     evaluation.share_bits("able", problem.capable)
     return evaluation
+
+
+@per_problem
+def host_evaluation(problem: Problem) -> Structs:
+    """The same in the host's memory. It is shared, so nobody may change it."""
+    return describe_evaluation(problem, HostMemory())

@@ -2,6 +2,7 @@
 
 import ctypes
 import math
+from functools import cache
 from typing import Any, Protocol
 
 import numpy as np
@@ -34,7 +35,7 @@ class HostMemory:
         return array
 
     def address(self, array: NDArray[Any]) -> int:
-        return array.__array_interface__["data"][0]
+        return array.ctypes.data
 
 
 class Structs:
@@ -43,14 +44,12 @@ class Structs:
     def __init__(self, kind: str, blocks: int, memory: Memory) -> None:
         self.records = np.zeros(blocks, structs()[kind])
         self.arrays: dict[str, Any] = {}
-        self._memory = memory
+        self._kind, self._memory, self._rows = kind, memory, np.arange(blocks)
 
     def __getitem__(self, path: str) -> NDArray[Any]:
         """A field of every record. A search also answers for the fields of its `Pack`."""
-        field = self.records
-        for name in path.split("."):
-            field = field[name] if name in (field.dtype.names or ()) else field["pack"][name]
-        return field
+        kind, offset = _field(self._kind, path)
+        return self.records.getfield(kind, offset)
 
     @property
     def pointer(self) -> ctypes.c_void_p:
@@ -108,4 +107,17 @@ class Structs:
 
     def _point(self, path: str, array: Any, step: int) -> None:
         self.arrays[path] = array
-        self[path][:] = self._memory.address(array) + step * np.arange(len(self.records))
+        address = self._memory.address(array)
+        self[path][:] = address + step * self._rows if len(self._rows) > 1 else address
+
+
+@cache
+def _field(struct: str, path: str) -> tuple[np.dtype[Any], int]:
+    """The type of a field, and its offset in the struct."""
+    kind: np.dtype[Any] = structs()[struct]
+    offset = 0
+    for name in path.split("."):
+        for step in [name] if name in (kind.names or ()) else ["pack", name]:
+            kind, within = (kind.fields or {})[step][:2]
+            offset += within
+    return kind, offset

@@ -1,13 +1,12 @@
 """A problem in the order of conflict fixing, as the records that a GPU's ants read."""
 
 from dataclasses import dataclass
-from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from gpu_aco.backends.packing.colony import finish_slots
 from gpu_aco.model.arrays import Floats, Ints
-from gpu_aco.model.problem import Problem
+from gpu_aco.model.problem import Problem, per_problem
 
 QUAD = 4  # as in kernels/cuda/tables.hpp
 STEP_GROUP = 4  # likewise
@@ -34,16 +33,8 @@ class Steps:
         return cells
 
 
-_known: WeakKeyDictionary[Problem, Steps] = WeakKeyDictionary()
-
-
+@per_problem
 def steps_of(problem: Problem) -> Steps:
-    if problem not in _known:
-        _known[problem] = _steps(problem)
-    return _known[problem]
-
-
-def _steps(problem: Problem) -> Steps:
     walk = _Walk(problem)
     for task in problem.order:
         walk.add(task)

@@ -13,16 +13,14 @@ ACO_FN void judge_lane(const Pack& pack, int lane) {
     pack.amounts[ant * pack.lanes + lane] = deposit_by_rank(pack.rules, scores, pack.lanes, ant);
 }
 
-// Writes the result of a run that has ended.
+// Writes the assignment of a run that has ended. Batch evaluation gives the starts afterwards.
 template <class Hour>
 ACO_FN void retire(const Pack& pack, int lane) {
-  const Problem& p = pack.problem;
+  const Problem p = pack.problem;
   const Colony& c = pack.colonies[lane];
   if (!c.ended) return;
   short* assignment = pack.results.assignment + Long(c.run) * p.tasks;
   for (int task = 0; task < p.tasks; task++)
     assignment[task] = p.owner[p.first_edge[task] + *row<Hour>(pack, pack.paths, 2 * task, lane)];
-  int* start = pack.results.start + Long(c.run) * p.tasks;
-  decode(p, assignment, start, pack.idle + lane * p.resources, 1);
   record_counts(c, pack.rules, pack.results);
 }

@@ -74,7 +74,6 @@ struct Pack {
   float* pheromone;
   double* scores;    // ant, lane
   float* amounts;    // ant, lane
-  int* idle;         // lane, resource
   char* wheel;       // edge, lane
   char* choices;     // task, ant, lane
   char* paths;       // task, best or worst, lane

@@ -16,13 +16,20 @@ ACO_FN Hour* row(const Pack& pack, char* table, Long index, int lane) {
   return reinterpret_cast<Hour*>(table) + index * pack.lanes + lane;
 }
 
-template <class Hour, bool Dense>
-ACO_FN void reset_task(const Pack& pack, int task, int lane) {
+// Gives a task its first pheromone and paths, in those of the pack's W lanes that are `fresh`.
+template <class Hour, int W, bool Dense>
+ACO_FN void reset_task(const Pack& pack, int task, const int* fresh) {
   const Problem& p = pack.problem;
-  for (int edge = p.first_edge[task]; edge < p.first_edge[task + 1]; edge++)
-    *pheromone_at<Dense>(pack, task, edge, lane) = pack.initial[edge];
-  *row<Hour>(pack, pack.paths, 2 * task, lane) = pack.seed_path[task];
-  *row<Hour>(pack, pack.paths, 2 * task + 1, lane) = 0;
+  for (int edge = p.first_edge[task]; edge < p.first_edge[task + 1]; edge++) {
+    float *level = pheromone_at<Dense>(pack, task, edge, 0), initial = pack.initial[edge];
+    ACO_SIMD for (int i = 0; i < W; i++) level[i] = fresh[i] ? initial : level[i];
+  }
+  Hour *best = row<Hour>(pack, pack.paths, 2 * task, 0), *worst = best + W;
+  const Hour seed = pack.seed_path[task];
+  ACO_SIMD for (int i = 0; i < W; i++) {
+    best[i] = fresh[i] ? seed : best[i];
+    worst[i] = fresh[i] ? Hour(0) : worst[i];
+  }
 }
 
 // Eq. 9. Each edge's mark is the last draw that picks it or an earlier edge. With `Weighted`,

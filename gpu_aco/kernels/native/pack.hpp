@@ -17,10 +17,11 @@ static void advance_lanes(Pack& pack) {
   const int tasks = pack.problem.tasks;
   admit(pack, pack.colonies);
   for (int step = 0; step < pack.iterations_each_call && pack.retired < pack.runs; step++) {
-    for (int lane = 0; lane < W; lane++)
-      if (is_new(pack, lane))
-        for (int task = 0; task < tasks; task++) reset_task<Hour, false>(pack, task, lane);
     const Pack local = pack;  // a copy that no store to the tables can alias
+    int fresh[W], any_fresh = false;
+    for (int lane = 0; lane < W; lane++) any_fresh |= fresh[lane] = is_new(local, lane);
+    for (int task = 0; any_fresh && task < tasks; task++)
+      reset_task<Hour, W, false>(local, task, fresh);
     for (int task = 0; task < tasks; task++) build_wheel<Hour, W, false>(local, task, 0);
     constexpr int GROUP = A > 1 ? 1 : ANT_GROUP;
     for (int ant = 0; ant < pack.rules.ants; ant += A * GROUP)

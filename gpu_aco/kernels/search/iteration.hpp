@@ -9,9 +9,9 @@
 
 template <bool Dense>
 ACO_FN void prepare_run(const Search& s, int worker, int workers) {
-  const int tasks = s.pack.problem.tasks;
+  const int tasks = s.pack.problem.tasks, fresh = true;
   for (int task = worker; task < tasks; task += workers) {
-    reset_task<short, Dense>(s.pack, task, 0);
+    reset_task<short, 1, Dense>(s.pack, task, &fresh);
     build_wheel<short, 1, Dense>(s.pack, task, 0);
   }
   const Long cells = Long(s.slots) * tasks;
@@ -135,7 +135,7 @@ ACO_FN void conclude_round(const Search& s, int worker, int workers) {
   const Pack& pack = s.pack;
   if (pack.retired) {
     for (int slot = worker; slot < s.slots; slot += workers)
-      write_result(s, slot, pack.idle + worker * pack.problem.resources);
+      write_result(s, slot, s.idle + worker * pack.problem.resources);
     return;
   }
   const Deposits<short, 1> deposits = deposits_of<short, 1>(pack, 0);

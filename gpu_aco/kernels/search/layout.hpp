@@ -77,6 +77,7 @@ struct Search {
   Ant* ants;
   TaskState* task_states;          // ant, task and a sentinel
   ResourceState* resource_states;  // ant, resource
+  int* idle;                       // worker, resource
   int* scratch;                    // ant, 3, task and one more
   short* candidates;               // ant, task, CANDIDATES
   short* archived_assignment;      // ant, slot, task
