@@ -107,3 +107,9 @@ def money(cost: float) -> str:
     """A cost with all its decimals, and at least one."""
     text = f"{cost:.6f}" if cost < 1e9 else repr(float(cost))
     return re.sub(r"(\.\d+?)0+$", r"\1", text)
+
+
+def percent(gap: float | None) -> str:
+    if gap is None:
+        return "-"
+    return f"{gap:.1%}" if gap >= 0.001 else f"{gap:.2%}" if gap >= 0.00005 else "<0.01%"

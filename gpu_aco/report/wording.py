@@ -3,7 +3,7 @@
 from datetime import date
 
 from gpu_aco.model.calendar import WEEKDAYS
-from gpu_aco.model.errors import listing, money
+from gpu_aco.model.errors import listing, money, percent
 from gpu_aco.model.hours import minutes_of, spoken
 from gpu_aco.model.project import Project, parts_of
 from gpu_aco.model.schedule import Schedule
@@ -11,12 +11,6 @@ from gpu_aco.solver.exact.prover import INSTALL, is_installed
 from gpu_aco.solver.solution import EXACT, Solution
 
 _MOST_IGNORED = 8
-
-
-def percent(gap: float | None) -> str:
-    if gap is None:
-        return "-"
-    return f"{gap:.1%}" if gap >= 0.001 else f"{gap:.2%}" if gap >= 0.00005 else "<0.01%"
 
 
 def day(when: date) -> str:

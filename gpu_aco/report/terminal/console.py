@@ -5,10 +5,13 @@ import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
+from shutil import get_terminal_size
+from typing import Literal
 
 from gpu_aco.model.errors import printable
 
-_MOST_RICH_ROWS = 200  # it takes half a millisecond a row
+_MOST_FOLDED_ROWS = 200  # Rich takes half a millisecond a row
+_LEAST_TEXT_WIDTH = 10
 
 
 @dataclass(frozen=True)
@@ -33,56 +36,74 @@ def emit(document: object) -> None:
 
 def show_table(columns: Sequence[Column], title: str = "", *, fold: bool = True) -> None:
     """Without `fold`, each row keeps to one line, however wide."""
-    from rich import box
-    from rich.cells import cell_len
-    from rich.console import Console
-    from rich.table import Table
-    from rich.text import Text
-
-    console = Console(markup=False, highlight=False, emoji=False)
-    widths = {id(c): max(map(cell_len, [*c.title.split("\n"), *c.cells])) for c in columns}
+    room = get_terminal_size().columns
+    widths = {id(c): max(map(_width_of, [*c.title.split("\n"), *c.cells])) for c in columns}
 
     def width(gap: int) -> int:
         return sum(widths[id(column)] + gap for column in columns) - gap
 
-    while width(1) > console.width and (spare := max(column.spare for column in columns)):
+    while width(1) > room and (spare := max(column.spare for column in columns)):
         columns = [column for column in columns if column.spare != spare]
     if title:
-        console.print(Text(printable(title), "bold"))
-    if len(columns[0].cells) > _MOST_RICH_ROWS or not fold:
-        return _show_plainly(columns, [widths[id(column)] for column in columns])
-    padding = (0, int(width(2) <= console.width), 0, 0)
-    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=padding)
-    for column in columns:
-        table.add_column(
-            Text(column.title),
-            justify="left" if column.text else "right",
-            overflow="fold",
-            no_wrap=not column.text,
-        )
-    rows = list(zip(*(map(printable, column.cells) for column in columns), strict=True))
-    if width(1) <= console.width:  # nothing folds, and one tall row is far quicker to lay out
-        rows = [tuple(map("\n".join, zip(*rows, strict=True)))]
-    for row in rows:
-        table.add_row(*map(Text, row))
-    # Figures are never cut: in a very narrow terminal the lines run over instead.
-    console.width = max(
-        console.width, sum(min(widths[id(c)], 10 if c.text else 99) + 1 for c in columns)
-    )
-    console.print(table)
+        _show_bold([title])
+    own_widths = [widths[id(column)] for column in columns]
+    if fold and width(1) > room and len(columns[0].cells) <= _MOST_FOLDED_ROWS:
+        return _show_folded(columns, own_widths, room)
+    _show_aligned(columns, own_widths, "  " if fold and width(2) <= room else " ")
 
 
-def _show_plainly(columns: Sequence[Column], widths: Sequence[int]) -> None:
+def _width_of(text: str) -> int:
+    """In the terminal's cells."""
+    if text.isascii():
+        return len(text)
     from rich.cells import cell_len
+
+    return cell_len(text)
+
+
+def _show_bold(lines: Sequence[str]) -> None:
+    if not sys.stdout.isatty():
+        return say("\n".join(lines))
+    from rich.console import Console
+
+    text = "\n".join(map(printable, lines))
+    Console(markup=False, highlight=False, emoji=False).print(text, style="bold", soft_wrap=True)
+
+
+def _show_aligned(columns: Sequence[Column], widths: Sequence[int], gap: str) -> None:
+    """Pads the cells itself, which is many times quicker than a table of Rich's."""
 
     def padded(column: Column, width: int) -> list[str]:
         heading = [*[""] * depth, *column.title.split("\n")][-depth:]
-        cells = [(cell, " " * (width - cell_len(cell))) for cell in [*heading, *column.cells]]
-        return [cell + fill if column.text else fill + cell for cell, fill in cells]
+        cells = map(printable, [*heading, *column.cells])
+        fills = [(cell, " " * (width - _width_of(cell))) for cell in cells]
+        return [cell + fill if column.text else fill + cell for cell, fill in fills]
 
     depth = 1 + max(column.title.count("\n") for column in columns)
-    lines = list(map(" ".join, zip(*map(padded, columns, widths), strict=True)))
-    say("\n".join([*lines[:depth], "-" * cell_len(lines[0]), *lines[depth:]]))
+    lines = list(map(gap.join, zip(*map(padded, columns, widths), strict=True)))
+    rule = "─" if (sys.stdout.encoding or "utf").lower().startswith("utf") else "-"
+    _show_bold(lines[:depth])
+    say("\n".join([rule * _width_of(lines[0]), *lines[depth:]]))
+
+
+def _show_folded(columns: Sequence[Column], widths: Sequence[int], room: int) -> None:
+    """Text folds, but figures are never cut: in a very narrow terminal the lines run over."""
+    from rich import box
+    from rich.console import Console
+    from rich.table import Table
+    from rich.text import Text
+
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=0)
+    for column in columns:
+        justify: Literal["left", "right"] = "left" if column.text else "right"
+        table.add_column(
+            Text(column.title), justify=justify, overflow="fold", no_wrap=not column.text
+        )
+    for row in zip(*(map(printable, column.cells) for column in columns), strict=True):
+        table.add_row(*map(Text, row))
+    pairs = zip(columns, widths, strict=True)
+    least = sum((min(width, _LEAST_TEXT_WIDTH) if c.text else width) + 1 for c, width in pairs)
+    Console(markup=False, highlight=False, emoji=False, width=max(room, least)).print(table)
 
 
 @contextmanager
