@@ -11,7 +11,7 @@ from gpu_aco.model import limits
 from gpu_aco.model.calendar import Calendar
 from gpu_aco.model.errors import InputError, listing, notify, quoted, refusal
 from gpu_aco.model.project import Project, parts_of
-from gpu_aco.model.rows import Resource, Task
+from gpu_aco.model.rows import Resource, Task, plain_task
 
 _HEADING = re.compile(r"(resource|task)[ _]?id\b(.*)", re.IGNORECASE)
 _COLUMNS = {
@@ -19,6 +19,13 @@ _COLUMNS = {
     "task": ("Duration, Skill, Predecessor IDs", r"duration skills?( predecessors?( ?ids?)?)?"),
 }
 _COUNT = re.compile(r"(resource|task)s\s*:\s*(\d{1,9})", re.IGNORECASE)
+# Rows as iMOPSE's own tools write them, which are read by a short cut.
+_USUAL_TASK = re.compile(
+    r"\s*(\d{1,9})\s+(\d{1,5})\s+(Q\d{1,9}): (\d{1,5})((?:\s+\d{1,9})*)\s*", re.ASCII
+)
+_USUAL_RESOURCE = re.compile(
+    r"\s*(\d{1,9})\s+(\d{1,5}\.\d\d?)((?:\s+Q\d{1,9}: \d{1,5})*)\s*", re.ASCII
+)
 _RULE = "=" * 58
 
 
@@ -28,8 +35,16 @@ def read_project(path: Path, options: Options) -> Draft:
     declared: dict[str, tuple[int, str]] = {}
     section, seen, source = "", set(), str(path)
     for index, raw in enumerate(read_text(path, options.encoding).split("\n"), 1):
-        line = " ".join(raw.replace(";", " ").replace('"', " ").split())
         origin = f"{source}, line {index}"
+        if (
+            section == "task"
+            and len(tasks) < limits.TASKS
+            and (usual := _USUAL_TASK.fullmatch(raw))
+        ):
+            name, hours, skill, level, before = usual.groups()
+            tasks.append(plain_task(name, int(hours), {skill: int(level)}, before.split(), origin))
+            continue
+        line = " ".join(raw.replace(";", " ").replace('"', " ").split())
         if not line.strip("=-, ") or line.startswith("#"):
             continue
         if heading := _HEADING.match(line):
@@ -85,6 +100,11 @@ def _fields(line: str, origin: str, second: str) -> tuple[str, str, dict[str, in
 
 
 def _resource(line: str, origin: str) -> Resource:
+    if usual := _USUAL_RESOURCE.fullmatch(line):
+        words = usual[3].replace(":", "").split()
+        skills = dict(zip(words[::2], map(int, words[1::2]), strict=True))
+        if 2 * len(skills) == len(words):
+            return Resource(usual[1], usual[2], skills, origin=origin)
     name, salary, skills, rest = _fields(line, origin, "salary")
     if rest:
         raise refusal(origin, f"expected a skill such as 'Q1: 2', not {quoted(rest[0])}")

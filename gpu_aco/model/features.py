@@ -1,6 +1,7 @@
 """The rules that go beyond the paper's problem, and which of them a project uses."""
 
 from collections.abc import Callable, Sequence
+from operator import attrgetter
 
 from gpu_aco.model.rows import Link, Resource, Task
 
@@ -22,8 +23,22 @@ _OF_RESOURCES: dict[str, Callable[[Resource], object]] = {
 }
 
 
+_other_fields = attrgetter("people", "team", "assigned", "not_before", "due", "done", "parent")
+_DEFAULTS = _other_fields(Task)
+
+
 def features(tasks: Sequence[Task], resources: Sequence[Resource]) -> list[str]:
+    tasks = [task for task in tasks if not _is_plain(task)]
     return [
         *(name for name, has in _OF_TASKS.items() if any(map(has, tasks))),
         *(name for name, has in _OF_RESOURCES.items() if any(map(has, resources))),
     ]
+
+
+def _is_plain(task: Task) -> bool:
+    """A quick test that the task uses none of those rules."""
+    return (
+        _other_fields(task) == _DEFAULTS
+        and type(task.hours) is int
+        and Link not in map(type, task.predecessors)
+    )

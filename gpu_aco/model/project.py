@@ -72,8 +72,10 @@ class Parts:
         self.priced = any(resource.salary is not None for resource in project.resources)
         # What it has that the paper's problem lacks.
         self.features = features(project.tasks, project.resources)
-        _check_references(project, self)
-        self.problem = self._simplest() if self.features else _plain_problem(project, self.staff)
+        _check_references(project, self, faults := Faults())
+        self.problem = (
+            self._simplest() if self.features else _plain_problem(project, self.staff, faults)
+        )
         if project.calendar.holidays:
             self.dates.day_of(project.calendar.holidays[0])  # they need a start date
 
@@ -148,9 +150,9 @@ def _check_rows(project: Project) -> None:
     faults.raise_any()
 
 
-def _check_references(project: Project, parts: Parts) -> None:
+def _check_references(project: Project, parts: Parts, faults: Faults) -> None:
     """Of tasks to other tasks, and to skills and people."""
-    faults, known, relations = Faults(), {task.id for task in project.tasks}, 0
+    known, relations = {task.id for task in project.tasks}, 0
     for task in project.tasks:
         relations += len(task.predecessors)
         if relations > limits.RELATIONS:
@@ -173,25 +175,28 @@ def _check_references(project: Project, parts: Parts) -> None:
             for task in parts.work:
                 with faults.caught():
                     parts.staff.needs(task)
-    else:
-        for task in project.tasks:
-            try:
-                parts.staff.holders(task.skills)
-            except InputError as error:
-                faults.add(task.origin, f"task {task.id} {error}")
-    faults.raise_any()
+        faults.raise_any()
 
 
-def _plain_problem(project: Project, staff: Staff) -> Problem:
+def _plain_problem(project: Project, staff: Staff, faults: Faults) -> Problem:
     """A short cut past `expand`, for a project of the paper's kind."""
-    tasks = project.tasks
+    tasks, capable = project.tasks, []
+    for task in tasks:
+        try:
+            capable.append(staff.holders(task.skills))
+        except InputError as error:
+            faults.add(task.origin, f"task {task.id} {error}")
+    faults.raise_any()
     position = {task.id: index for index, task in enumerate(tasks)}
     problem = Problem(
         hours=np.array([task.hours for task in tasks], np.int64),
         salaries=staff.salaries,
         units=Units(scale=staff.scale),
-        capable=np.array([staff.holders(task.skills) for task in tasks]),
-        predecessors=[sorted([position[str(name)] for name in t.predecessors]) for t in tasks],
+        capable=np.array(capable),
+        predecessors=[
+            sorted([position[str(name)] for name in t.predecessors]) if t.predecessors else []
+            for t in tasks
+        ],
     )
     if problem.total_hours > limits.TOTAL_HOURS:
         raise InputError(f"the tasks' hours add up to more than {limits.TOTAL_HOURS:,}")

@@ -174,6 +174,21 @@ class Resource:
         return _short_repr(self)
 
 
+def plain_task(
+    name: str, hours: int, skills: dict[str, int], before: list[str], origin: str
+) -> Task:
+    """Makes a task of the paper's kind several times sooner than `Task` does, by checking nothing.
+
+    The caller must know that the names are plain words, and that the numbers are in range.
+    """
+    task = object.__new__(Task)  # the other fields have their defaults in the class
+    predecessors = tuple(dict.fromkeys(before)) if before else ()
+    vars(task).update(
+        id=name, hours=hours, skills=skills, predecessors=predecessors, origin=origin, other={}
+    )
+    return task
+
+
 def label_of(row: Task | Resource) -> str:
     return f"{row.id} {row.name}".strip()
 

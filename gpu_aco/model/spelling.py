@@ -11,7 +11,8 @@ def tidy(text: str) -> str:
     """With plain line feeds, composed accents, and no marks that cannot be seen."""
     if text.isascii() and text.isprintable():
         return text
-    return unicodedata.normalize("NFC", re.sub(r"\r\r?\n|\r", "\n", _INVISIBLE.sub("", text)))
+    text = _INVISIBLE.sub("", text).replace("\r\r\n", "\n").replace("\r\n", "\n")
+    return unicodedata.normalize("NFC", text.replace("\r", "\n"))
 
 
 def _key(name: str) -> str:

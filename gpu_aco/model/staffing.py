@@ -49,12 +49,12 @@ class Staff:
         self.scale: int = 10 ** max([0, *(-int(each.as_tuple().exponent) for each in salaries)])
         self.salaries = np.array([int(salary * self.scale) for salary in salaries], np.int64)
         self._levels = self._skill_levels()
+        self._highest_levels = {skill: max(own.tolist()) for skill, own in self._levels.items()}
         self._holders: dict[object, Flags] = {}
         self._needs: dict[object, Needs] = {}
         # For each weekday on which different people work, who does.
-        rosters = {
-            tuple(day in (r.days or WEEKDAYS) for r in self.resources) for day in calendar.days
-        }
+        days = [resource.days or WEEKDAYS for resource in self.resources]
+        rosters = {tuple([day in own for own in days]) for day in calendar.days}
         self.rosters = [np.array(roster, bool) for roster in sorted(rosters, reverse=True)]
 
     def _skill_levels(self) -> dict[str, Ints]:
@@ -70,15 +70,15 @@ class Staff:
 
     def holders(self, skills: Mapping[str, int]) -> Flags:
         """Who holds all these skills. Raises the cause, to follow "task X", if nobody does."""
-        if (key := tuple(skills.items())) in self._holders:
-            return self._holders[key]
+        if (known := self._holders.get(key := tuple(skills.items()))) is not None:
+            return known
         able = np.ones(len(self.ids), bool)
         for skill, level in skills.items():
-            if skill not in self._levels or not (enough := self._levels[skill] >= level).any():
+            if level > self._highest_levels.get(skill, -1):
                 cause = f"needs {skill} at level {level}, which no resource has"
                 raise InputError(cause + self._closest(skill))
-            able &= enough
-        if not able.any():
+            able &= self._levels[skill] >= level
+        if len(skills) != 1 and not able.any():
             wanted = listing([f"{skill} at level {level}" for skill, level in skills.items()])
             raise InputError(
                 f"needs {wanted}: no one resource has all"
