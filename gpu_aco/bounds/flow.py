@@ -32,9 +32,11 @@ class Cut:
 class Flow:
     def __init__(self, problem: Problem) -> None:
         keys: dict[bytes, int] = {}
-        rows = np.packbits(problem.capable, axis=1)
-        self.group_of: Ints = np.array([keys.setdefault(r.tobytes(), len(keys)) for r in rows])
-        self.groups: Flags = problem.capable[np.unique(self.group_of, return_index=True)[1]]
+        rows = np.ascontiguousarray(np.packbits(problem.capable, axis=1))
+        as_bytes = rows.view(f"V{rows.shape[1]}").ravel().tolist()
+        self.group_of: Ints = np.array([keys.setdefault(row, len(keys)) for row in as_bytes])
+        self.groups: Flags = np.zeros((len(keys), problem.resources), bool)
+        self.groups[self.group_of] = problem.capable
         self.hours: Ints = np.bincount(self.group_of, problem.hours).astype(np.int64)
         # Groups with few capable resources take the low bits, which are served first.
         scarce = np.argsort(self.groups.sum(axis=1), kind="stable")
@@ -69,7 +71,7 @@ class _Filling:
 
     def add(self, resource: int, capacity: int) -> int:
         """Give the resource all the hours it can get, with no other losing any."""
-        room = capacity
+        room = capacity - self._take_unplaced(resource, capacity)
         while room and (path := self._path(resource)):
             # Each resource of the path takes from the next; the last takes unplaced hours.
             givers = [*path[1:], None]
@@ -91,10 +93,22 @@ class _Filling:
             self.full.append(resource)
         return capacity - room
 
+    def _take_unplaced(self, resource: int, capacity: int) -> int:
+        """Returns the hours that it gets with no path, which is most of them."""
+        room, taken, left = capacity, self.taken[resource], self.left
+        while room and (groups := self.can[resource] & self.open):
+            bit = groups & -groups
+            group = bit.bit_length() - 1
+            taken[group] = hours = min(room, left[group])
+            self.holds[resource] |= bit
+            left[group] -= hours
+            room -= hours
+            if not left[group]:
+                self.open ^= bit
+        return capacity - room
+
     def _path(self, start: int) -> list[int]:
         """A shortest path to unplaced hours. If none exists, all that it reached is closed."""
-        if self.can[start] & self.open:
-            return [start]
         paths, unseen = [[start]], self.full
         for path in paths:
             can, rest = self.can[path[-1]], []

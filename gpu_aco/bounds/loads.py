@@ -126,7 +126,7 @@ class Bounds:
         return self._cuts[deadline]
 
     def _full(self, cut: Cut) -> Flags:
-        return np.isin(np.arange(self._problem.resources), cut.full)
+        return np.bincount(np.array(cut.full, int), minlength=self._problem.resources) > 0
 
     def _windows(self, teams: Flags, bound: int) -> int:
         """Raise the bound by windows. Take the tasks that only a team can do, with at least h

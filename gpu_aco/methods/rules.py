@@ -64,13 +64,16 @@ def place(problem: Problem, order: list[int], allowed: Flags | None = None) -> P
     """Give each task in turn to the resource that is free first, among the allowed edges."""
     tasks, resources = problem.edges if allowed is None else (e[allowed] for e in problem.edges)
     first = np.searchsorted(tasks, np.arange(problem.tasks + 1)).tolist()
-    hours, idle = problem.hours.tolist(), [0] * problem.resources
+    owners, hours, idle = resources.tolist(), problem.hours.tolist(), [0] * problem.resources
     assignment, finish = [0] * problem.tasks, [0] * problem.tasks
     for task in order:
-        options = resources[first[task] : first[task + 1]].tolist()
-        resource = assignment[task] = min(options, key=idle.__getitem__)
-        before = problem.predecessors[task]
-        ready = max(map(finish.__getitem__, before)) if before else 0
+        resource = owners[first[task]]
+        for other in owners[first[task] + 1 : first[task + 1]]:
+            if idle[other] < idle[resource]:
+                resource = other
+        assignment[task], ready = resource, 0
+        for before in problem.predecessors[task]:
+            ready = max(ready, finish[before])
         if hours[task]:
             ready = idle[resource] = max(ready, idle[resource]) + hours[task]
         finish[task] = ready

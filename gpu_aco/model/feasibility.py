@@ -22,21 +22,20 @@ class Checker:
         self._project = project
         tasks = project.tasks
         position = {task.id: index for index, task in enumerate(tasks)}
-        skills = {name: row for row, name in enumerate({s for t in tasks for s in t.skills})}
-        needs = [(i, skills[s], n) for i, task in enumerate(tasks) for s, n in task.skills.items()]
         links = [(position[str(p)], i) for i, task in enumerate(tasks) for p in task.predecessors]
+        self._earlier, self._later = np.fromiter(chain.from_iterable(links), int).reshape(-1, 2).T
         self._hours = np.array([task.hours for task in tasks], np.int32)
-        self._needy, self._skill, self._level = np.array(needs, np.int32).reshape(-1, 3).T.copy()
-        self._earlier, self._later = np.array(links, int).reshape(-1, 2).T
-        self._skills = list(skills)
-        self._held = np.full((len(skills), len(project.resources)), -1, np.int32)
-        for index, resource in enumerate(project.resources):
-            for skill in resource.skills.keys() & skills.keys():
-                self._held[skills[skill], index] = resource.skills[skill]
-        self._able = np.ones((len(tasks), len(project.resources)), bool)
-        unskilled = np.nonzero(self._held[self._skill] < self._level[:, None])
-        self._able[self._needy[unskilled[0]], unskilled[1]] = False
-        self._first_cells = np.arange(len(tasks), dtype=np.int32) * len(project.resources)
+        kinds: dict[tuple[tuple[str, int], ...], int] = {}  # of tasks that need the same skills
+        kind_of = [kinds.setdefault(tuple(task.skills.items()), len(kinds)) for task in tasks]
+        held = {
+            skill: np.array([resource.skills.get(skill, -1) for resource in project.resources])
+            for skill in {skill for kind in kinds for skill, _ in kind}
+        }
+        able = np.ones((len(kinds), len(project.resources)), bool)
+        for row, kind in zip(able, kinds, strict=True):
+            for skill, level in kind:
+                row &= held[skill] >= level
+        self._able, self._first_cells = able, np.array(kind_of, np.int32) * len(project.resources)
 
     def verify(self, assignments: Assignments, starts: Starts) -> None:
         """Raise unless every row is a feasible schedule."""
@@ -83,13 +82,16 @@ class Checker:
         """Every fault of one schedule, in words. Tasks on resource -1 are passed over."""
         tasks, resources = self._project.tasks, self._project.resources
         placed = assignment >= 0
-        unskilled = self._held[self._skill, assignment[self._needy]] < self._level
-        for need in np.flatnonzero(unskilled & placed[self._needy]):
-            task = self._needy[need]
-            yield (
-                f"task {tasks[task].id} is on resource {resources[assignment[task]].id}, which "
-                f"lacks skill {self._skills[self._skill[need]]} at level {self._level[need]}"
-            )
+        for task in np.flatnonzero(
+            placed & ~self._able.take(assignment + self._first_cells)
+        ).tolist():
+            resource = resources[assignment[task]]
+            for skill, level in tasks[task].skills.items():
+                if resource.skills.get(skill, -1) < level:
+                    yield (
+                        f"task {tasks[task].id} is on resource {resource.id}, which lacks skill "
+                        f"{skill} at level {level}"
+                    )
         finishes = starts + self._hours.astype(np.int64)
         early = starts[self._later] < finishes[self._earlier]
         early &= placed[self._earlier] & placed[self._later]

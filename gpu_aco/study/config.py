@@ -1,7 +1,6 @@
 """A study's grid in a TOML file."""
 
 import re
-import tomllib
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -24,6 +23,8 @@ def read_config(path: Path | None, overrides: dict[str, Any]) -> Config:
     flagged = grid(**overrides)
     if path is None:
         return Config(flagged)
+    import tomllib
+
     text = read_text(path)
     try:
         top = _tidy(tomllib.loads(text))

@@ -8,11 +8,8 @@ from functools import partial
 from gpu_aco.backends.native import library
 from gpu_aco.backends.native.evaluator import NativeEvaluator
 from gpu_aco.backends.native.layout import Vectors, batch_size
-from gpu_aco.backends.native.stepper import NativeStepper
 from gpu_aco.backends.packing.colony import unpack
 from gpu_aco.backends.packing.memory import HostMemory
-from gpu_aco.backends.packing.search import pack_searches
-from gpu_aco.backends.packing.teams import pack_teams, with_people_named
 from gpu_aco.backends.protocol import BatchEvaluator, Job, Outcome, Stepper, Stop, TeamSearch
 from gpu_aco.backends.run_queue import RunQueue
 from gpu_aco.backends.workers import EndedBatch, Worker, run_workers
@@ -39,6 +36,8 @@ class NativeBackend:
         return [partial(self._work, queue, sizes, self.threads // max(count, 1))] * count
 
     def stepper(self, job: Job) -> Stepper:
+        from gpu_aco.backends.native.stepper import NativeStepper
+
         return NativeStepper(job, self._library, self.vector_bytes, self.threads)
 
     def evaluator(self, problem: Problem, threads: int | None = None) -> BatchEvaluator:
@@ -58,9 +57,13 @@ class NativeBackend:
     def _run(self, job: Job, threads: int, stop: Stop) -> Outcome:
         until, search, memory = time.monotonic() + job.time_limit, job.search, HostMemory()
         if isinstance(search, TeamSearch):
+            from gpu_aco.backends.packing.teams import pack_teams, with_people_named
+
             pack = pack_teams(job, search, memory, dense=False)
             advance = partial(self._library.advance_teams, pack.pointer, threads, self.vector_bytes)
         elif search:
+            from gpu_aco.backends.packing.search import pack_searches
+
             pack = pack_searches(job, memory, dense=False, workers=1)
             advance = partial(self._library.advance_search, pack.pointer, threads)
         else:

@@ -29,7 +29,7 @@ class HostMemory:
         return raw[skip : skip + size].view(dtype).reshape(shape)
 
     def upload(self, array: NDArray[Any]) -> NDArray[Any]:
-        return array.copy()
+        return array
 
     def download(self, array: NDArray[Any]) -> NDArray[Any]:
         return array
@@ -58,11 +58,11 @@ class Structs:
 
     def assign(self, prefix: str = "", **values: Any) -> None:
         for name, value in values.items():
-            self[prefix + name][:] = value
+            self.records.setfield(value, *_field(self._kind, prefix + name))
 
     def share(self, path: str, values: Any, dtype: DTypeLike) -> None:
         """Point every block to one copy of the values."""
-        array = np.ascontiguousarray(values, dtype)
+        array = np.array(values, dtype, order="C")
         raw = array.reshape(-1).view(np.uint8) if array.size else np.zeros(1, np.uint8)
         self._point(path, self._memory.upload(raw), 0)
 
@@ -72,7 +72,7 @@ class Structs:
 
     def deal(self, path: str, rows: NDArray[Any]) -> None:
         """Point each block to a copy of its row."""
-        self._point(path, self._memory.upload(np.ascontiguousarray(rows)), rows[0].nbytes)
+        self._point(path, self._memory.upload(np.array(rows, order="C")), rows[0].nbytes)
 
     def reserve(self, path: str, dtype: DTypeLike, *shape: int) -> None:
         """Point each block to zeros of its own."""
@@ -108,7 +108,8 @@ class Structs:
     def _point(self, path: str, array: Any, step: int) -> None:
         self.arrays[path] = array
         address = self._memory.address(array)
-        self[path][:] = address + step * self._rows if len(self._rows) > 1 else address
+        addresses = address + step * self._rows if len(self._rows) > 1 else address
+        self.records.setfield(addresses, *_field(self._kind, path))
 
 
 @cache
@@ -118,6 +119,7 @@ def _field(struct: str, path: str) -> tuple[np.dtype[Any], int]:
     offset = 0
     for name in path.split("."):
         for step in [name] if name in (kind.names or ()) else ["pack", name]:
-            kind, within = (kind.fields or {})[step][:2]
+            assert kind.fields
+            kind, within = kind.fields[step][:2]
             offset += within
     return kind, offset
