@@ -18,7 +18,7 @@ _MOST_UNREAD_BATCHES = 64  # beyond that the workers wait, so that memory stays 
 
 
 class EndedBatch(NamedTuple):
-    """Runs that a worker has finished. The caller unpacks them, so the worker can go on at once."""
+    """Runs that a worker has finished. They are unpacked later, so that it can go on at once."""
 
     job: int  # its position in the queue
     repeats: Ints

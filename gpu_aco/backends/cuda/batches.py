@@ -1,14 +1,14 @@
 """Keeps a GPU full of batches of runs, until all have ended.
 
-One set of launches always waits behind the one that runs. While the card works, the host fetches
-the batches that have ended, packs new ones, and queues the next set.
+One set of launches always waits behind the one that runs. While the card works, the host packs new
+batches, queues the next set, and fetches the batches that have ended.
 """
 
 from collections import deque
 from collections.abc import Generator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import replace
-from functools import partial
 from typing import Protocol
 
 from gpu_aco.backends.cuda.device import Device
@@ -63,40 +63,43 @@ class BatchLoop:
         self._going: list[Batch] = []
         self._queued: deque[Launches] = deque()
         self._pace = Pace()
+        self._helper = ThreadPoolExecutor(1)  # completes one batch while the caller checks another
         with device.current():
             self._stream = KernelStream(device)
 
     def run(self, stop: Stop) -> Generator[EndedBatch, None, None]:
         try:
-            while self._step(stop.is_set()):
+            while self._open_jobs or self._put_off or self._going or self._queued:
+                queued_more = self._queue_launches(stop.is_set())
                 yield from self._fetch_ended()
+                if len(self._queued) > queued_more:  # the newest is left to wait behind it
+                    with self._device.current():
+                        self._queued[0].finish()
+                    self._queued.popleft()
                 if stop.is_set():
                     self._open_jobs.clear()
                     self._put_off.clear()
         finally:  # no memory may be freed under a kernel that still runs
             with suppress(BackendError), self._device.current():
                 self._stream.wait()
+            self._helper.shutdown(wait=False)
 
-    def _step(self, halt: bool) -> bool:
-        """Queues more launches, and waits for those before them. Returns whether there were any."""
+    def _queue_launches(self, halt: bool) -> bool:
+        """Returns whether there was any work for them."""
         with self._device.current():
             if batches := self._next_batches():
                 self._queued.append(Launches(self._stream, self._pace, halt))
                 self._driver.advance(batches, self._queued[-1])
-            if not self._queued:
-                return False
-            if len(self._queued) > 1 or not batches:
-                self._queued[0].finish()
-                self._queued.popleft()
-            return True
+        return bool(batches)
 
     def _next_batches(self) -> list[Batch]:
         """Those that no queued launch holds, then new ones, and then, if room is left, the others.
 
         A batch with a time limit is in every launch, since its time passes anyway.
         """
-        held = [b for b in self._going if not b.job.timed and self._is_queued(b)]
-        chosen = [batch for batch in self._going if batch not in held]
+        going = [batch for batch in self._going if batch.unfinished.any()]
+        held = [batch for batch in going if not batch.job.timed and self._is_queued(batch)]
+        chosen = [batch for batch in going if batch not in held]
         room = self._driver.capacity - sum(map(self._driver.places_of, chosen))
         while room > 0 and (batch := self._admit(room)):
             self._going.append(batch)
@@ -146,7 +149,10 @@ class BatchLoop:
         self._going = [batch for batch in self._going if batch not in ended]
         with self._device.current():
             found = [(b, replace(unpack(b.job, b.structs), backend="cuda")) for b in ended]
+        complete = self._driver.complete
         return [
-            EndedBatch(batch.index, runs.repeats, partial(self._driver.complete, batch.job, runs))
+            EndedBatch(
+                batch.index, runs.repeats, self._helper.submit(complete, batch.job, runs).result
+            )
             for batch, runs in found
         ]
