@@ -37,11 +37,16 @@ def run(
     """
     from gpu_aco.report.terminal.study import backends_of, show_study
     from gpu_aco.study.config import read_config
+    from gpu_aco.study.execution import default_method, note_default_method
     from gpu_aco.study.instances import load
 
     plan = read_config(config, options.parse_flags(flags))
     # An option takes one value, so the rest of what a shell makes of a pattern comes as arguments.
     projects = load([*(instances or []), *(more or [])] or plan.instances, encoding)
+    if (method := default_method(projects)) != "hantco":
+        asked, plan = plan, read_config(config, options.parse_flags(flags), method)
+        if plan != asked:
+            note_default_method(projects)
     try:
         with progress_bar() as progress:
             study = gpu_aco.run_study(

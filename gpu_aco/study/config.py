@@ -18,9 +18,12 @@ class Config:
     repeats: int = 10
 
 
-def read_config(path: Path | None, overrides: dict[str, Any]) -> Config:
-    """Top-level parameters hold for every [[grid]] table, and `overrides` beat both."""
-    flagged = grid(**overrides)
+def read_config(path: Path | None, overrides: dict[str, Any], method: str = "hantco") -> Config:
+    """Top-level parameters hold for every [[grid]] table, and `overrides` beat both.
+
+    `method` serves where none of them names one.
+    """
+    flagged = grid(**{"method": method} | overrides)
     if path is None:
         return Config(flagged)
     import tomllib
@@ -28,6 +31,7 @@ def read_config(path: Path | None, overrides: dict[str, Any]) -> Config:
     text = read_text(path)
     try:
         top = _tidy(tomllib.loads(text))
+        top.setdefault("method", method)
         tables, instances = top.pop("grid", [{}]), top.pop("instances", [])
         repeats = top.pop("repeats", Config.repeats)
         limits.require("repeats", repeats, 1, limits.REPEATS, whole=True)

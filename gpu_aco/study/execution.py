@@ -14,8 +14,8 @@ from gpu_aco.methods.case import Case
 from gpu_aco.methods.runner import backend_for, execute, require_room
 from gpu_aco.methods.settings import Settings, batch_size
 from gpu_aco.model import limits
-from gpu_aco.model.errors import InputError, notify
-from gpu_aco.model.project import Project, any_problem_of
+from gpu_aco.model.errors import InputError, listing, notify
+from gpu_aco.model.project import Project, any_problem_of, parts_of
 from gpu_aco.study.instances import Instances, load
 from gpu_aco.study.results import Reader, Study
 from gpu_aco.study.store import FILE_NAME, Store
@@ -39,7 +39,8 @@ def run_study(
 
     Args:
         instances: Projects, files, folders or patterns.
-        settings: One `Settings` or many, as `grid` makes them; by default the paper's HAntCO.
+        settings: One `Settings` or many, as `grid` makes them; by default the paper's HAntCO,
+            or `hantco-ls` if a project has rules beyond the paper's.
         repeats: How many runs of each.
         out: A folder to store the runs in. Those that it already holds are not done again.
         backend: "auto", "cuda", "native" or "numpy".
@@ -56,9 +57,11 @@ def run_study(
         BackendError: The backend or the cluster cannot be used.
     """
     limits.require("repeats", repeats, 1, limits.REPEATS, whole=True)
-    settings = Settings() if settings is None else settings
-    variants = [settings] if isinstance(settings, Settings) else list(dict.fromkeys(settings))
     projects = load(instances)
+    if settings is None:
+        settings = Settings(method=default_method(projects))
+        note_default_method(projects)
+    variants = [settings] if isinstance(settings, Settings) else list(dict.fromkeys(settings))
     total = len(projects) * len(variants) * repeats
     if not 0 < total <= limits.RUNS:
         raise InputError(f"a study must have from 1 to {limits.RUNS:,} runs, not {total:,}")
@@ -107,6 +110,19 @@ def run_study(
         whole.projects = reader.projects
         export(whole, Path(out))
     return Study(reader)
+
+
+def default_method(projects: Sequence[Project]) -> str:
+    """One method for all instances, so that their results compare."""
+    return "hantco-ls" if any(parts_of(each).features for each in projects) else "hantco"
+
+
+def note_default_method(projects: Sequence[Project]) -> None:
+    if project := next((each for each in projects if parts_of(each).features), None):
+        notify(
+            f"{project.name} has {listing(parts_of(project).features)}, which hantco does not "
+            "know, so the method is hantco-ls"
+        )
 
 
 def _plan(

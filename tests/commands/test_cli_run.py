@@ -7,7 +7,7 @@ import subprocess
 import sys
 
 import pytest
-from helpers import DATA
+from helpers import CAFE, DATA
 
 from gpu_aco import write
 
@@ -115,3 +115,13 @@ def test_generate(cli, tmp_path):
 def test_help_imports_nothing_heavy():
     code = "import sys, gpu_aco.cli; print({'numpy', 'rich.table', 'scipy'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True) == "set()\n"
+
+
+def test_with_no_method_a_project_with_teams_gets_one_that_takes_it(cli, native, tmp_path):
+    words = "run", "--instances", CAFE, "--repeats", 2, "--max-iterations", 1
+    done = cli(*words)
+    assert done.stdout.startswith("hantco-ls duration") and "the method is hantco-ls" in done.stderr
+    assert "the method is" not in cli(*words, "--method", "hantco-ls").stderr
+    assert "hantco knows only the paper's" in cli(*words, "--method", "hantco", code=2).stderr
+    (tmp_path / "grid.toml").write_text('method = "aco"')
+    assert "aco knows only the paper's" in cli(*words, "--config", "grid.toml", code=2).stderr
