@@ -2,9 +2,11 @@
 
 import hashlib
 import time
+from typing import NamedTuple
 
 import numpy as np
 
+from gpu_aco.backends.cuda.backend import CudaBackend
 from gpu_aco.backends.protocol import Backend
 from gpu_aco.methods.case import Case
 from gpu_aco.methods.runner import execute
@@ -37,15 +39,23 @@ def digest(backend: Backend, searching: bool) -> str:
     return hashlib.sha256(repr(sorted(runs)).encode()).hexdigest()[:12]
 
 
-def speed(backend: Backend, project: Project, seconds: float = 0.5) -> float:
-    """Schedules a second of plain ACO, in the first batch that takes so long. Packing, transfers
-    and the check of the results are included.
+class Speed(NamedTuple):
+    schedules_a_second: float
+    busy_share: float | None  # of the time, in which a GPU's kernels ran
+
+
+def speed(backend: Backend, project: Project, seconds: float = 0.5) -> Speed:
+    """Of plain ACO, in the first batch that takes so long. Packing, transfers and the check of the
+    results are included, and compiling is not.
     """
     settings, runs = Settings(method="aco", max_iterations=300, patience=300), 32
+    device = backend.device if isinstance(backend, CudaBackend) else None
+    list(execute([Case(project, Settings(method="aco", max_iterations=1), np.arange(1))], backend))
     while True:
-        began = time.perf_counter()
+        began, busy_before = time.perf_counter(), device.kernel_seconds if device else 0
         outcomes = execute([Case(project, settings, np.arange(runs))], backend)
         evaluations = sum(int(found.evaluations.sum()) for _, found in outcomes)
         if (took := time.perf_counter() - began) >= seconds:
-            return evaluations / took
+            busy = (device.kernel_seconds - busy_before) / took if device else None
+            return Speed(evaluations / took, busy)
         runs *= 2

@@ -11,6 +11,8 @@ from gpu_aco.backends.choice import choose
 from gpu_aco.backends.cuda import evaluator, launches
 from gpu_aco.backends.cuda.backend import CudaBackend
 from gpu_aco.model.project import problem_of
+from gpu_aco.report.terminal import facts
+from gpu_aco.study import self_check
 
 NUMPY = choose("numpy")
 MEDIUM = generate(20, 5, 25, 9)
@@ -142,3 +144,16 @@ def test_evaluation_of_a_huge_project_goes_to_the_cpu(emulate, native):
     cupy.cuda.Device(0).use()
     assert evaluate(cupy.zeros((1, 40_000), "i2")).durations.get().tolist() == [40_000]
     assert not cupy.launches
+
+
+def test_the_check_reports_how_busy_the_card_was(emulate, native, monkeypatch, capsys):
+    cupy = emulate()
+    cupy.on_launch = lambda _: 0.25
+    # Each measurement takes two seconds by the host's clock.
+    monkeypatch.setattr(self_check, "time", SimpleNamespace(perf_counter=count(step=2).__next__))
+    monkeypatch.setattr(self_check, "digest", lambda *_: "same")
+    monkeypatch.setattr(facts, "generate", lambda *_: generate(4, 2))
+    cupy.tick = 1
+    assert facts.show_check(0)
+    said = "busy 25% of the time, and its pace was 1 times that of the native backend"
+    assert said in capsys.readouterr().out  # one launch, and one that was queued behind it

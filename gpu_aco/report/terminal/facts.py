@@ -88,9 +88,15 @@ def show_check(device: int) -> bool:
             Column("backend", [backend.name for backend in usable], text=True),
             Column("colony", colonies),
             Column("local search", searches),
-            Column("schedules/s, 100 tasks", [f"{speed:,.0f}" for speed in speeds]),
+            Column("schedules/s, 100 tasks", [f"{s.schedules_a_second:,.0f}" for s in speeds]),
         ]
     )
+    if speeds[0].busy_share is not None:
+        ratio = speeds[0].schedules_a_second / speeds[1].schedules_a_second
+        say(
+            f"The card was busy {speeds[0].busy_share:.0%} of the time, and its pace was "
+            f"{ratio:.3g} times that of the {usable[1].name} backend."
+        )
     agree = len(set(colonies)) == 1 and len(set(searches) - {""}) <= 1
     verdict = "The backends agree." if agree else "The backends DISAGREE: please report it."
     say(verdict if len(usable) > 1 else "Only one backend is usable, so nothing was compared.")
