@@ -7,8 +7,10 @@ import warnings
 from pathlib import Path
 
 from benchmarks import (
+    driver,
     fidelity,
     fronts,
+    host,
     optimum,
     pheromone,
     proofs,
@@ -26,6 +28,8 @@ SECTIONS = {
     module.__name__.rpartition(".")[2]: module
     for module in (
         speed,
+        host,
+        driver,
         fidelity,
         rivals,
         optimum,

@@ -22,8 +22,9 @@ _MEASURE = """
 import resource, subprocess, sys, time
 began = time.perf_counter()
 done = subprocess.run(sys.argv[1:], stdout=subprocess.PIPE, text=True, check=True)
-peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss
-print(time.perf_counter() - began, peak / (1e6 if sys.platform == "darwin" else 1e3), done.stdout)
+used = resource.getrusage(resource.RUSAGE_CHILDREN)
+megabytes = used.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
+print(time.perf_counter() - began, used.ru_utime + used.ru_stime, megabytes, done.stdout)
 """
 
 
@@ -66,6 +67,7 @@ def _families(folder: Path, extensions: tuple[str, ...], quick: bool) -> dict[st
 
 class Process(NamedTuple):
     seconds: float
+    cpu_seconds: float
     megabytes: float
     output: str
 
@@ -82,8 +84,8 @@ def python(*words: object) -> Process:
     done = subprocess.run(command, capture_output=True, text=True)
     if done.returncode:
         raise RuntimeError(done.stderr)
-    seconds, megabytes, output = done.stdout.split(" ", 2)
-    return Process(float(seconds), float(megabytes), output)
+    seconds, cpu_seconds, megabytes, output = done.stdout.split(" ", 3)
+    return Process(float(seconds), float(cpu_seconds), float(megabytes), output)
 
 
 def command(*words: object, tries: int = 1) -> Process:

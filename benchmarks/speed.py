@@ -1,44 +1,18 @@
 """Schedules a second, and whole processes."""
 
-import json
 from collections.abc import Iterator
 from itertools import product
 from statistics import median
 
 import numpy as np
 
-from benchmarks.common import Setup, command, has_gpu, projects, prose, python, table, timed
+from benchmarks.common import Setup, command, has_gpu, projects, prose, table, timed
 from gpu_aco import Project, generate
 from gpu_aco.backends.choice import choose, cores
 from gpu_aco.model.project import problem_of
 from gpu_aco.study.self_check import speed
 
 TITLE = "Speed"
-
-# The study's parts that are not the method, timed in a fresh process.
-_OVERHEAD = """
-import time; began = time.perf_counter()
-import contextlib, gc, io, os, sys
-os.environ["OPENBLAS_NUM_THREADS"] = "1"; gc.set_threshold(100_000)
-import gpu_aco.cli, gpu_aco.backends.native.backend
-from gpu_aco.bounds import loads as bounds
-from gpu_aco.model import feasibility
-from gpu_aco.report.terminal.study import show_study
-from gpu_aco.study import execution, instances
-instances = instances.load(sys.argv[1:])
-spent = time.perf_counter() - began
-def counted(call):
-    def count(*arguments):
-        global spent
-        began = time.thread_time(); result = call(*arguments); spent += time.thread_time() - began
-        return result
-    return count
-for kind, name in (bounds.Bounds, "weighted"), (feasibility.Checker, "verify"):
-    setattr(kind, name, counted(getattr(kind, name))); kind.__init__ = counted(kind.__init__)
-study = execution.run_study(instances, repeats=50, backend="native")
-with contextlib.redirect_stdout(io.StringIO()): counted(show_study)(study)
-print(spent)
-"""
 
 
 def measure(setup: Setup) -> Iterator[str]:
@@ -53,7 +27,7 @@ def measure(setup: Setup) -> Iterator[str]:
     samples: dict[tuple[str, str], list[float]] = {}
     for _, size, name in product(range(setup.amount(3, 1)), sizes, backends):
         found = speed(backends[name], size, setup.amount(0.4, 0.1))
-        samples.setdefault((name, size.name), []).append(found)
+        samples.setdefault((name, size.name), []).append(found.schedules_a_second)
     rates = {key: median(values) for key, values in samples.items()}
     yield prose("""Millions of schedules a second: plain ACO with ELITE, 12 ants and 300 iterations,
         with packing and checking included. Each is the median of three, taken in turn. The times
@@ -67,16 +41,11 @@ def measure(setup: Setup) -> Iterator[str]:
     runs = {"`--help`": command("--help", tries=5)}
     for backend in ["cuda"] * has_gpu() + ["native"]:
         runs[f"`d36` × 50 on {backend}"] = command(*study, backend, tries=5)
-    runs["the same on native, cut to one iteration"] = command(
-        *study, "native", "--max-iterations", 1, tries=5
-    )
     yield table(
         ["whole process", "seconds", "MB"],
         ([name, f"{run.seconds:.2f}", f"{run.megabytes:.0f}"] for name, run in runs.items()),
     )
-    overhead = min(json.loads(python("-c", _OVERHEAD, *setup.d36).output) for _ in range(9))
-    yield prose(f"""Imports, reading, bounds, checking and the table take {overhead:.2f} s of that
-        study. The paper took 30 to 270 s for each one of its runs.""")
+    yield "The paper took 30 to 270 s for each one of its runs."
 
 
 def _evaluator(sizes: list[Project], colony: dict[str, float]) -> str:
