@@ -1,6 +1,6 @@
 """Describes the public API of the installed gpu-aco as JSON: python tests/public_api.py
 
-fixtures/api_0.1.0.json is what this printed for that release.
+Each fixtures/api_*.json is what this printed for that release.
 """
 
 import contextlib

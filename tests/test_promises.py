@@ -1,21 +1,27 @@
 """What worked with a release keeps working: names, arguments, flags, JSON keys and answers."""
 
+import hashlib
 import inspect
 import json
 
 import public_api
 import pytest
-from helpers import FIXTURES, answers
+from helpers import FIXTURES, answers, results
 
 import gpu_aco
 
-RELEASED = json.loads((FIXTURES / "api_0.1.0.json").read_text())
+WRITTEN = FIXTURES / "files_0.2.0"
 
 
-def test_names_and_arguments():
+@pytest.fixture(params=["0.1.0", "0.2.0"])
+def released(request):
+    return json.loads((FIXTURES / f"api_{request.param}.json").read_text())
+
+
+def test_names_and_arguments(released):
     now = public_api.names()
-    assert RELEASED["names"].keys() <= now.keys()
-    for name, before in RELEASED["names"].items():
+    assert released["names"].keys() <= now.keys()
+    for name, before in released["names"].items():
         by_name = {parameter[0]: parameter for parameter in now[name]}
         for position, (parameter, kind, default) in enumerate(before):
             _, kind_now, default_now = by_name.pop(parameter)
@@ -25,20 +31,41 @@ def test_names_and_arguments():
         assert all(default for _, _, default in by_name.values()), f"{name} needs more arguments"
 
 
-def test_flags():
+def test_flags(released):
     now = public_api.flags()
-    for command, before in RELEASED["flags"].items():
+    for command, before in released["flags"].items():
         assert set(before) <= set(now[command]), command
 
 
-def test_json_keys(tmp_path):
+def test_json_keys(released, tmp_path):
     now = public_api.json_keys(tmp_path)
-    for document, before in RELEASED["keys"].items():
+    for document, before in released["keys"].items():
         assert set(before) <= set(now[document]), document
 
 
 def test_every_method_gives_the_answers_of_the_first_release(native):
     assert answers(native) == json.loads((FIXTURES / "answers_0.1.0.json").read_text())
+
+
+def test_the_search_under_all_rules_gives_the_answers_of_the_second_release(native):
+    project = gpu_aco.generate(20, 5, rules="all")
+    expected = json.loads((FIXTURES / "answers_0.2.0.json").read_text())
+    for settings in gpu_aco.grid(method="hantco-ls", weight=[1, 0.8, 0], max_evaluations=1500):
+        runs = sorted(results(native, [(project, settings, range(2))]).items())
+        assert hashlib.sha256(repr(runs).encode()).hexdigest()[:12] == expected[repr(settings)]
+
+
+@pytest.mark.parametrize("name", ["project.json", "project.xlsx", "project"])
+def test_a_project_that_the_second_release_wrote_opens_whole(name):
+    assert gpu_aco.read(WRITTEN / name) == gpu_aco.generate(12, 4, rules="all")
+    assert gpu_aco.read(WRITTEN / "paper.def") == gpu_aco.generate(8, 3)
+
+
+@pytest.mark.parametrize("kind", ["json", "csv", "xlsx", "sol"])
+def test_a_plan_that_the_second_release_wrote_is_still_valid(kind):
+    verdict = gpu_aco.validate(WRITTEN / "project.json", WRITTEN / f"plan.{kind}")
+    assert (verdict.feasible, verdict.duration, verdict.cost) == (True, 131, 13259.625)
+    assert len(gpu_aco.read(WRITTEN / "plan.xml").tasks) == 12
 
 
 @pytest.mark.parametrize("name", gpu_aco.__all__)
