@@ -9,9 +9,9 @@ import numpy as np
 
 from gpu_aco.bounds.paths import Paths
 from gpu_aco.model.arrays import Assignments, Flags, Floats, Ints, Starts
-from gpu_aco.model.objective import Objective
-from gpu_aco.model.problem import Problem
-from gpu_aco.model.team_problem import TeamProblem
+from gpu_aco.problem.general import TeamProblem
+from gpu_aco.problem.objective import Objective
+from gpu_aco.problem.paper import Problem
 
 UPDATES = ("elite", "diff", "all")  # in the order of `Update` in kernels/colony/ranking.hpp
 

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from gpu_aco.model.arrays import Flags, Ints
-from gpu_aco.model.problem import Problem
+from gpu_aco.problem.paper import Problem
 
 
 @dataclass(frozen=True)

@@ -10,8 +10,8 @@ import numpy as np
 from gpu_aco.bounds.flow import Cut, Flow
 from gpu_aco.bounds.packing import packed_duration
 from gpu_aco.model.arrays import Flags, Ints, Numbers
-from gpu_aco.model.objective import Objective
-from gpu_aco.model.problem import Problem
+from gpu_aco.problem.objective import Objective
+from gpu_aco.problem.paper import Problem
 
 # These keep the window bound linear in the tasks; fewer sets or levels only weaken it.
 _WINDOW_SETS = 96

@@ -4,7 +4,7 @@ from bisect import bisect_left
 from functools import reduce
 
 from gpu_aco.model.arrays import Flags
-from gpu_aco.model.problem import Problem
+from gpu_aco.problem.paper import Problem
 
 _MOST_TASKS = 16  # whoever can do more is taken to fill any time, which nearly always holds
 _MOST_TICKS = 2**16  # since sums are the bits of an integer

@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from gpu_aco.model.arrays import Ints
-from gpu_aco.model.availability import Availability
-from gpu_aco.model.staffing import Needs
-from gpu_aco.model.team_problem import TeamProblem
+from gpu_aco.problem.availability import Availability
+from gpu_aco.problem.general import TeamProblem
+from gpu_aco.problem.staffing import Needs
 
 _MOST_CALENDARS = 8  # a role whose people have more is taken to work always
 

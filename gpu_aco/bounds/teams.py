@@ -8,8 +8,8 @@ import numpy as np
 from gpu_aco.bounds.loads import Bounds
 from gpu_aco.bounds.paths import paths_of
 from gpu_aco.model.arrays import Flags, Ints
-from gpu_aco.model.problem import Problem
-from gpu_aco.model.team_problem import TeamProblem
+from gpu_aco.problem.general import TeamProblem
+from gpu_aco.problem.paper import Problem
 
 _MOST_UNITED = 6  # with up to so many distinct sets of capable people, every union is tried
 _CALENDAR_SETS = 16

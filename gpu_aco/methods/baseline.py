@@ -13,8 +13,8 @@ from gpu_aco.kernels.random import Draws, run_keys, stream_key
 from gpu_aco.methods.rules import apply_rule
 from gpu_aco.methods.settings import Settings, batch_size, iteration_cap, value_of
 from gpu_aco.model.arrays import Assignments, Floats, Ints, Numbers, Starts
-from gpu_aco.model.objective import Objective
-from gpu_aco.model.problem import Problem
+from gpu_aco.problem.objective import Objective
+from gpu_aco.problem.paper import Problem
 
 _BATCH_CELLS = 500_000  # runs × assignments × tasks in lockstep
 

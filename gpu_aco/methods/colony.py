@@ -7,8 +7,8 @@ from gpu_aco.kernels.power import log_two
 from gpu_aco.methods.rules import apply_rule
 from gpu_aco.methods.settings import Settings, iteration_cap, value_of
 from gpu_aco.model.arrays import Floats, Ints, Numbers
-from gpu_aco.model.objective import Objective
-from gpu_aco.model.problem import Problem
+from gpu_aco.problem.objective import Objective
+from gpu_aco.problem.paper import Problem
 
 _LEAST_PHEROMONE = 1e-25  # stands for zero, which has no logarithm and leaves no wheel to spin
 

@@ -8,8 +8,8 @@ from gpu_aco.backends.protocol import CHECKPOINTS, Backend, Outcome
 from gpu_aco.methods.rules import apply_rule
 from gpu_aco.methods.settings import Settings, value_of
 from gpu_aco.model.arrays import Ints
-from gpu_aco.model.objective import Objective
-from gpu_aco.model.problem import Problem
+from gpu_aco.problem.objective import Objective
+from gpu_aco.problem.paper import Problem
 
 _BATCH_CELLS = 1_000_000  # runs × tasks
 

@@ -12,9 +12,9 @@ from gpu_aco.methods.colony import colony_job
 from gpu_aco.methods.rules import Plan, by_priority, place
 from gpu_aco.methods.settings import Settings, iteration_cap, value_of
 from gpu_aco.model.arrays import Ints
-from gpu_aco.model.objective import Objective
-from gpu_aco.model.problem import Problem
-from gpu_aco.model.team_problem import TeamProblem
+from gpu_aco.problem.general import TeamProblem
+from gpu_aco.problem.objective import Objective
+from gpu_aco.problem.paper import Problem
 
 _ROUND_WORK = 2**16  # tasks that an ant places in a round: a few milliseconds
 _MOST_TARGETS = 400

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from gpu_aco.model.arrays import Assignments, Flags, Starts
-from gpu_aco.model.objective import Objective
-from gpu_aco.model.problem import Problem
+from gpu_aco.problem.objective import Objective
+from gpu_aco.problem.paper import Problem
 
 
 class Measures(NamedTuple):

@@ -8,10 +8,10 @@ import numpy as np
 from gpu_aco.bounds.paths import Paths
 from gpu_aco.methods.rules import Plan
 from gpu_aco.model.arrays import Floats, Ints
-from gpu_aco.model.compaction import earliest_of
-from gpu_aco.model.matching import seat_team
-from gpu_aco.model.staffing import Needs
-from gpu_aco.model.team_problem import TeamProblem
+from gpu_aco.problem.general import TeamProblem
+from gpu_aco.problem.left_shift import earliest_of
+from gpu_aco.problem.matching import seat_team
+from gpu_aco.problem.staffing import Needs
 
 _HALF_A_TICK = 0.5
 

@@ -12,8 +12,8 @@ from gpu_aco.methods.rules import Plan
 from gpu_aco.methods.settings import Settings, iteration_cap, value_of
 from gpu_aco.methods.team_rules import PriorityRule, pace, scarcity
 from gpu_aco.model.arrays import Ints
-from gpu_aco.model.objective import COST, DURATION, Objective
-from gpu_aco.model.team_problem import NO_DUE, TeamProblem
+from gpu_aco.problem.general import NO_DUE, TeamProblem
+from gpu_aco.problem.objective import COST, DURATION, Objective
 
 _ROUND_WORK = 2**16  # tasks that an ant places in a round: some milliseconds
 _LEAST_ROUND = 3  # the decodes of one step

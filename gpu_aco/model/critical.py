@@ -3,7 +3,7 @@
 from bisect import bisect_right
 
 from gpu_aco.model.arrays import Ints
-from gpu_aco.model.team_problem import TeamProblem
+from gpu_aco.problem.general import TeamProblem
 
 
 def critical_chain(

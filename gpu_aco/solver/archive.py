@@ -6,9 +6,9 @@ import numpy as np
 
 from gpu_aco.methods.rules import Plan
 from gpu_aco.model.arrays import Flags, Ints
-from gpu_aco.model.objective import Objective
-from gpu_aco.model.problem import Problem
-from gpu_aco.model.team_problem import TeamProblem
+from gpu_aco.problem.general import TeamProblem
+from gpu_aco.problem.objective import Objective
+from gpu_aco.problem.paper import Problem
 
 
 class Archive:

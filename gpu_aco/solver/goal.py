@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from gpu_aco.model.objective import COST, DURATION, Objective
+from gpu_aco.problem.objective import COST, DURATION, Objective
 from gpu_aco.solver.archive import Archive
 
 

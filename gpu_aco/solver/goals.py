@@ -1,6 +1,6 @@
 """The searches that `solve` makes for each kind of goal."""
 
-from gpu_aco.model.objective import COST, DURATION
+from gpu_aco.problem.objective import COST, DURATION
 from gpu_aco.solver.goal import Goal
 from gpu_aco.solver.relaxation import Relaxation
 from gpu_aco.solver.workspace import WEIGHTS, PlainWorkspace, TeamWorkspace, Workspace

@@ -8,9 +8,9 @@ import numpy as np
 
 from gpu_aco.methods.rules import Plan
 from gpu_aco.model import limits
-from gpu_aco.model.matching import seat_team
-from gpu_aco.model.problem import Problem
-from gpu_aco.model.team_problem import TeamProblem
+from gpu_aco.problem.general import TeamProblem
+from gpu_aco.problem.matching import seat_team
+from gpu_aco.problem.paper import Problem
 
 _MOST_TEAMWORK = 0.25  # of the paid hours, in seats beyond a task's first
 _MOST_STAND_INS = 16

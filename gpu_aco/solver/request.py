@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from gpu_aco.backends.protocol import Backend
-from gpu_aco.model.objective import Objective
+from gpu_aco.problem.objective import Objective
 from gpu_aco.solver.clock import Clock
 
 

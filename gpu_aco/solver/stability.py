@@ -10,9 +10,9 @@ from gpu_aco.methods.settings import Settings
 from gpu_aco.methods.team_rules import PriorityRule
 from gpu_aco.methods.team_search import TeamSearches
 from gpu_aco.model.arrays import Flags, Ints
-from gpu_aco.model.compaction import compacted
-from gpu_aco.model.matching import seat_team
-from gpu_aco.model.team_problem import TeamProblem
+from gpu_aco.problem.general import TeamProblem
+from gpu_aco.problem.left_shift import compacted
+from gpu_aco.problem.matching import seat_team
 from gpu_aco.solver.goal import Goal
 from gpu_aco.solver.request import Means
 

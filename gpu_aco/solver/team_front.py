@@ -4,7 +4,7 @@ import numpy as np
 
 from gpu_aco.methods.local_search import spread
 from gpu_aco.model.arrays import Ints
-from gpu_aco.model.objective import COST, DURATION
+from gpu_aco.problem.objective import COST, DURATION
 from gpu_aco.solver.plain_front import search_plain_front
 from gpu_aco.solver.relaxation import Relaxation
 from gpu_aco.solver.workspace import PlainWorkspace, TeamWorkspace

@@ -25,7 +25,7 @@ from gpu_aco.backends.protocol import (
 from gpu_aco.backends.run_queue import RunQueue
 from gpu_aco.backends.workers import EndedBatch, run_workers
 from gpu_aco.model.errors import BackendError, notify
-from gpu_aco.model.problem import Problem
+from gpu_aco.problem.paper import Problem
 
 
 class CudaBackend:

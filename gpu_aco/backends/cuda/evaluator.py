@@ -9,7 +9,7 @@ from gpu_aco.backends.cuda.pace import LONGEST_PIECE
 from gpu_aco.backends.packing.evaluation import describe_evaluation
 from gpu_aco.backends.protocol import BatchEvaluator, Evaluated
 from gpu_aco.kernels.source import cuda_source
-from gpu_aco.model.problem import Problem
+from gpu_aco.problem.paper import Problem
 
 _THREADS = 128
 _MOST_SCRATCH_CELLS = 64_000_000

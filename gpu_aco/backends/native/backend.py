@@ -13,7 +13,7 @@ from gpu_aco.backends.packing.memory import HostMemory
 from gpu_aco.backends.protocol import BatchEvaluator, Job, Outcome, Stepper, Stop, TeamSearch
 from gpu_aco.backends.run_queue import RunQueue
 from gpu_aco.backends.workers import EndedBatch, Worker, run_workers
-from gpu_aco.model.problem import Problem
+from gpu_aco.problem.paper import Problem
 
 
 class NativeBackend:

@@ -7,7 +7,7 @@ import numpy as np
 from gpu_aco.backends.native import library
 from gpu_aco.backends.packing.evaluation import host_evaluation
 from gpu_aco.model.arrays import Assignments, Starts
-from gpu_aco.model.problem import Problem
+from gpu_aco.problem.paper import Problem
 
 
 def compacted_rows(problem: Problem, assignments: Assignments, starts: Starts) -> Starts:

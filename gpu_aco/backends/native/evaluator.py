@@ -10,7 +10,7 @@ from gpu_aco.backends.packing.evaluation import host_evaluation
 from gpu_aco.backends.protocol import Evaluated
 from gpu_aco.kernels.layout import structs
 from gpu_aco.model.arrays import Assignments, Numbers
-from gpu_aco.model.problem import Problem
+from gpu_aco.problem.paper import Problem
 
 _THREAD_WORK = 200_000  # schedules × their size: about twice what it costs to start a thread
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from gpu_aco.backends.protocol import Evaluated
 from gpu_aco.model.arrays import Assignments, Ints
-from gpu_aco.model.problem import Problem
+from gpu_aco.problem.paper import Problem
 
 _BATCH_CELLS = 1_000_000
 

@@ -13,7 +13,7 @@ from gpu_aco.backends.protocol import CHECKPOINTS, Job, LocalSearch, Outcome
 from gpu_aco.kernels.layout import structs as layouts
 from gpu_aco.kernels.random import run_keys
 from gpu_aco.model.arrays import Ints, Records
-from gpu_aco.model.problem import Problem, per_problem
+from gpu_aco.problem.paper import Problem, per_problem
 
 
 @dataclass(frozen=True, kw_only=True)

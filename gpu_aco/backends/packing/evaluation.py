@@ -1,7 +1,7 @@
 """A problem as the struct of batch evaluation."""
 
 from gpu_aco.backends.packing.memory import HostMemory, Memory, Structs
-from gpu_aco.model.problem import Problem, per_problem
+from gpu_aco.problem.paper import Problem, per_problem
 
 
 def describe_evaluation(problem: Problem, memory: Memory) -> Structs:

@@ -10,7 +10,7 @@ from numpy.typing import DTypeLike, NDArray
 
 from gpu_aco.kernels.layout import structs
 from gpu_aco.model.arrays import Flags
-from gpu_aco.model.problem import Problem
+from gpu_aco.problem.paper import Problem
 
 
 class Memory(Protocol):

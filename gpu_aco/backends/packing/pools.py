@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from gpu_aco.model.arrays import Assignments, Ints, Starts
-from gpu_aco.model.groups import name_people
-from gpu_aco.model.team_problem import TeamProblem
+from gpu_aco.problem.general import TeamProblem
+from gpu_aco.problem.identical_people import name_people
 
 _WORD_BITS = 64
 _MOST_TICKS_A_TASK = 64  # beyond that, a cell for each tick does not pay

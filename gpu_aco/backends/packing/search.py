@@ -10,7 +10,7 @@ from gpu_aco.backends.packing.memory import Memory, Structs
 from gpu_aco.backends.protocol import Job, LocalSearch, Policy
 from gpu_aco.kernels.layout import structs
 from gpu_aco.model.arrays import Floats
-from gpu_aco.model.problem import Problem
+from gpu_aco.problem.paper import Problem
 
 _CANDIDATES = 16  # as in kernels/search/tuning.hpp
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from gpu_aco.backends.packing.colony import finish_slots
 from gpu_aco.model.arrays import Floats, Ints
-from gpu_aco.model.problem import Problem, per_problem
+from gpu_aco.problem.paper import Problem, per_problem
 
 QUAD = 4  # as in kernels/cuda/tables.hpp
 STEP_GROUP = 4  # likewise

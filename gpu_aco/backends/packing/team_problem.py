@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 from gpu_aco.backends.packing.pools import Pools
 from gpu_aco.bounds.paths import Paths, paths_of
 from gpu_aco.model.arrays import Flags, Ints
-from gpu_aco.model.staffing import Needs
-from gpu_aco.model.team_problem import NO_DUE, TeamProblem
+from gpu_aco.problem.general import NO_DUE, TeamProblem
+from gpu_aco.problem.staffing import Needs
 
 WORD_BITS = 64
 _MOST_UNITED_ROLES = 4  # with up to so many, a team's existence is settled by counting alone

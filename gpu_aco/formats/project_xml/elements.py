@@ -5,9 +5,9 @@ from typing import Any
 from xml.etree.ElementTree import Element, SubElement
 
 from gpu_aco.formats.project_xml.codes import day_type
-from gpu_aco.model.availability import Availability
 from gpu_aco.model.calendar import WEEKDAYS, Dates
 from gpu_aco.model.hours import MINUTES
+from gpu_aco.problem.availability import Availability
 
 _DAILY = 1
 

@@ -1,5 +1,5 @@
 // Starts every task of the paper's schedules as early as it can, with its resource and the others
-// standing. model/compaction.py does the same under all the rules.
+// standing. problem/left_shift.py does the same under all the rules.
 #include <algorithm>
 #include <new>
 #include <vector>

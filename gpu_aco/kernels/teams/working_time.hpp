@@ -1,4 +1,4 @@
-// When people work, and so when a team finishes. model/availability.py is its twin in Python.
+// When people work, and so when a team finishes. problem/availability.py is its twin in Python.
 #pragma once
 #include "layout.hpp"
 #include "people.hpp"

@@ -6,7 +6,7 @@ import math
 from fractions import Fraction
 from typing import Any
 
-from gpu_aco.model.objective import COST, DURATION
+from gpu_aco.problem.objective import COST, DURATION
 from gpu_aco.solver.exact.due_work import DueWork
 from gpu_aco.solver.exact.model import Model
 from gpu_aco.solver.exact.solving import (

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gpu_aco.model.arrays import Flags, Ints
-from gpu_aco.model.team_problem import TeamProblem
+from gpu_aco.problem.general import TeamProblem
 
 # Fewer of any only makes the model weaker. More make each of CP-SAT's steps slower.
 _MOST_UNIONS = 1024

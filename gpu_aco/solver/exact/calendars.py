@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from itertools import chain, combinations
 from math import comb
 
-from gpu_aco.model.availability import Availability, Axis, together
-from gpu_aco.model.matching import seat_team
-from gpu_aco.model.team_problem import TeamProblem
+from gpu_aco.problem.availability import Availability, Axis, together
+from gpu_aco.problem.general import TeamProblem
+from gpu_aco.problem.matching import seat_team
 
 
 def calendars_of(problem: TeamProblem, task: int) -> dict[Availability, list[int]]:

@@ -10,9 +10,9 @@ from itertools import compress
 import numpy as np
 
 from gpu_aco.methods.rules import Plan
-from gpu_aco.model.availability import FOREVER
-from gpu_aco.model.compaction import compacted, earliest_of
-from gpu_aco.model.team_problem import NO_DUE, TeamProblem
+from gpu_aco.problem.availability import FOREVER
+from gpu_aco.problem.general import NO_DUE, TeamProblem
+from gpu_aco.problem.left_shift import compacted, earliest_of
 
 
 class DueWork:

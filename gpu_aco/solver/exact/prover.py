@@ -7,8 +7,8 @@ import numpy as np
 
 from gpu_aco.model.arrays import Ints
 from gpu_aco.model.errors import BackendError, notify
-from gpu_aco.model.objective import COST, DURATION
-from gpu_aco.model.team_problem import TeamProblem
+from gpu_aco.problem.general import TeamProblem
+from gpu_aco.problem.objective import COST, DURATION
 from gpu_aco.solver.exact.subject import Subject
 from gpu_aco.solver.exact.turns import loading_seconds, turns_for
 from gpu_aco.solver.goal import Goal, Proof, standing

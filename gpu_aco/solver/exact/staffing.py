@@ -10,9 +10,9 @@ from ortools.sat.python import cp_model
 
 from gpu_aco.methods.rules import Plan
 from gpu_aco.model.arrays import Starts
-from gpu_aco.model.groups import Groups, name_people
-from gpu_aco.model.staffing import Needs
-from gpu_aco.model.team_problem import TeamProblem
+from gpu_aco.problem.general import TeamProblem
+from gpu_aco.problem.identical_people import Groups, name_people
+from gpu_aco.problem.staffing import Needs
 
 
 class Teams:

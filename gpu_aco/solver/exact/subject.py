@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from gpu_aco.bounds.paths import Paths, paths_of
-from gpu_aco.model.groups import Groups
-from gpu_aco.model.team_problem import TeamProblem
+from gpu_aco.problem.general import TeamProblem
+from gpu_aco.problem.identical_people import Groups
 from gpu_aco.solver.exact.bottlenecks import Bottlenecks, bottlenecks_of
 from gpu_aco.solver.exact.calendars import count_mixes
 

@@ -11,8 +11,8 @@ import numpy as np
 from ortools.sat.python import cp_model
 
 from gpu_aco.model.arrays import Starts
-from gpu_aco.model.availability import FOREVER
-from gpu_aco.model.team_problem import NO_DUE
+from gpu_aco.problem.availability import FOREVER
+from gpu_aco.problem.general import NO_DUE
 from gpu_aco.solver.exact.bottlenecks import Bottlenecks
 from gpu_aco.solver.exact.subject import Subject
 

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from gpu_aco.model.problem import Problem
-from gpu_aco.model.team_problem import TeamProblem
+from gpu_aco.problem.general import TeamProblem
+from gpu_aco.problem.paper import Problem
 
 
 def gap(value: float, bound: float) -> float | None:

@@ -11,10 +11,10 @@ from typing import NamedTuple
 import numpy as np
 
 from gpu_aco.model.arrays import Assignments, Flags, Ints, Starts
-from gpu_aco.model.availability import FOREVER, Availability, Axis, together
 from gpu_aco.model.hours import Units
-from gpu_aco.model.problem import Problem
-from gpu_aco.model.staffing import Needs
+from gpu_aco.problem.availability import FOREVER, Availability, Axis, together
+from gpu_aco.problem.paper import Problem
+from gpu_aco.problem.staffing import Needs
 
 NO_DUE = 2**30
 

@@ -7,14 +7,14 @@ from contextlib import contextmanager
 import numpy as np
 
 from gpu_aco.model import limits
-from gpu_aco.model.availability import Availability, Axis
 from gpu_aco.model.calendar import WEEKDAYS, Calendar, Dates
 from gpu_aco.model.errors import InputError, listing, refusal
 from gpu_aco.model.hours import MINUTES, Units, minutes_of, spoken
 from gpu_aco.model.outline import Outline
 from gpu_aco.model.rows import Link, Resource, Task, links_of
-from gpu_aco.model.staffing import Staff
-from gpu_aco.model.team_problem import NO_DUE, Arc, TeamProblem
+from gpu_aco.problem.availability import Availability, Axis
+from gpu_aco.problem.general import NO_DUE, Arc, TeamProblem
+from gpu_aco.problem.staffing import Staff
 
 
 def minutes_left(task: Task) -> int:

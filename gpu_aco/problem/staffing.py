@@ -12,8 +12,8 @@ from gpu_aco.model import limits
 from gpu_aco.model.arrays import Flags, Ints
 from gpu_aco.model.calendar import WEEKDAYS, Calendar
 from gpu_aco.model.errors import InputError, listing, refusal
-from gpu_aco.model.matching import seat_team
 from gpu_aco.model.rows import Resource, Task, people_in, roles_of
+from gpu_aco.problem.matching import seat_team
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,7 +5,7 @@ from bisect import bisect_right
 import numpy as np
 
 from gpu_aco.model.arrays import Assignments, Starts
-from gpu_aco.model.team_problem import TeamProblem
+from gpu_aco.problem.general import TeamProblem
 
 
 def earliest_of(

@@ -3,7 +3,7 @@
 import numpy as np
 
 from gpu_aco.model.arrays import Assignments, Flags, Starts
-from gpu_aco.model.team_problem import TeamProblem
+from gpu_aco.problem.general import TeamProblem
 
 
 class Groups:
