@@ -7,7 +7,7 @@ from gpu_aco.backends.choice import cores
 from gpu_aco.bounds.teams import TeamBounds
 from gpu_aco.methods.local_search import greedy
 from gpu_aco.methods.team_rules import PriorityRule
-from gpu_aco.model.project import parts_of, problem_of
+from gpu_aco.project.project import parts_of, problem_of
 
 
 class Answer(NamedTuple):

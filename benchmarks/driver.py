@@ -18,7 +18,7 @@ from gpu_aco.backends.protocol import Job, Outcome
 from gpu_aco.methods.case import Case
 from gpu_aco.methods.local_search import greedy
 from gpu_aco.methods.runner import execute
-from gpu_aco.model.project import problem_of
+from gpu_aco.project.project import problem_of
 from gpu_aco.study.stored_runs import StoredRuns
 from gpu_aco.study.temporary_store import TemporaryStore
 

@@ -13,8 +13,8 @@ from pymoo.termination.max_time import TimeBasedTermination
 from gpu_aco import Evaluator, Project
 from gpu_aco.methods.rules import apply_rule
 from gpu_aco.model.arrays import Assignments, Floats, Ints
-from gpu_aco.model.project import problem_of
 from gpu_aco.problem.objective import Objective
+from gpu_aco.project.project import problem_of
 
 _POPULATION = 200
 

@@ -16,8 +16,8 @@ from gpu_aco.backends.protocol import Job
 from gpu_aco.bounds.loads import Bounds
 from gpu_aco.methods.colony import colony_job
 from gpu_aco.methods.local_search import Searches, greedy
-from gpu_aco.model.project import problem_of
 from gpu_aco.problem.paper import Problem
+from gpu_aco.project.project import problem_of
 
 TITLE = "Large projects"
 

@@ -9,7 +9,7 @@ import numpy as np
 from benchmarks.common import Setup, command, has_gpu, projects, prose, table, timed
 from gpu_aco import Project, generate
 from gpu_aco.backends.choice import choose, cores
-from gpu_aco.model.project import problem_of
+from gpu_aco.project.project import problem_of
 from gpu_aco.study.self_check import speed
 
 TITLE = "Speed"

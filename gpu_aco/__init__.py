@@ -21,13 +21,13 @@ if TYPE_CHECKING:
     from gpu_aco.model.errors import Notice as Notice
     from gpu_aco.model.errors import UnmetError as UnmetError
     from gpu_aco.model.generator import generate as generate
-    from gpu_aco.model.project import Project as Project
     from gpu_aco.model.rows import Link as Link
     from gpu_aco.model.rows import Resource as Resource
     from gpu_aco.model.rows import Role as Role
     from gpu_aco.model.rows import Task as Task
     from gpu_aco.model.schedule import Schedule as Schedule
     from gpu_aco.model.verdict import Verdict as Verdict
+    from gpu_aco.project.project import Project as Project
     from gpu_aco.report.plots.front import plot_front as plot_front
     from gpu_aco.report.plots.gantt import plot_gantt as plot_gantt
     from gpu_aco.report.plots.study import plot_convergence as plot_convergence
@@ -58,7 +58,7 @@ _HOMES = {
     "methods.settings": ["Settings", "grid"],
     "model.errors": ["BackendError", "Error", "InputError", "Notice", "UnmetError"],
     "model.generator": ["generate"],
-    "model.project": ["Project"],
+    "project.project": ["Project"],
     "model.calendar": ["Calendar"],
     "model.rows": ["Link", "Resource", "Role", "Task"],
     "model.schedule": ["Schedule"],

@@ -6,7 +6,7 @@ import pytest
 
 from gpu_aco import InputError, Notice, Settings, grid, read, run_study, validate
 from gpu_aco.bounds.loads import Bounds
-from gpu_aco.model.project import problem_of
+from gpu_aco.project.project import problem_of
 from gpu_aco.report.paper import paper_figure
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*declares")

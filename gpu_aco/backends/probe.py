@@ -6,8 +6,8 @@ import numpy as np
 
 from gpu_aco.backends.protocol import UPDATES, Backend, Job, Probe, Rules
 from gpu_aco.model.generator import generate
-from gpu_aco.model.project import problem_of
 from gpu_aco.problem.objective import Objective
+from gpu_aco.project.project import problem_of
 
 _ITERATIONS = 6
 

@@ -14,8 +14,8 @@ from typing import NamedTuple
 
 from gpu_aco.model.calendar import WEEKDAYS, Dates
 from gpu_aco.model.errors import listing
-from gpu_aco.model.project import Project
 from gpu_aco.model.rows import Resource, Task, links_of, people_in, roles_of
+from gpu_aco.project.project import Project
 
 _NEVER = 2**62
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from gpu_aco.model.arrays import Assignments, Starts
 from gpu_aco.model.errors import Error, listing
-from gpu_aco.model.project import Project
+from gpu_aco.project.project import Project
 
 _CELLS = 2**16
 

@@ -14,7 +14,7 @@ from gpu_aco.methods.settings import DEFAULTS, PARAMETERS
 from gpu_aco.model.errors import InputError, quoted
 
 if TYPE_CHECKING:
-    from gpu_aco.model.project import Project
+    from gpu_aco.project.project import Project
 
 ProjectPath = Annotated[
     Path,

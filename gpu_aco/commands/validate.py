@@ -21,7 +21,7 @@ def validate(
 ) -> None:
     """Check a schedule, and list every violation."""
     from gpu_aco.model.hours import spoken
-    from gpu_aco.model.project import parts_of
+    from gpu_aco.project.project import parts_of
 
     project = options.read_project(path, encoding, reading)
     verdict = gpu_aco.validate(project, solution, encoding=encoding)

@@ -10,8 +10,8 @@ from gpu_aco.formats.text import hours_in, number, read_text, whole
 from gpu_aco.model import limits
 from gpu_aco.model.calendar import Calendar
 from gpu_aco.model.errors import InputError, listing, notify, quoted, refusal
-from gpu_aco.model.project import Project, parts_of
 from gpu_aco.model.rows import Resource, Task, plain_task
+from gpu_aco.project.project import Project, parts_of
 
 _HEADING = re.compile(r"(resource|task)[ _]?id\b(.*)", re.IGNORECASE)
 _COLUMNS = {

@@ -6,8 +6,8 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from gpu_aco.model.errors import InputError, listing, notify, quoted
-from gpu_aco.model.project import Project
 from gpu_aco.model.rows import Resource, Task
+from gpu_aco.project.project import Project
 
 
 def check_folder(folder: Path) -> None:

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from gpu_aco.methods.catalogue import CATALOGUE
 from gpu_aco.methods.settings import Settings, value_of
 from gpu_aco.model.arrays import Ints
-from gpu_aco.model.project import Project, any_problem_of, problem_of
 from gpu_aco.problem.general import TeamProblem
 from gpu_aco.problem.objective import Objective
 from gpu_aco.problem.paper import Problem
+from gpu_aco.project.project import Project, any_problem_of, problem_of
 
 
 @dataclass(frozen=True)

@@ -5,9 +5,9 @@ from collections.abc import Collection
 from decimal import Decimal
 
 from gpu_aco.model import limits
-from gpu_aco.model.project import Project
 from gpu_aco.model.random_rules import RandomRules, checked_rules
 from gpu_aco.model.rows import Resource, Task
+from gpu_aco.project.project import Project
 
 # Table 1 of the paper: tasks, resources, and then relations for 9 and for 15 skills.
 _TABLE_1 = [

@@ -11,7 +11,7 @@ from gpu_aco.check.general import Placed, RuleChecker
 from gpu_aco.check.paper import Checker, failure
 from gpu_aco.model.arrays import Assignments, Ints, Numbers, Starts
 from gpu_aco.model.hours import MINUTES, hours_of, minutes_of, spoken
-from gpu_aco.model.project import Project, parts_of
+from gpu_aco.project.project import Project, parts_of
 
 HOURS_PER_DAY = 8  # in the paper
 

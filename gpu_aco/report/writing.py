@@ -10,9 +10,9 @@ from gpu_aco.formats import catalogue
 from gpu_aco.formats.files import AnyPath
 from gpu_aco.formats.output import check_file, write_text
 from gpu_aco.model.errors import InputError, notify
-from gpu_aco.model.project import Project
 from gpu_aco.model.schedule import Schedule
 from gpu_aco.model.verdict import Entry, judge
+from gpu_aco.project.project import Project
 from gpu_aco.report import front_folder
 from gpu_aco.report.pages.front import front_page
 from gpu_aco.report.pages.plan import plan_page

@@ -15,7 +15,7 @@ from gpu_aco.methods.runner import backend_for, execute, require_room
 from gpu_aco.methods.settings import Settings, batch_size
 from gpu_aco.model import limits
 from gpu_aco.model.errors import InputError, listing, notify
-from gpu_aco.model.project import Project, any_problem_of, parts_of
+from gpu_aco.project.project import Project, any_problem_of, parts_of
 from gpu_aco.study.instances import Instances, load
 from gpu_aco.study.results import Reader, Study
 from gpu_aco.study.store import FILE_NAME, Store

@@ -9,7 +9,7 @@ from pathlib import Path
 from gpu_aco.formats.catalogue import FORMATS
 from gpu_aco.formats.files import AnyPath, read
 from gpu_aco.model.errors import InputError
-from gpu_aco.model.project import Project
+from gpu_aco.project.project import Project
 
 Instances = Project | AnyPath | Iterable[Project | AnyPath]
 _EXTENSIONS = [extension for each in FORMATS if each.in_folders for extension in each.extensions]

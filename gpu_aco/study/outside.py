@@ -17,8 +17,8 @@ from gpu_aco.methods.settings import MODES, Settings, value_of
 from gpu_aco.model.arrays import Ints
 from gpu_aco.model.errors import Faults, InputError, listing, notify, printable, quoted, refusal
 from gpu_aco.model.hours import MINUTES
-from gpu_aco.model.project import any_problem_of
 from gpu_aco.problem.objective import Objective
+from gpu_aco.project.project import any_problem_of
 from gpu_aco.study.results import Reader
 from gpu_aco.study.series import RUN_COLUMNS, Series
 

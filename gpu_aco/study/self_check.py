@@ -12,7 +12,7 @@ from gpu_aco.methods.case import Case
 from gpu_aco.methods.runner import execute
 from gpu_aco.methods.settings import MODES, Settings, grid
 from gpu_aco.model.generator import generate
-from gpu_aco.model.project import Project
+from gpu_aco.project.project import Project
 
 
 def digest(backend: Backend, searching: bool) -> str:

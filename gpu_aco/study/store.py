@@ -23,8 +23,8 @@ from gpu_aco.methods.case import Case
 from gpu_aco.methods.settings import changes
 from gpu_aco.model.arrays import Ints, Numbers, Records
 from gpu_aco.model.errors import InputError, notify
-from gpu_aco.model.project import Project, any_problem_of
 from gpu_aco.problem.paper import Problem
+from gpu_aco.project.project import Project, any_problem_of
 from gpu_aco.study import schema
 from gpu_aco.study.database import BusyError, Database
 from gpu_aco.study.series import RUN_COLUMNS

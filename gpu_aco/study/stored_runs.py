@@ -8,7 +8,7 @@ from gpu_aco.backends.protocol import CHECKPOINTS, Outcome
 from gpu_aco.methods.case import Case
 from gpu_aco.model.arrays import Floats, Ints, Numbers, Records
 from gpu_aco.model.hours import all_hours_of
-from gpu_aco.model.project import Project, parts_of
+from gpu_aco.project.project import Project, parts_of
 from gpu_aco.study.series import RUN_COLUMNS
 from gpu_aco.version import __version__
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from gpu_aco.model.arrays import Ints, Records
 from gpu_aco.model.errors import Error
-from gpu_aco.model.project import Project
+from gpu_aco.project.project import Project
 from gpu_aco.study.store import Store
 from gpu_aco.study.stored_runs import StoredRuns, StoredSchedule, by_repeat
 

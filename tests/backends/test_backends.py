@@ -21,7 +21,7 @@ from gpu_aco import BackendError, Notice, Settings, generate, grid, run_study
 from gpu_aco.backends.choice import choose
 from gpu_aco.backends.native import library as native_library
 from gpu_aco.backends.numpy import backend as numpy_backend
-from gpu_aco.model.project import problem_of
+from gpu_aco.project.project import problem_of
 
 NUMPY = choose("numpy")
 MEDIUM = generate(40, 7, 30, 9)

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from gpu_aco import Project, Resource, Settings, Task, front, generate, grid, run_study, solve
 from gpu_aco.backends.choice import choose
-from gpu_aco.model.project import problem_of
+from gpu_aco.project.project import problem_of
 
 NUMPY = choose("numpy")
 MEDIUM = generate(30, 6, 40, 9)

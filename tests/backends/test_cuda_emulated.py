@@ -14,7 +14,7 @@ from gpu_aco.backends.cuda.backend import CudaBackend
 from gpu_aco.backends.cuda.device import Device
 from gpu_aco.backends.cuda.searches import search_source
 from gpu_aco.kernels.layout import structs
-from gpu_aco.model.project import problem_of
+from gpu_aco.project.project import problem_of
 
 NUMPY = choose("numpy")
 MEDIUM = generate(20, 5, 25, 9)

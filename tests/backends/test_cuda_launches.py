@@ -10,7 +10,7 @@ from gpu_aco import BackendError, Notice, Project, Resource, Settings, Task, gen
 from gpu_aco.backends.choice import choose
 from gpu_aco.backends.cuda import evaluator, launches
 from gpu_aco.backends.cuda.backend import CudaBackend
-from gpu_aco.model.project import problem_of
+from gpu_aco.project.project import problem_of
 from gpu_aco.report.terminal import facts
 from gpu_aco.study import self_check
 

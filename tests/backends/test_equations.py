@@ -14,8 +14,8 @@ from gpu_aco.kernels import random
 from gpu_aco.kernels.power import exp_two, log_two
 from gpu_aco.methods.colony import appeal, colony_job
 from gpu_aco.methods.rules import apply_rule
-from gpu_aco.model.project import problem_of
 from gpu_aco.problem.objective import Objective
+from gpu_aco.project.project import problem_of
 
 # One task and three resources, so that a colony's pheromone is three numbers.
 CHOICE = Project([Task("t", 8)], [Resource("x", 10), Resource("y", 20), Resource("z", 60)])

@@ -11,8 +11,8 @@ from scipy.optimize import linprog
 
 from gpu_aco import Project, Resource, Task
 from gpu_aco.bounds.loads import Bounds
-from gpu_aco.model.project import problem_of
 from gpu_aco.problem.objective import Objective
+from gpu_aco.project.project import problem_of
 
 
 @settings(max_examples=150)

@@ -9,7 +9,7 @@ from helpers import WEBSHOP, needs_exact
 
 from gpu_aco import Notice, UnmetError, front, generate, solve
 from gpu_aco.bounds.teams import TeamBounds
-from gpu_aco.model.project import parts_of
+from gpu_aco.project.project import parts_of
 
 SEEDS = range(int(os.environ.get("MIXED_PROJECTS", 10)))
 

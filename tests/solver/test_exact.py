@@ -22,7 +22,7 @@ from gpu_aco import (
     solve,
     write,
 )
-from gpu_aco.model.project import parts_of
+from gpu_aco.project.project import parts_of
 from gpu_aco.report.terminal.solution import show
 from gpu_aco.solver.clock import Clock
 from gpu_aco.solver.exact.turns import turns_for

@@ -26,8 +26,8 @@ from gpu_aco import (
 from gpu_aco.backends.choice import choose
 from gpu_aco.bounds.loads import Bounds
 from gpu_aco.methods.local_search import Searches, greedy
-from gpu_aco.model.project import problem_of
 from gpu_aco.problem.objective import Objective
+from gpu_aco.project.project import problem_of
 
 pytestmark = pytest.mark.usefixtures("native")
 HARD = generate(150, 8, 700)

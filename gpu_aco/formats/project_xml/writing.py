@@ -11,10 +11,10 @@ from gpu_aco.formats.project_xml.codes import Constraint
 from gpu_aco.formats.project_xml.elements import add, add_calendar, clock, span
 from gpu_aco.model.bars import Bar, bars_of
 from gpu_aco.model.hours import minutes_of
-from gpu_aco.model.project import parts_of
 from gpu_aco.model.rows import label_of, links_of
 from gpu_aco.model.schedule import Schedule
 from gpu_aco.problem.availability import Availability
+from gpu_aco.project.project import parts_of
 
 _NO_CURRENCY = "XXX"  # in ISO 4217
 _PROJECT_CALENDAR = 1

@@ -5,8 +5,8 @@ from typing import Any
 
 from gpu_aco.model.bars import names_of_people
 from gpu_aco.model.hours import MINUTES, hours_of, minutes_of
-from gpu_aco.model.project import Project, parts_of
 from gpu_aco.model.schedule import Schedule, times_of
+from gpu_aco.project.project import Project, parts_of
 from gpu_aco.report import time_axis, wording
 from gpu_aco.report.pages.page import with_plotly
 

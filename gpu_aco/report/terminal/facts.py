@@ -13,7 +13,7 @@ from gpu_aco.bounds.teams import bounds_of
 from gpu_aco.model.errors import BackendError, money
 from gpu_aco.model.generator import generate
 from gpu_aco.model.hours import spoken
-from gpu_aco.model.project import Project, parts_of
+from gpu_aco.project.project import Project, parts_of
 from gpu_aco.report.terminal.console import Column, say, show_table
 from gpu_aco.study import self_check
 from gpu_aco.version import __version__

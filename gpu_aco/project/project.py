@@ -9,15 +9,15 @@ import numpy as np
 from gpu_aco.model import limits
 from gpu_aco.model.calendar import Calendar, Dates
 from gpu_aco.model.errors import Faults, InputError, listing, notify, printable, refusal
-from gpu_aco.model.features import features
 from gpu_aco.model.hours import Units
 from gpu_aco.model.outline import Outline
-from gpu_aco.model.respelling import spelled_alike
 from gpu_aco.model.rows import Link, Resource, Task
 from gpu_aco.problem.expansion import cycle_refusal, expand
 from gpu_aco.problem.general import TeamProblem
 from gpu_aco.problem.paper import Problem
 from gpu_aco.problem.staffing import Staff
+from gpu_aco.project.features import features
+from gpu_aco.project.respelling import spelled_alike
 
 
 @dataclass(frozen=True)
