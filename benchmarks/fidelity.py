@@ -7,8 +7,8 @@ import numpy as np
 
 from benchmarks.common import Setup, projects, prose, table
 from gpu_aco import grid, run_study
-from gpu_aco.model.schedule import HOURS_PER_DAY
 from gpu_aco.report.paper import paper_figure
+from gpu_aco.schedule.schedule import HOURS_PER_DAY
 from gpu_aco.study.results import reader_of
 from gpu_aco.study.series import grouped
 

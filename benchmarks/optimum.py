@@ -13,9 +13,9 @@ from benchmarks.common import Setup, command, load, projects, prose, table, time
 from benchmarks.solvers import BOUND, NAMES, VALUE, answers, proven
 from gpu_aco import Settings, grid, run_study, solve
 from gpu_aco.model.arrays import Flags
-from gpu_aco.model.schedule import HOURS_PER_DAY
 from gpu_aco.project.project import problem_of
 from gpu_aco.report.paper import paper_figure
+from gpu_aco.schedule.schedule import HOURS_PER_DAY
 
 TITLE = "Shortest schedules"
 

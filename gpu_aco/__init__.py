@@ -25,8 +25,6 @@ if TYPE_CHECKING:
     from gpu_aco.model.rows import Resource as Resource
     from gpu_aco.model.rows import Role as Role
     from gpu_aco.model.rows import Task as Task
-    from gpu_aco.model.schedule import Schedule as Schedule
-    from gpu_aco.model.verdict import Verdict as Verdict
     from gpu_aco.project.project import Project as Project
     from gpu_aco.report.plots.front import plot_front as plot_front
     from gpu_aco.report.plots.gantt import plot_gantt as plot_gantt
@@ -34,6 +32,8 @@ if TYPE_CHECKING:
     from gpu_aco.report.plots.study import plot_distributions as plot_distributions
     from gpu_aco.report.plots.study import plot_gaps as plot_gaps
     from gpu_aco.report.writing import write as write
+    from gpu_aco.schedule.schedule import Schedule as Schedule
+    from gpu_aco.schedule.verdict import Verdict as Verdict
     from gpu_aco.solver.solution import Solution as Solution
     from gpu_aco.solver.tradeoff import Front as Front
     from gpu_aco.solver.tradeoff import Point as Point
@@ -61,8 +61,8 @@ _HOMES = {
     "project.project": ["Project"],
     "model.calendar": ["Calendar"],
     "model.rows": ["Link", "Resource", "Role", "Task"],
-    "model.schedule": ["Schedule"],
-    "model.verdict": ["Verdict"],
+    "schedule.schedule": ["Schedule"],
+    "schedule.verdict": ["Verdict"],
     "study.execution": ["run_study"],
     "study.results": ["Study", "open_study"],
 }

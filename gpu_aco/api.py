@@ -9,9 +9,9 @@ from gpu_aco.model import limits
 from gpu_aco.model.calendar import as_when
 from gpu_aco.model.errors import InputError
 from gpu_aco.model.hours import exact_hours, hours_of
-from gpu_aco.model.schedule import Schedule
-from gpu_aco.model.verdict import Entry
 from gpu_aco.project.project import Project, parts_of
+from gpu_aco.schedule.schedule import Schedule
+from gpu_aco.schedule.verdict import Entry
 from gpu_aco.solver.clock import Clock, running
 from gpu_aco.solver.pareto import front_of
 from gpu_aco.solver.replan import solve_from

@@ -16,9 +16,9 @@ from gpu_aco.formats.sheets.sheet import Line, Sheet
 from gpu_aco.formats.text import read_text
 from gpu_aco.model import limits
 from gpu_aco.model.errors import InputError
-from gpu_aco.model.schedule import Schedule
-from gpu_aco.model.verdict import Entry
 from gpu_aco.project.project import Project
+from gpu_aco.schedule.schedule import Schedule
+from gpu_aco.schedule.verdict import Entry
 
 
 def read_project(path: Path, options: Options) -> Draft:

@@ -9,8 +9,8 @@ from pathlib import Path
 from gpu_aco.formats.catalogue import CSV_NAMES, FOLDER, extension_of, readers
 from gpu_aco.formats.draft import Options
 from gpu_aco.model.errors import InputError
-from gpu_aco.model.verdict import Entry, Verdict, judge
 from gpu_aco.project.project import Project
+from gpu_aco.schedule.verdict import Entry, Verdict, judge
 
 AnyPath = str | PathLike[str]
 

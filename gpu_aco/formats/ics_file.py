@@ -7,10 +7,10 @@ from pathlib import Path
 from icalendar import Calendar, Event
 
 from gpu_aco.formats.output import replacing
-from gpu_aco.model.bars import bars_of, names_of_people
 from gpu_aco.model.hours import hours_of, spoken
-from gpu_aco.model.schedule import Schedule
 from gpu_aco.project.project import parts_of
+from gpu_aco.schedule.bars import bars_of, names_of_people
+from gpu_aco.schedule.schedule import Schedule
 from gpu_aco.version import __version__
 
 _REVISION_EPOCH = datetime(2020, 1, 1, tzinfo=UTC)

@@ -14,10 +14,10 @@ from gpu_aco.formats.text import hours_in, number, read_text, whole
 from gpu_aco.model.calendar import Calendar
 from gpu_aco.model.errors import Faults, InputError, listing, notify, quoted, refusal
 from gpu_aco.model.rows import Link, Resource, Role, Task
-from gpu_aco.model.schedule import Schedule, dated_rows
 from gpu_aco.model.spelling import Spellings
-from gpu_aco.model.verdict import Entry
 from gpu_aco.project.project import Project
+from gpu_aco.schedule.schedule import Schedule, dated_rows
+from gpu_aco.schedule.verdict import Entry
 
 _Part = TypeVar("_Part")
 

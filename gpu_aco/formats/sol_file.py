@@ -10,8 +10,8 @@ from gpu_aco.formats.output import write_text
 from gpu_aco.formats.text import hours_in, read_text
 from gpu_aco.model import limits
 from gpu_aco.model.errors import InputError, notify, quoted, refusal
-from gpu_aco.model.schedule import Schedule
-from gpu_aco.model.verdict import Entry
+from gpu_aco.schedule.schedule import Schedule
+from gpu_aco.schedule.verdict import Entry
 
 _HEADER = "Hour \t Resource assignments (resource ID - task ID) "
 _NOBODY = "%"  # in place of the resource of a wait; no escaped ID is this

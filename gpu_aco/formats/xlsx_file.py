@@ -10,9 +10,9 @@ from gpu_aco.formats.output import replacing
 from gpu_aco.formats.sheets import headings, project, writing
 from gpu_aco.formats.workbook import Workbook
 from gpu_aco.model.errors import InputError
-from gpu_aco.model.schedule import Schedule
-from gpu_aco.model.verdict import Entry
 from gpu_aco.project.project import Project
+from gpu_aco.schedule.schedule import Schedule
+from gpu_aco.schedule.verdict import Entry
 
 _CELL_LENGTH = 32_767  # Excel's limit
 

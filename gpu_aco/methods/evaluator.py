@@ -11,9 +11,9 @@ from gpu_aco.backends.protocol import BatchEvaluator, Evaluated
 from gpu_aco.model import limits
 from gpu_aco.model.arrays import Flags, Floats, Ints
 from gpu_aco.model.errors import InputError
-from gpu_aco.model.schedule import Schedule, verified
 from gpu_aco.problem.objective import Objective
 from gpu_aco.project.project import Project, problem_of
+from gpu_aco.schedule.schedule import Schedule, verified
 
 
 class Evaluator:

@@ -14,9 +14,9 @@ from gpu_aco.methods.catalogue import CATALOGUE
 from gpu_aco.methods.settings import Settings, batch_size, value_of
 from gpu_aco.model import limits
 from gpu_aco.model.errors import BackendError, InputError
-from gpu_aco.model.schedule import Verifier
 from gpu_aco.problem.general import TeamProblem
 from gpu_aco.problem.paper import Problem
+from gpu_aco.schedule.schedule import Verifier
 
 _WAVE = 256  # cases prepared at once
 

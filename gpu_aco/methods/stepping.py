@@ -14,8 +14,8 @@ from gpu_aco.methods.settings import Settings
 from gpu_aco.model import limits
 from gpu_aco.model.arrays import Ints
 from gpu_aco.model.errors import InputError
-from gpu_aco.model.schedule import Schedule, verified
 from gpu_aco.project.project import Project, problem_of
+from gpu_aco.schedule.schedule import Schedule, verified
 
 _NEVER = 2**31 - 1
 

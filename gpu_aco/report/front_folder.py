@@ -13,10 +13,10 @@ from gpu_aco.formats.output import check_file, check_folder, write_text
 from gpu_aco.model.calendar import Calendar
 from gpu_aco.model.errors import Error, InputError
 from gpu_aco.model.hours import hours_of, minutes_of, spoken
-from gpu_aco.model.schedule import Verifier
 from gpu_aco.project.project import parts_of
 from gpu_aco.report.plots import figures
 from gpu_aco.report.plots.front import plot_front
+from gpu_aco.schedule.schedule import Verifier
 from gpu_aco.solver.solution import OWN_BOUND
 from gpu_aco.solver.tradeoff import Front, Point
 

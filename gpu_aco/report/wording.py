@@ -5,8 +5,8 @@ from datetime import date
 from gpu_aco.model.calendar import WEEKDAYS
 from gpu_aco.model.errors import listing, money, percent
 from gpu_aco.model.hours import minutes_of, spoken
-from gpu_aco.model.schedule import Schedule
 from gpu_aco.project.project import Project, parts_of
+from gpu_aco.schedule.schedule import Schedule
 from gpu_aco.solver.exact.prover import INSTALL, is_installed
 from gpu_aco.solver.solution import EXACT, Solution
 

@@ -10,8 +10,6 @@ from gpu_aco.formats import catalogue
 from gpu_aco.formats.files import AnyPath
 from gpu_aco.formats.output import check_file, write_text
 from gpu_aco.model.errors import InputError, notify
-from gpu_aco.model.schedule import Schedule
-from gpu_aco.model.verdict import Entry, judge
 from gpu_aco.project.project import Project
 from gpu_aco.report import front_folder
 from gpu_aco.report.pages.front import front_page
@@ -20,6 +18,8 @@ from gpu_aco.report.pages.study import study_page
 from gpu_aco.report.plots import figures
 from gpu_aco.report.plots.front import plot_front
 from gpu_aco.report.plots.gantt import plot_gantt
+from gpu_aco.schedule.schedule import Schedule
+from gpu_aco.schedule.verdict import Entry, judge
 from gpu_aco.solver.solution import Solution
 from gpu_aco.solver.tradeoff import Front
 from gpu_aco.study.results import Study, open_study

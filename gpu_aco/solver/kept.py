@@ -10,11 +10,11 @@ from gpu_aco.model.arrays import Flags
 from gpu_aco.model.errors import listing, notify
 from gpu_aco.model.hours import all_hours_of, hours_of
 from gpu_aco.model.rows import Link, Role, Task
-from gpu_aco.model.schedule import Schedule, Verifier, teams_of, times_of
 from gpu_aco.problem.availability import FOREVER
 from gpu_aco.problem.left_shift import earliest_of
 from gpu_aco.problem.matching import seat_team
 from gpu_aco.project.project import Project, parts_of
+from gpu_aco.schedule.schedule import Schedule, Verifier, teams_of, times_of
 
 
 class OldTask(NamedTuple):

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from gpu_aco.model.schedule import verified
 from gpu_aco.project.project import Project, any_problem_of, parts_of
+from gpu_aco.schedule.schedule import verified
 from gpu_aco.solver.exact.prover import FrontProof, Prover
 from gpu_aco.solver.plain_front import search_plain_front
 from gpu_aco.solver.request import Means

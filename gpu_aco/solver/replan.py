@@ -7,10 +7,10 @@ import numpy as np
 
 from gpu_aco.model.errors import InputError, UnmetError, listing, money, notify
 from gpu_aco.model.hours import hours_of, minutes_of
-from gpu_aco.model.schedule import Schedule, teams_of, times_of
-from gpu_aco.model.verdict import Entry, judge, respelled
 from gpu_aco.problem.objective import Objective
 from gpu_aco.project.project import Project, any_problem_of, parts_of
+from gpu_aco.schedule.schedule import Schedule, teams_of, times_of
+from gpu_aco.schedule.verdict import Entry, judge, respelled
 from gpu_aco.solver.kept import KeptWork, OldTask
 from gpu_aco.solver.request import Means, Wish
 from gpu_aco.solver.single import solve_project

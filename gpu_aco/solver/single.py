@@ -4,9 +4,9 @@ import numpy as np
 
 from gpu_aco.methods.rules import Plan
 from gpu_aco.model import limits
-from gpu_aco.model.schedule import verified
 from gpu_aco.problem.objective import COST, DURATION, Objective
 from gpu_aco.project.project import Project, any_problem_of, parts_of
+from gpu_aco.schedule.schedule import verified
 from gpu_aco.solver.exact.prover import Prover
 from gpu_aco.solver.goal import Goal, Proof
 from gpu_aco.solver.goals import Pursuit, bound_of

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from gpu_aco.model.errors import money
 from gpu_aco.model.hours import spoken
-from gpu_aco.model.schedule import Schedule
 from gpu_aco.problem.objective import gap
+from gpu_aco.schedule.schedule import Schedule
 
 OWN_BOUND, EXACT = "bound", "cp-sat"
 

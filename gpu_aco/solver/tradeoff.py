@@ -5,12 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from gpu_aco.model.hours import spoken
-from gpu_aco.model.schedule import Schedule
 from gpu_aco.problem.general import TeamProblem
 from gpu_aco.problem.matching import seat_team
 from gpu_aco.problem.objective import gap
 from gpu_aco.problem.paper import Problem
 from gpu_aco.project.project import Project, any_problem_of
+from gpu_aco.schedule.schedule import Schedule
 
 
 @dataclass(frozen=True)

@@ -21,12 +21,12 @@ from gpu_aco.methods.team_rules import PriorityRule
 from gpu_aco.methods.team_search import TeamSearches
 from gpu_aco.model.arrays import Ints
 from gpu_aco.model.errors import BackendError, notify
-from gpu_aco.model.schedule import Verifier
 from gpu_aco.problem.general import TeamProblem
 from gpu_aco.problem.left_shift import compacted
 from gpu_aco.problem.objective import COST
 from gpu_aco.problem.paper import Problem
 from gpu_aco.project.project import Project
+from gpu_aco.schedule.schedule import Verifier
 from gpu_aco.solver.archive import Archive
 from gpu_aco.solver.clock import Clock
 

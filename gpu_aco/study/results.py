@@ -14,8 +14,8 @@ from gpu_aco.methods.settings import Settings
 from gpu_aco.model import limits
 from gpu_aco.model.arrays import Records
 from gpu_aco.model.errors import Error, InputError
-from gpu_aco.model.schedule import Schedule, Verifier
 from gpu_aco.project.project import Project
+from gpu_aco.schedule.schedule import Schedule, Verifier
 from gpu_aco.study.series import Record, Series
 from gpu_aco.study.store import FILE_NAME, Store
 

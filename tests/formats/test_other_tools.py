@@ -11,9 +11,9 @@ from helpers import BENCHMARKS, CAFE, HOSTILE, NAMES
 
 from gpu_aco import Calendar, InputError, Link, Project, Resource, Task, read, solve, write
 from gpu_aco.formats.mpxj_file import started_java
-from gpu_aco.model.bars import bars_of
-from gpu_aco.model.schedule import dated_rows
 from gpu_aco.project.project import parts_of
+from gpu_aco.schedule.bars import bars_of
+from gpu_aco.schedule.schedule import dated_rows
 
 pytestmark = pytest.mark.filterwarnings("ignore::gpu_aco.Notice")
 MIXED = Project(

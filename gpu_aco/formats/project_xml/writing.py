@@ -9,12 +9,12 @@ from gpu_aco.formats.output import write_text
 from gpu_aco.formats.project_xml import codes
 from gpu_aco.formats.project_xml.codes import Constraint
 from gpu_aco.formats.project_xml.elements import add, add_calendar, clock, span
-from gpu_aco.model.bars import Bar, bars_of
 from gpu_aco.model.hours import minutes_of
 from gpu_aco.model.rows import label_of, links_of
-from gpu_aco.model.schedule import Schedule
 from gpu_aco.problem.availability import Availability
 from gpu_aco.project.project import parts_of
+from gpu_aco.schedule.bars import Bar, bars_of
+from gpu_aco.schedule.schedule import Schedule
 
 _NO_CURRENCY = "XXX"  # in ISO 4217
 _PROJECT_CALENDAR = 1

@@ -21,7 +21,7 @@ from gpu_aco.model.calendar import Calendar
 from gpu_aco.model.errors import Faults, InputError, listing, notify, quoted
 from gpu_aco.model.rows import Resource, Task, people_in, roles_of
 from gpu_aco.model.spelling import Spellings
-from gpu_aco.model.verdict import Entry
+from gpu_aco.schedule.verdict import Entry
 
 _DATED = ("start", "finish", "not_before", "due", "constraint_date", "away", "holidays")
 

@@ -10,8 +10,8 @@ from gpu_aco.formats.sheets.links import links_cell
 from gpu_aco.formats.sheets.skills import skills_cell, team_cell
 from gpu_aco.model.calendar import Calendar, When
 from gpu_aco.model.rows import Resource, Task
-from gpu_aco.model.schedule import Schedule, dated_rows
 from gpu_aco.project.project import Project, parts_of
+from gpu_aco.schedule.schedule import Schedule, dated_rows
 
 Table = list[list[Any]]  # a header, and then rows
 

@@ -8,11 +8,11 @@ import numpy as np
 from gpu_aco.methods.settings import Settings, labels, value_of
 from gpu_aco.methods.stepping import Colony
 from gpu_aco.model.arrays import Floats
-from gpu_aco.model.bars import names_of_people
 from gpu_aco.model.rows import label_of
 from gpu_aco.problem.objective import Objective
 from gpu_aco.project.project import Project, problem_of
 from gpu_aco.report.pages.page import page, with_plotly
+from gpu_aco.schedule.bars import names_of_people
 
 _MOST_SHOWN_TASKS, _MOST_SHOWN_RESOURCES = 300, 60
 _FRAME_GROWTH = 25  # a frame comes a twenty-fifth of the iterations so far after the last

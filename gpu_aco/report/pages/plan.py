@@ -2,16 +2,16 @@
 
 from html import escape
 
-from gpu_aco.model.bars import Bar, bars_of, names_of_people
 from gpu_aco.model.errors import money
 from gpu_aco.model.hours import hours_of, minutes_of, spoken
 from gpu_aco.model.rows import label_of, links_of
-from gpu_aco.model.schedule import Schedule
 from gpu_aco.project.project import parts_of
 from gpu_aco.report import wording
 from gpu_aco.report.pages.chart import LEFT, ROW, Chart, room_for, text
 from gpu_aco.report.pages.page import page
 from gpu_aco.report.tables.text import html
+from gpu_aco.schedule.bars import Bar, bars_of, names_of_people
+from gpu_aco.schedule.schedule import Schedule
 from gpu_aco.solver.solution import Solution
 from gpu_aco.study.statistics.table import HOURS, Table
 

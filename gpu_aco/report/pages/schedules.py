@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from typing import Any
 
-from gpu_aco.model.bars import names_of_people
 from gpu_aco.model.hours import MINUTES, hours_of, minutes_of
-from gpu_aco.model.schedule import Schedule, times_of
 from gpu_aco.project.project import Project, parts_of
 from gpu_aco.report import time_axis, wording
 from gpu_aco.report.pages.page import with_plotly
+from gpu_aco.schedule.bars import names_of_people
+from gpu_aco.schedule.schedule import Schedule, times_of
 
 CHART = """<p><select id="choice" aria-label="Schedule"></select> <b id="caption"></b></p>
 <div id="gantt"></div><p class="note">Orange marks the critical chain. Point at a bar for details,

@@ -2,7 +2,6 @@
 
 from html import escape
 
-from gpu_aco.model.schedule import Schedule
 from gpu_aco.report.pages import schedules
 from gpu_aco.report.pages.page import page, picture
 from gpu_aco.report.plots.ranks import plot_ranks
@@ -13,6 +12,7 @@ from gpu_aco.report.plots.study import (
     plot_run_lengths,
 )
 from gpu_aco.report.tables.text import html
+from gpu_aco.schedule.schedule import Schedule
 from gpu_aco.study.results import Reader, Study, reader_of
 from gpu_aco.study.series import grouped
 

@@ -6,12 +6,12 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from gpu_aco.model.bars import Bar, bars_of, names_of_people
 from gpu_aco.model.hours import MINUTES, minutes_of
-from gpu_aco.model.schedule import Schedule
 from gpu_aco.project.project import parts_of
 from gpu_aco.report import time_axis, wording
 from gpu_aco.report.plots.figures import AWAY, CRITICAL, GREY, LATE, TASK, literal, new_figure
+from gpu_aco.schedule.bars import Bar, bars_of, names_of_people
+from gpu_aco.schedule.schedule import Schedule
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

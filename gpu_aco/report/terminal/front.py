@@ -10,11 +10,11 @@ import numpy as np
 
 from gpu_aco.model.errors import money
 from gpu_aco.model.hours import minutes_of, spoken
-from gpu_aco.model.schedule import Schedule, dated_rows
 from gpu_aco.project.project import Project, parts_of, problem_of
 from gpu_aco.report import wording
 from gpu_aco.report.tables import text
 from gpu_aco.report.terminal.console import say
+from gpu_aco.schedule.schedule import Schedule, dated_rows
 from gpu_aco.solver.solution import EXACT
 from gpu_aco.solver.tradeoff import Front
 from gpu_aco.study.statistics.table import HOURS, Table

@@ -3,12 +3,12 @@
 from typing import Any
 
 from gpu_aco.formats.json_file import schedule_record
-from gpu_aco.model.bars import Bar, bars_of, names_of_people
 from gpu_aco.model.hours import hours_of, minutes_of, spoken
 from gpu_aco.model.rows import label_of
 from gpu_aco.project.project import Project, parts_of
 from gpu_aco.report import wording
 from gpu_aco.report.terminal.console import Column, say, show_table
+from gpu_aco.schedule.bars import Bar, bars_of, names_of_people
 from gpu_aco.solver.solution import Move, Solution
 
 _KEYS = (

@@ -6,7 +6,7 @@ from itertools import groupby
 from typing import Any
 
 from gpu_aco.formats.files import AnyPath
-from gpu_aco.model.schedule import HOURS_PER_DAY
+from gpu_aco.schedule.schedule import HOURS_PER_DAY
 from gpu_aco.study.outside import with_outside
 from gpu_aco.study.results import Study, reader_of
 from gpu_aco.study.series import Series, deviation, grouped

@@ -10,9 +10,9 @@ from gpu_aco.check.general import Placed, RuleChecker
 from gpu_aco.check.paper import Checker
 from gpu_aco.model.errors import InputError, listing
 from gpu_aco.model.hours import all_hours_of, hours_of, minutes_of
-from gpu_aco.model.schedule import Schedule
 from gpu_aco.model.spelling import Spellings
 from gpu_aco.project.project import Project, parts_of, problem_of
+from gpu_aco.schedule.schedule import Schedule
 
 
 class Entry(NamedTuple):

@@ -83,7 +83,7 @@ class Schedule:
         Returns:
             IDs of a chain of tasks that ends last, each held up by the one before it.
         """
-        from gpu_aco.model.critical import critical_chain
+        from gpu_aco.schedule.critical_chain import critical_chain
 
         parts = parts_of(self.project)
         chain = critical_chain(parts.team_problem, teams_of(self), *times_of(self))

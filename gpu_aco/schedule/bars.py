@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 from gpu_aco.model.hours import minutes_of
 from gpu_aco.model.rows import Task
-from gpu_aco.model.schedule import Schedule, teams_of, times_of
 from gpu_aco.project.project import Project, parts_of
+from gpu_aco.schedule.schedule import Schedule, teams_of, times_of
 
 
 @dataclass(frozen=True, kw_only=True)
