@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from gpu_aco.api import solve as solve
     from gpu_aco.formats.files import read as read
     from gpu_aco.formats.files import validate as validate
+    from gpu_aco.generator.projects import generate as generate
     from gpu_aco.methods.evaluator import Evaluator as Evaluator
     from gpu_aco.methods.settings import Settings as Settings
     from gpu_aco.methods.settings import grid as grid
@@ -20,7 +21,6 @@ if TYPE_CHECKING:
     from gpu_aco.model.errors import InputError as InputError
     from gpu_aco.model.errors import Notice as Notice
     from gpu_aco.model.errors import UnmetError as UnmetError
-    from gpu_aco.model.generator import generate as generate
     from gpu_aco.model.rows import Link as Link
     from gpu_aco.model.rows import Resource as Resource
     from gpu_aco.model.rows import Role as Role
@@ -57,7 +57,7 @@ _HOMES = {
     "report.plots.study": ["plot_convergence", "plot_distributions", "plot_gaps"],
     "methods.settings": ["Settings", "grid"],
     "model.errors": ["BackendError", "Error", "InputError", "Notice", "UnmetError"],
-    "model.generator": ["generate"],
+    "generator.projects": ["generate"],
     "project.project": ["Project"],
     "model.calendar": ["Calendar"],
     "model.rows": ["Link", "Resource", "Role", "Task"],

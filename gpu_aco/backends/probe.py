@@ -5,7 +5,7 @@ from threading import Event
 import numpy as np
 
 from gpu_aco.backends.protocol import UPDATES, Backend, Job, Probe, Rules
-from gpu_aco.model.generator import generate
+from gpu_aco.generator.projects import generate
 from gpu_aco.problem.objective import Objective
 from gpu_aco.project.project import problem_of
 

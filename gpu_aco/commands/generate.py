@@ -33,7 +33,7 @@ def generate(
     ] = False,
 ) -> None:
     """Make a random project. One seed gives one project."""
-    from gpu_aco.model.generator import PAPER_SHAPES
+    from gpu_aco.generator.projects import PAPER_SHAPES
 
     for shape in PAPER_SHAPES if paper_shapes else [(tasks, resources, relations, skills)]:
         project = gpu_aco.generate(*shape, seed=seed, rules=rules)

@@ -8,10 +8,10 @@ import numpy as np
 
 from gpu_aco.backends.cuda.backend import CudaBackend
 from gpu_aco.backends.protocol import Backend
+from gpu_aco.generator.projects import generate
 from gpu_aco.methods.case import Case
 from gpu_aco.methods.runner import execute
 from gpu_aco.methods.settings import MODES, Settings, grid
-from gpu_aco.model.generator import generate
 from gpu_aco.project.project import Project
 
 

@@ -7,7 +7,7 @@ from hypothesis import given
 
 from gpu_aco import Error, InputError, Notice, generate, read, run_study, validate, write
 from gpu_aco.check.paper import Checker
-from gpu_aco.model.generator import PAPER_SHAPES
+from gpu_aco.generator.projects import PAPER_SHAPES
 
 STAFF = "ResourceID Salary Skills\n1 10.5 Q0: 1 Q1: 1\n2 30 Q1: 2\n"
 HEADER = "Hour \t Resource assignments (resource ID - task ID) \n"

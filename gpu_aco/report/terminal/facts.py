@@ -10,8 +10,8 @@ from gpu_aco.backends.native.backend import NativeBackend
 from gpu_aco.backends.protocol import Backend
 from gpu_aco.bounds.paths import paths_of
 from gpu_aco.bounds.teams import bounds_of
+from gpu_aco.generator.projects import generate
 from gpu_aco.model.errors import BackendError, money
-from gpu_aco.model.generator import generate
 from gpu_aco.model.hours import spoken
 from gpu_aco.project.project import Project, parts_of
 from gpu_aco.report.terminal.console import Column, say, show_table

@@ -4,8 +4,8 @@ import random
 from collections.abc import Collection
 from decimal import Decimal
 
+from gpu_aco.generator.rules import RandomRules, checked_rules
 from gpu_aco.model import limits
-from gpu_aco.model.random_rules import RandomRules, checked_rules
 from gpu_aco.model.rows import Resource, Task
 from gpu_aco.project.project import Project
 
