@@ -6,7 +6,7 @@ import numpy as np
 
 from benchmarks.common import Setup, projects, prose, table
 from gpu_aco import Project, front
-from gpu_aco.bounds.loads import Bounds
+from gpu_aco.bounds.paper import Bounds
 from gpu_aco.model.arrays import Ints
 from gpu_aco.project.project import problem_of
 

@@ -5,7 +5,7 @@ import csv
 import pytest
 
 from gpu_aco import InputError, Notice, Settings, grid, read, run_study, validate
-from gpu_aco.bounds.loads import Bounds
+from gpu_aco.bounds.paper import Bounds
 from gpu_aco.project.project import problem_of
 from gpu_aco.report.paper import paper_figure
 

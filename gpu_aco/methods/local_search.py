@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from gpu_aco.backends.protocol import Job, LocalSearch, Policy
-from gpu_aco.bounds.loads import Bounds
+from gpu_aco.bounds.paper import Bounds
 from gpu_aco.methods import team_search
 from gpu_aco.methods.colony import colony_job
 from gpu_aco.methods.rules import Plan, by_priority, place

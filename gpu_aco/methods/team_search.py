@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from gpu_aco.backends.protocol import Job, TeamSearch
-from gpu_aco.bounds.teams import TeamBounds
+from gpu_aco.bounds.general import TeamBounds
 from gpu_aco.methods.colony import colony_job
 from gpu_aco.methods.rules import Plan
 from gpu_aco.methods.settings import Settings, iteration_cap, value_of

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gpu_aco.bounds.teams import TeamBounds
+from gpu_aco.bounds.general import TeamBounds
 from gpu_aco.methods.rules import Plan
 from gpu_aco.methods.settings import Settings
 from gpu_aco.methods.team_rules import PriorityRule

@@ -11,8 +11,8 @@ import numpy as np
 
 from gpu_aco.backends.native.compaction import compacted_rows
 from gpu_aco.backends.protocol import Backend, Job, Stop
-from gpu_aco.bounds.loads import Bounds
-from gpu_aco.bounds.teams import TeamBounds
+from gpu_aco.bounds.general import TeamBounds
+from gpu_aco.bounds.paper import Bounds
 from gpu_aco.methods.colony import colony_job
 from gpu_aco.methods.local_search import Searches, greedy
 from gpu_aco.methods.rules import Plan

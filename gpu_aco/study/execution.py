@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from gpu_aco.bounds.teams import bounds_of
+from gpu_aco.bounds.general import bounds_of
 from gpu_aco.formats.files import AnyPath
 from gpu_aco.methods.case import Case
 from gpu_aco.methods.runner import backend_for, execute, require_room

@@ -18,7 +18,7 @@ from pathlib import Path
 
 import numpy as np
 
-from gpu_aco.bounds.loads import Bounds
+from gpu_aco.bounds.paper import Bounds
 from gpu_aco.methods.case import Case
 from gpu_aco.methods.settings import changes
 from gpu_aco.model.arrays import Ints, Numbers, Records

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from scipy.optimize import linprog
 
 from gpu_aco import Project, Resource, Task
-from gpu_aco.bounds.loads import Bounds
+from gpu_aco.bounds.paper import Bounds
 from gpu_aco.problem.objective import Objective
 from gpu_aco.project.project import problem_of
 

@@ -8,7 +8,7 @@ from all_rules import Plain, mixed_project
 from helpers import WEBSHOP, needs_exact
 
 from gpu_aco import Notice, UnmetError, front, generate, solve
-from gpu_aco.bounds.teams import TeamBounds
+from gpu_aco.bounds.general import TeamBounds
 from gpu_aco.project.project import parts_of
 
 SEEDS = range(int(os.environ.get("MIXED_PROJECTS", 10)))

@@ -24,7 +24,7 @@ from gpu_aco import (
     solve,
 )
 from gpu_aco.backends.choice import choose
-from gpu_aco.bounds.loads import Bounds
+from gpu_aco.bounds.paper import Bounds
 from gpu_aco.methods.local_search import Searches, greedy
 from gpu_aco.problem.objective import Objective
 from gpu_aco.project.project import problem_of

@@ -8,8 +8,8 @@ from gpu_aco.backends.choice import NAMES, choose, cores
 from gpu_aco.backends.cuda.device import device_names
 from gpu_aco.backends.native.backend import NativeBackend
 from gpu_aco.backends.protocol import Backend
+from gpu_aco.bounds.general import bounds_of
 from gpu_aco.bounds.paths import paths_of
-from gpu_aco.bounds.teams import bounds_of
 from gpu_aco.generator.projects import generate
 from gpu_aco.model.errors import BackendError, money
 from gpu_aco.model.hours import spoken

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from gpu_aco.bounds.loads import Bounds
+from gpu_aco.bounds.paper import Bounds
 from gpu_aco.bounds.paths import paths_of
 from gpu_aco.model.arrays import Flags, Ints
 from gpu_aco.problem.general import TeamProblem
