@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 from gpu_aco import Project
 from gpu_aco.backends.choice import cores
 from gpu_aco.bounds.general import TeamBounds
-from gpu_aco.methods.local_search import greedy
-from gpu_aco.methods.team_rules import PriorityRule
+from gpu_aco.methods.search.paper import greedy
+from gpu_aco.methods.search.priority_rule import PriorityRule
 from gpu_aco.project.project import parts_of, problem_of
 
 

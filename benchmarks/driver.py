@@ -16,8 +16,8 @@ from gpu_aco.backends.cuda.backend import CudaBackend
 from gpu_aco.backends.packing.memory import Structs
 from gpu_aco.backends.protocol import Job, Outcome
 from gpu_aco.methods.case import Case
-from gpu_aco.methods.local_search import greedy
 from gpu_aco.methods.runner import execute
+from gpu_aco.methods.search.paper import greedy
 from gpu_aco.project.project import problem_of
 from gpu_aco.study.stored_runs import StoredRuns
 from gpu_aco.study.temporary_store import TemporaryStore

@@ -11,7 +11,7 @@ from pymoo.optimize import minimize
 from pymoo.termination.max_time import TimeBasedTermination
 
 from gpu_aco import Evaluator, Project
-from gpu_aco.methods.rules import apply_rule
+from gpu_aco.methods.paper.priority_rules import apply_rule
 from gpu_aco.model.arrays import Assignments, Floats, Ints
 from gpu_aco.problem.objective import Objective
 from gpu_aco.project.project import problem_of

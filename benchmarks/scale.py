@@ -14,8 +14,8 @@ from gpu_aco import Settings, generate, read, write
 from gpu_aco.backends.choice import choose
 from gpu_aco.backends.protocol import Job
 from gpu_aco.bounds.paper import Bounds
-from gpu_aco.methods.colony import colony_job
-from gpu_aco.methods.local_search import Searches, greedy
+from gpu_aco.methods.paper.colony import colony_job
+from gpu_aco.methods.search.paper import Searches, greedy
 from gpu_aco.problem.paper import Problem
 from gpu_aco.project.project import problem_of
 

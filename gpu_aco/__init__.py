@@ -11,10 +11,10 @@ if TYPE_CHECKING:
     from gpu_aco.formats.files import read as read
     from gpu_aco.formats.files import validate as validate
     from gpu_aco.generator.projects import generate as generate
-    from gpu_aco.methods.evaluator import Evaluator as Evaluator
+    from gpu_aco.methods.custom.evaluator import Evaluator as Evaluator
+    from gpu_aco.methods.custom.stepping import Colony as Colony
     from gpu_aco.methods.settings import Settings as Settings
     from gpu_aco.methods.settings import grid as grid
-    from gpu_aco.methods.stepping import Colony as Colony
     from gpu_aco.model.calendar import Calendar as Calendar
     from gpu_aco.model.errors import BackendError as BackendError
     from gpu_aco.model.errors import Error as Error
@@ -48,8 +48,8 @@ _HOMES = {
     "api": ["front", "solve"],
     "solver.solution": ["Solution"],
     "solver.tradeoff": ["Front", "Point"],
-    "methods.evaluator": ["Evaluator"],
-    "methods.stepping": ["Colony"],
+    "methods.custom.evaluator": ["Evaluator"],
+    "methods.custom.stepping": ["Colony"],
     "study.statistics.comparison": ["compare"],
     "report.writing": ["write"],
     "report.plots.front": ["plot_front"],

@@ -1,7 +1,7 @@
 """The table of the methods that `run` offers. A new one needs a module, and a line here."""
 
 from dataclasses import dataclass
-from importlib import import_module
+from pkgutil import resolve_name
 from typing import Any, Literal
 
 
@@ -20,20 +20,16 @@ class Method:
     all_rules: bool = False  # or only the paper's problem
 
     def load(self) -> Any:
-        module, *names = self.entry.split(".")
-        found = import_module(f"{__package__}.{module}")
-        for name in names:
-            found = getattr(found, name)
-        return found
+        return resolve_name(f"{__package__}.{self.entry}")
 
 
 CATALOGUE = {
-    "hantco": Method("colony.colony_job", "colony"),
-    "aco": Method("colony.colony_job", "colony"),
-    "hantco-ls": Method("local_search.study_job", "colony", all_rules=True),
-    "heuristic": Method("heuristic.run", "rule"),
-    "tabu": Method("tabu.Tabu.run", "baseline", batch="neighbours"),
-    "ea": Method("evolution.Evolution.run", "baseline", batch="population"),
+    "hantco": Method("paper.colony:colony_job", "colony"),
+    "aco": Method("paper.colony:colony_job", "colony"),
+    "hantco-ls": Method("search.paper:study_job", "colony", all_rules=True),
+    "heuristic": Method("paper.heuristic:run", "rule"),
+    "tabu": Method("rivals.tabu:Tabu.run", "baseline", batch="neighbours"),
+    "ea": Method("rivals.evolution:Evolution.run", "baseline", batch="population"),
 }
 
 

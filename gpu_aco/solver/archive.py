@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from gpu_aco.methods.rules import Plan
+from gpu_aco.methods.paper.priority_rules import Plan
 from gpu_aco.model.arrays import Flags, Ints
 from gpu_aco.problem.general import TeamProblem
 from gpu_aco.problem.objective import Objective

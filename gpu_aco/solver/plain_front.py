@@ -5,7 +5,7 @@ import time
 import numpy as np
 
 from gpu_aco.backends.protocol import Job
-from gpu_aco.methods.local_search import spread
+from gpu_aco.methods.search.paper import spread
 from gpu_aco.model import limits
 from gpu_aco.model.arrays import Ints
 from gpu_aco.solver.workspace import PlainWorkspace

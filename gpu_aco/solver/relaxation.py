@@ -6,7 +6,7 @@ are good guides for the search under all the rules to begin with.
 
 import numpy as np
 
-from gpu_aco.methods.rules import Plan
+from gpu_aco.methods.paper.priority_rules import Plan
 from gpu_aco.model import limits
 from gpu_aco.problem.general import TeamProblem
 from gpu_aco.problem.matching import seat_team

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from gpu_aco.methods.rules import Plan
+from gpu_aco.methods.paper.priority_rules import Plan
 from gpu_aco.model import limits
 from gpu_aco.problem.objective import COST, DURATION, Objective
 from gpu_aco.project.project import Project, any_problem_of, parts_of

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from gpu_aco.bounds.general import TeamBounds
-from gpu_aco.methods.rules import Plan
+from gpu_aco.methods.paper.priority_rules import Plan
+from gpu_aco.methods.search.general import TeamSearches
+from gpu_aco.methods.search.priority_rule import PriorityRule
 from gpu_aco.methods.settings import Settings
-from gpu_aco.methods.team_rules import PriorityRule
-from gpu_aco.methods.team_search import TeamSearches
 from gpu_aco.model.arrays import Flags, Ints
 from gpu_aco.problem.general import TeamProblem
 from gpu_aco.problem.left_shift import compacted

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from gpu_aco.methods.local_search import spread
+from gpu_aco.methods.search.paper import spread
 from gpu_aco.model.arrays import Ints
 from gpu_aco.problem.objective import COST, DURATION
 from gpu_aco.solver.plain_front import search_plain_front

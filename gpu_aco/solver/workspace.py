@@ -13,12 +13,12 @@ from gpu_aco.backends.native.compaction import compacted_rows
 from gpu_aco.backends.protocol import Backend, Job, Stop
 from gpu_aco.bounds.general import TeamBounds
 from gpu_aco.bounds.paper import Bounds
-from gpu_aco.methods.colony import colony_job
-from gpu_aco.methods.local_search import Searches, greedy
-from gpu_aco.methods.rules import Plan
+from gpu_aco.methods.paper.colony import colony_job
+from gpu_aco.methods.paper.priority_rules import Plan
+from gpu_aco.methods.search.general import TeamSearches
+from gpu_aco.methods.search.paper import Searches, greedy
+from gpu_aco.methods.search.priority_rule import PriorityRule
 from gpu_aco.methods.settings import Settings
-from gpu_aco.methods.team_rules import PriorityRule
-from gpu_aco.methods.team_search import TeamSearches
 from gpu_aco.model.arrays import Ints
 from gpu_aco.model.errors import BackendError, notify
 from gpu_aco.problem.general import TeamProblem

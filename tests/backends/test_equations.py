@@ -12,8 +12,8 @@ from gpu_aco import Project, Resource, Settings, Task, run_study
 from gpu_aco.backends.numpy.colony import Colonies
 from gpu_aco.kernels import random
 from gpu_aco.kernels.power import exp_two, log_two
-from gpu_aco.methods.colony import appeal, colony_job
-from gpu_aco.methods.rules import apply_rule
+from gpu_aco.methods.paper.colony import appeal, colony_job
+from gpu_aco.methods.paper.priority_rules import apply_rule
 from gpu_aco.problem.objective import Objective
 from gpu_aco.project.project import problem_of
 

@@ -7,7 +7,7 @@ from hypothesis import given, settings
 
 from gpu_aco import Evaluator, InputError, Settings, generate, grid, run_study
 from gpu_aco.backends.choice import choose
-from gpu_aco.methods.tabu import Tabu
+from gpu_aco.methods.rivals.tabu import Tabu
 from gpu_aco.project.project import problem_of
 
 PROJECT = generate(50, 6)

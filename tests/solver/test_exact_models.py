@@ -9,7 +9,7 @@ from helpers import needs_exact
 
 from gpu_aco import Link, Project, Resource, Role, Task, UnmetError, generate, solve
 from gpu_aco.bounds.paths import paths_of
-from gpu_aco.methods.team_rules import PriorityRule
+from gpu_aco.methods.search.priority_rule import PriorityRule
 from gpu_aco.problem.matching import seat_team
 from gpu_aco.project.project import parts_of
 from gpu_aco.schedule.schedule import verified

@@ -25,7 +25,7 @@ from gpu_aco import (
 )
 from gpu_aco.backends.choice import choose
 from gpu_aco.bounds.paper import Bounds
-from gpu_aco.methods.local_search import Searches, greedy
+from gpu_aco.methods.search.paper import Searches, greedy
 from gpu_aco.problem.objective import Objective
 from gpu_aco.project.project import problem_of
 

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
+from gpu_aco.methods.custom.stepping import Colony
 from gpu_aco.methods.settings import Settings, labels, value_of
-from gpu_aco.methods.stepping import Colony
 from gpu_aco.model.arrays import Floats
 from gpu_aco.model.rows import label_of
 from gpu_aco.problem.objective import Objective

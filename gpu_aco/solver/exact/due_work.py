@@ -9,7 +9,7 @@ from itertools import compress
 
 import numpy as np
 
-from gpu_aco.methods.rules import Plan
+from gpu_aco.methods.paper.priority_rules import Plan
 from gpu_aco.problem.availability import FOREVER
 from gpu_aco.problem.general import NO_DUE, TeamProblem
 from gpu_aco.problem.left_shift import compacted, earliest_of

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from ortools.sat.python import cp_model
 
-from gpu_aco.methods.rules import Plan
+from gpu_aco.methods.paper.priority_rules import Plan
 from gpu_aco.model.arrays import Starts
 from gpu_aco.problem.general import TeamProblem
 from gpu_aco.problem.identical_people import Groups, name_people

@@ -4,7 +4,7 @@ import numpy as np
 
 from gpu_aco.backends.protocol import UPDATES, Job, Rules
 from gpu_aco.kernels.power import log_two
-from gpu_aco.methods.rules import apply_rule
+from gpu_aco.methods.paper.priority_rules import apply_rule
 from gpu_aco.methods.settings import Settings, iteration_cap, value_of
 from gpu_aco.model.arrays import Floats, Ints, Numbers
 from gpu_aco.problem.objective import Objective

@@ -7,9 +7,9 @@ from numpy.typing import ArrayLike
 
 from gpu_aco.backends.protocol import Job, LocalSearch, Policy
 from gpu_aco.bounds.paper import Bounds
-from gpu_aco.methods import team_search
-from gpu_aco.methods.colony import colony_job
-from gpu_aco.methods.rules import Plan, by_priority, place
+from gpu_aco.methods.paper.colony import colony_job
+from gpu_aco.methods.paper.priority_rules import Plan, by_priority, place
+from gpu_aco.methods.search import general as team_search
 from gpu_aco.methods.settings import Settings, iteration_cap, value_of
 from gpu_aco.model.arrays import Ints
 from gpu_aco.problem.general import TeamProblem

@@ -10,7 +10,7 @@ import numpy as np
 
 from gpu_aco.backends.protocol import CHECKPOINTS, Backend, BatchEvaluator, Outcome
 from gpu_aco.kernels.random import Draws, run_keys, stream_key
-from gpu_aco.methods.rules import apply_rule
+from gpu_aco.methods.paper.priority_rules import apply_rule
 from gpu_aco.methods.settings import Settings, batch_size, iteration_cap, value_of
 from gpu_aco.model.arrays import Assignments, Floats, Ints, Numbers, Starts
 from gpu_aco.problem.objective import Objective

@@ -7,10 +7,10 @@ import numpy as np
 
 from gpu_aco.backends.protocol import Job, TeamSearch
 from gpu_aco.bounds.general import TeamBounds
-from gpu_aco.methods.colony import colony_job
-from gpu_aco.methods.rules import Plan
+from gpu_aco.methods.paper.colony import colony_job
+from gpu_aco.methods.paper.priority_rules import Plan
+from gpu_aco.methods.search.priority_rule import PriorityRule, pace, scarcity
 from gpu_aco.methods.settings import Settings, iteration_cap, value_of
-from gpu_aco.methods.team_rules import PriorityRule, pace, scarcity
 from gpu_aco.model.arrays import Ints
 from gpu_aco.problem.general import NO_DUE, TeamProblem
 from gpu_aco.problem.objective import COST, DURATION, Objective

@@ -6,7 +6,7 @@ from itertools import chain
 import numpy as np
 
 from gpu_aco.bounds.paths import Paths
-from gpu_aco.methods.rules import Plan
+from gpu_aco.methods.paper.priority_rules import Plan
 from gpu_aco.model.arrays import Floats, Ints
 from gpu_aco.problem.general import TeamProblem
 from gpu_aco.problem.left_shift import earliest_of

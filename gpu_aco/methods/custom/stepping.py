@@ -8,7 +8,7 @@ import numpy as np
 from gpu_aco.backends.choice import choose
 from gpu_aco.formats.files import AnyPath, as_project
 from gpu_aco.methods.case import Case
-from gpu_aco.methods.colony import colony_job
+from gpu_aco.methods.paper.colony import colony_job
 from gpu_aco.methods.runner import probe_for, require_room
 from gpu_aco.methods.settings import Settings
 from gpu_aco.model import limits

@@ -3,7 +3,7 @@
 import numpy as np
 
 from gpu_aco.kernels.random import Draws
-from gpu_aco.methods.baseline import Baseline
+from gpu_aco.methods.rivals.baseline import Baseline
 from gpu_aco.methods.settings import value_of
 from gpu_aco.model.arrays import Assignments, Flags, Floats, Ints, Numbers, Starts
 

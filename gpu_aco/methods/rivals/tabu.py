@@ -5,7 +5,7 @@ from functools import cached_property
 import numpy as np
 
 from gpu_aco.kernels.random import Draws, stream_key
-from gpu_aco.methods.baseline import Baseline
+from gpu_aco.methods.rivals.baseline import Baseline
 from gpu_aco.model.arrays import Assignments, Floats, Ints, Starts
 
 _AHEAD = 16

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from gpu_aco.backends.protocol import CHECKPOINTS, Backend, Outcome
-from gpu_aco.methods.rules import apply_rule
+from gpu_aco.methods.paper.priority_rules import apply_rule
 from gpu_aco.methods.settings import Settings, value_of
 from gpu_aco.model.arrays import Ints
 from gpu_aco.problem.objective import Objective
