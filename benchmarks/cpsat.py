@@ -65,8 +65,8 @@ def for_teams(project: Project, seconds: float) -> Answer:
     better here than the default. Our priority rule gives its start and its horizon.
     """
     from gpu_aco.solver.exact.model import Model
+    from gpu_aco.solver.exact.model_data import Subject
     from gpu_aco.solver.exact.solving import SEQUENCING
-    from gpu_aco.solver.exact.subject import Subject
     from gpu_aco.solver.exact.timetable import Window
 
     problem = parts_of(project).team_problem

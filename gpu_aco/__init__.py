@@ -34,9 +34,9 @@ if TYPE_CHECKING:
     from gpu_aco.report.writing import write as write
     from gpu_aco.schedule.schedule import Schedule as Schedule
     from gpu_aco.schedule.verdict import Verdict as Verdict
+    from gpu_aco.solver.front.front import Front as Front
+    from gpu_aco.solver.front.front import Point as Point
     from gpu_aco.solver.solution import Solution as Solution
-    from gpu_aco.solver.tradeoff import Front as Front
-    from gpu_aco.solver.tradeoff import Point as Point
     from gpu_aco.study.execution import run_study as run_study
     from gpu_aco.study.results import Study as Study
     from gpu_aco.study.results import open_study as open_study
@@ -47,7 +47,7 @@ _HOMES = {
     "formats.files": ["read", "validate"],
     "api": ["front", "solve"],
     "solver.solution": ["Solution"],
-    "solver.tradeoff": ["Front", "Point"],
+    "solver.front.front": ["Front", "Point"],
     "methods.custom.evaluator": ["Evaluator"],
     "methods.custom.stepping": ["Colony"],
     "study.statistics.comparison": ["compare"],

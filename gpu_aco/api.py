@@ -13,12 +13,12 @@ from gpu_aco.project.project import Project, parts_of
 from gpu_aco.schedule.schedule import Schedule
 from gpu_aco.schedule.verdict import Entry
 from gpu_aco.solver.clock import Clock, running
-from gpu_aco.solver.pareto import front_of
-from gpu_aco.solver.replan import solve_from
+from gpu_aco.solver.front.front import Front
+from gpu_aco.solver.front.solving import front_of
+from gpu_aco.solver.replan.solving import solve_from
 from gpu_aco.solver.request import Means, Wish
-from gpu_aco.solver.single import solve_project
+from gpu_aco.solver.single.solving import solve_project
 from gpu_aco.solver.solution import Solution
-from gpu_aco.solver.tradeoff import Front
 
 
 def solve(

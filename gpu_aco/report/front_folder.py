@@ -17,8 +17,8 @@ from gpu_aco.project.project import parts_of
 from gpu_aco.report.plots import figures
 from gpu_aco.report.plots.front import plot_front
 from gpu_aco.schedule.schedule import Verifier
+from gpu_aco.solver.front.front import Front, Point
 from gpu_aco.solver.solution import OWN_BOUND
-from gpu_aco.solver.tradeoff import Front, Point
 
 FORMAT = 2  # 1 is still written for a project of the paper's kind, so that 0.1.0 can read it
 _INDEX, _PROJECT, _SCHEDULES = "front.json", "front.project.json", "schedules"

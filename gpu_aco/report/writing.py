@@ -20,8 +20,8 @@ from gpu_aco.report.plots.front import plot_front
 from gpu_aco.report.plots.gantt import plot_gantt
 from gpu_aco.schedule.schedule import Schedule
 from gpu_aco.schedule.verdict import Entry, judge
+from gpu_aco.solver.front.front import Front
 from gpu_aco.solver.solution import Solution
-from gpu_aco.solver.tradeoff import Front
 from gpu_aco.study.results import Study, open_study
 
 _Writer = Callable[[Any, Path], None]

@@ -1,6 +1,6 @@
 import pytest
 
-from gpu_aco.solver.goals import Pursuit
+from gpu_aco.solver.search.one_goal import Pursuit
 
 
 @pytest.fixture

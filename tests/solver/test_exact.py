@@ -25,8 +25,8 @@ from gpu_aco import (
 from gpu_aco.project.project import parts_of
 from gpu_aco.report.terminal.solution import show
 from gpu_aco.solver.clock import Clock
-from gpu_aco.solver.exact.turns import turns_for
-from gpu_aco.solver.workspace import TeamWorkspace
+from gpu_aco.solver.exact.time_shares import turns_for
+from gpu_aco.solver.search.workspace import TeamWorkspace
 
 # The loads say 8 hours, which anyone could fill, but one of the three must do two of the fives.
 GAPPED = Project(

@@ -6,7 +6,7 @@ from gpu_aco.report.pages import schedules
 from gpu_aco.report.pages.page import page
 from gpu_aco.report.tables.text import html
 from gpu_aco.report.terminal.front import HYPERVOLUME, highlights
-from gpu_aco.solver.tradeoff import Front
+from gpu_aco.solver.front.front import Front
 
 _POINTS = '<div id="front"></div><p class="note">Click a point to see its schedule.</p>'
 

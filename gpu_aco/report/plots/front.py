@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from gpu_aco.report.plots.figures import BLUE, GREY, ORANGE, literal, new_figure
-from gpu_aco.solver.tradeoff import Front
+from gpu_aco.solver.front.front import Front
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -9,6 +9,7 @@ from typing import Any
 from gpu_aco.problem.objective import COST, DURATION
 from gpu_aco.solver.exact.due_work import DueWork
 from gpu_aco.solver.exact.model import Model
+from gpu_aco.solver.exact.model_data import Subject
 from gpu_aco.solver.exact.solving import (
     PACKING,
     PRICING,
@@ -19,10 +20,9 @@ from gpu_aco.solver.exact.solving import (
     Solver,
 )
 from gpu_aco.solver.exact.staffing import teams_for
-from gpu_aco.solver.exact.subject import Subject
 from gpu_aco.solver.exact.timetable import Timetable, Window
 from gpu_aco.solver.goal import Goal, Proof, Standing, standing
-from gpu_aco.solver.workspace import Workspace
+from gpu_aco.solver.search.workspace import Workspace
 
 _EXACT_RANGE = 2**53  # CP-SAT reports its bound as a double
 _FINEST_RATIO = 10**6

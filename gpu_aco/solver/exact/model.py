@@ -7,8 +7,8 @@ from ortools.sat.python import cp_model
 
 from gpu_aco.methods.paper.priority_rules import Plan
 from gpu_aco.solver.exact.calendars import calendars_of, mixes, starts_by_span
+from gpu_aco.solver.exact.model_data import Subject
 from gpu_aco.solver.exact.staffing import Teams
-from gpu_aco.solver.exact.subject import Subject
 from gpu_aco.solver.exact.timetable import Timetable, Window
 
 

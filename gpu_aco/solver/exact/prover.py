@@ -9,12 +9,12 @@ from gpu_aco.model.arrays import Ints
 from gpu_aco.model.errors import BackendError, notify
 from gpu_aco.problem.general import TeamProblem
 from gpu_aco.problem.objective import COST, DURATION
-from gpu_aco.solver.exact.subject import Subject
-from gpu_aco.solver.exact.turns import loading_seconds, turns_for
+from gpu_aco.solver.exact.model_data import Subject
+from gpu_aco.solver.exact.time_shares import loading_seconds, turns_for
 from gpu_aco.solver.goal import Goal, Proof, standing
-from gpu_aco.solver.goals import Pursuit
 from gpu_aco.solver.request import Means
-from gpu_aco.solver.workspace import Workspace
+from gpu_aco.solver.search.one_goal import Pursuit
+from gpu_aco.solver.search.workspace import Workspace
 
 INSTALL = 'in a clone of gpu-aco, pip install ".[exact]"'
 

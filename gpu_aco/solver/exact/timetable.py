@@ -14,7 +14,7 @@ from gpu_aco.model.arrays import Starts
 from gpu_aco.problem.availability import FOREVER
 from gpu_aco.problem.general import NO_DUE
 from gpu_aco.solver.exact.bottlenecks import Bottlenecks
-from gpu_aco.solver.exact.subject import Subject
+from gpu_aco.solver.exact.model_data import Subject
 
 
 class Window(NamedTuple):

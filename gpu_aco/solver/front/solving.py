@@ -5,12 +5,12 @@ import numpy as np
 from gpu_aco.project.project import Project, any_problem_of, parts_of
 from gpu_aco.schedule.schedule import verified
 from gpu_aco.solver.exact.prover import FrontProof, Prover
-from gpu_aco.solver.plain_front import search_plain_front
+from gpu_aco.solver.front.front import Front, Point
 from gpu_aco.solver.request import Means
+from gpu_aco.solver.search.general_front import search_team_front
+from gpu_aco.solver.search.paper_front import search_plain_front
+from gpu_aco.solver.search.workspace import WEIGHTS, PlainWorkspace, TeamWorkspace, open_workspace
 from gpu_aco.solver.solution import EXACT, OWN_BOUND
-from gpu_aco.solver.team_front import search_team_front
-from gpu_aco.solver.tradeoff import Front, Point
-from gpu_aco.solver.workspace import WEIGHTS, PlainWorkspace, TeamWorkspace, open_workspace
 
 # Points × tasks. Under all the rules, each schedule takes far longer to check.
 _PLAIN_CELLS, _TEAM_CELLS = 600_000, 20_000

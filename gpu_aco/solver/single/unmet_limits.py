@@ -3,7 +3,7 @@
 from gpu_aco.model.errors import UnmetError, money
 from gpu_aco.model.hours import spoken
 from gpu_aco.solver.goal import Goal, Proof
-from gpu_aco.solver.workspace import Workspace
+from gpu_aco.solver.search.workspace import Workspace
 
 
 class Limits:

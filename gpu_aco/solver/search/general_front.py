@@ -5,9 +5,9 @@ import numpy as np
 from gpu_aco.methods.search.paper import spread
 from gpu_aco.model.arrays import Ints
 from gpu_aco.problem.objective import COST, DURATION
-from gpu_aco.solver.plain_front import search_plain_front
-from gpu_aco.solver.relaxation import Relaxation
-from gpu_aco.solver.workspace import PlainWorkspace, TeamWorkspace
+from gpu_aco.solver.search.paper_front import search_plain_front
+from gpu_aco.solver.search.relaxation import Relaxation
+from gpu_aco.solver.search.workspace import PlainWorkspace, TeamWorkspace
 
 _RELAXED_SHARE = 0.25
 _DEADLINES_A_PASS = 32

@@ -8,7 +8,7 @@ from gpu_aco.backends.protocol import Job
 from gpu_aco.methods.search.paper import spread
 from gpu_aco.model import limits
 from gpu_aco.model.arrays import Ints
-from gpu_aco.solver.workspace import PlainWorkspace
+from gpu_aco.solver.search.workspace import PlainWorkspace
 
 _FIRST_STEPS = 6  # of annealing at each deadline in the first pass; each pass doubles them
 _FRUITLESS_PASSES = 4

@@ -11,11 +11,11 @@ from gpu_aco.problem.objective import Objective
 from gpu_aco.project.project import Project, any_problem_of, parts_of
 from gpu_aco.schedule.schedule import Schedule, teams_of, times_of
 from gpu_aco.schedule.verdict import Entry, judge, respelled
-from gpu_aco.solver.kept import KeptWork, OldTask
+from gpu_aco.solver.replan.started_work import KeptWork, OldTask
 from gpu_aco.solver.request import Means, Wish
-from gpu_aco.solver.single import solve_project
+from gpu_aco.solver.single.previous_plan import Earlier
+from gpu_aco.solver.single.solving import solve_project
 from gpu_aco.solver.solution import Move, Solution
-from gpu_aco.solver.stability import Earlier
 
 
 def solve_from(

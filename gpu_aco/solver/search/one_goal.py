@@ -2,8 +2,8 @@
 
 from gpu_aco.problem.objective import COST, DURATION
 from gpu_aco.solver.goal import Goal
-from gpu_aco.solver.relaxation import Relaxation
-from gpu_aco.solver.workspace import WEIGHTS, PlainWorkspace, TeamWorkspace, Workspace
+from gpu_aco.solver.search.relaxation import Relaxation
+from gpu_aco.solver.search.workspace import WEIGHTS, PlainWorkspace, TeamWorkspace, Workspace
 
 _POLISH_PATIENCE, _POLISH_ITERATIONS = 25, 60
 _ENDS_SHARE = 0.4  # for the end of the front that a budget lies near

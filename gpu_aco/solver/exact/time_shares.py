@@ -4,7 +4,7 @@ import sys
 from typing import NamedTuple
 
 from gpu_aco.model import limits
-from gpu_aco.solver.workspace import TeamWorkspace, Workspace
+from gpu_aco.solver.search.workspace import TeamWorkspace, Workspace
 
 _SMALL, _MEDIUM_WITH_TEAMS, _MEDIUM = 18, 35, 50  # in tasks
 _LAST_SHARE, _LEAST_SHARE, _MOST_SHARE = 0.5, 0.08, 0.95  # of the time, for CP-SAT

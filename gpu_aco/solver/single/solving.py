@@ -9,12 +9,12 @@ from gpu_aco.project.project import Project, any_problem_of, parts_of
 from gpu_aco.schedule.schedule import verified
 from gpu_aco.solver.exact.prover import Prover
 from gpu_aco.solver.goal import Goal, Proof
-from gpu_aco.solver.goals import Pursuit, bound_of
-from gpu_aco.solver.refusals import Limits
 from gpu_aco.solver.request import Means, Wish
+from gpu_aco.solver.search.one_goal import Pursuit, bound_of
+from gpu_aco.solver.search.workspace import Workspace, open_workspace
+from gpu_aco.solver.single.previous_plan import Earlier, steadied
+from gpu_aco.solver.single.unmet_limits import Limits
 from gpu_aco.solver.solution import EXACT, OWN_BOUND, Solution
-from gpu_aco.solver.stability import Earlier, steadied
-from gpu_aco.solver.workspace import Workspace, open_workspace
 
 _SEARCH_SHARE_WITH_EARLIER = 0.8  # the rest brings the plan back towards the earlier one
 
