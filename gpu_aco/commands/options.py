@@ -135,7 +135,7 @@ def parse_flags(flags: Mapping[str, list[str] | None]) -> dict[str, list[Any]]:
 
 
 def parse_date(text: str | None, flag: str, date_order: str | None = None) -> date | None:
-    from gpu_aco.formats.sheets.dates import DateReader
+    from gpu_aco.formats.cells.dates import DateReader
 
     return None if text is None else DateReader([], date_order).day(text, flag)
 

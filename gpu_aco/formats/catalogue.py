@@ -28,18 +28,18 @@ class Format:
 
 _PROJECT, _SCHEDULE, _BOTH = ("project",), ("schedule",), ("project", "schedule")
 FORMATS = [
-    Format("def_file", (".def",), reads=_PROJECT, writes=_PROJECT, in_folders=True),
-    Format("sol_file", (".sol",), reads=_SCHEDULE, writes=_SCHEDULE),
-    Format("csv_file", (".csv",), reads=_BOTH, writes=_SCHEDULE),
+    Format("benchmarks.def_file", (".def",), reads=_PROJECT, writes=_PROJECT, in_folders=True),
+    Format("benchmarks.sol_file", (".sol",), reads=_SCHEDULE, writes=_SCHEDULE),
+    Format("spreadsheets.csv_file", (".csv",), reads=_BOTH, writes=_SCHEDULE),
     Format("json_file", (".json",), reads=_BOTH, writes=_BOTH, in_folders=True),
-    Format("xlsx_file", (".xlsx",), reads=_BOTH, writes=_BOTH, in_folders=True),
-    Format("csv_file", (FOLDER,), reads=_PROJECT, writes=_PROJECT),
-    Format("dzn_file", (".dzn",), reads=_PROJECT, in_folders=True),
-    Format("msrcp_file", (".msrcp",), reads=_PROJECT, in_folders=True),
-    Format("psplib_file", (".sm", ".rcp"), reads=_PROJECT, in_folders=True),
+    Format("spreadsheets.xlsx_file", (".xlsx",), reads=_BOTH, writes=_BOTH, in_folders=True),
+    Format("spreadsheets.csv_file", (FOLDER,), reads=_PROJECT, writes=_PROJECT),
+    Format("benchmarks.dzn_file", (".dzn",), reads=_PROJECT, in_folders=True),
+    Format("benchmarks.msrcp_file", (".msrcp",), reads=_PROJECT, in_folders=True),
+    Format("benchmarks.psplib_file", (".sm", ".rcp"), reads=_PROJECT, in_folders=True),
     Format("project_xml.reading", (".xml",), reads=_PROJECT),
     Format("project_xml.writing", (".xml",), writes=_SCHEDULE, needs_dates=True),
-    Format("mpxj_file", (".mpp", ".mpx", ".gan", ".xer", ".pmxml"), reads=_PROJECT),
+    Format("project_xml.mpxj", (".mpp", ".mpx", ".gan", ".xer", ".pmxml"), reads=_PROJECT),
     Format("ics_file", (".ics",), writes=_SCHEDULE, needs_dates=True),
 ]
 

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from gpu_aco.formats import csv_writing
 from gpu_aco.formats.output import write_text
+from gpu_aco.formats.spreadsheets import csv_writing
 from gpu_aco.report.tables import latex
 from gpu_aco.report.tables.cells import numbered_methods
 from gpu_aco.report.tables.text import markdown, show

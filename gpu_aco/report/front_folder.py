@@ -7,9 +7,11 @@ from pathlib import Path
 
 import numpy as np
 
-from gpu_aco.formats import csv_writing, json_file, sol_file
+from gpu_aco.formats import json_file
+from gpu_aco.formats.benchmarks import sol_file
 from gpu_aco.formats.files import read
 from gpu_aco.formats.output import check_file, check_folder, write_text
+from gpu_aco.formats.spreadsheets import csv_writing
 from gpu_aco.model.calendar import Calendar
 from gpu_aco.model.errors import Error, InputError
 from gpu_aco.model.hours import hours_of, minutes_of, spoken

@@ -7,9 +7,9 @@ from pathlib import Path
 
 import numpy as np
 
-from gpu_aco.formats import sol_file
-from gpu_aco.formats.csv_writing import as_csv, write, write_text_in_parts
+from gpu_aco.formats.benchmarks import sol_file
 from gpu_aco.formats.output import check_file, check_folder, write_text
+from gpu_aco.formats.spreadsheets.csv_writing import as_csv, write, write_text_in_parts
 from gpu_aco.model.arrays import Numbers
 from gpu_aco.study.results import Reader
 from gpu_aco.study.series import Series, cells_of

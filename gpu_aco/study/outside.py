@@ -8,10 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from gpu_aco.formats.csv_file import read_sheet
 from gpu_aco.formats.files import AnyPath
 from gpu_aco.formats.sheets.headings import Layout
 from gpu_aco.formats.sheets.sheet import Record, Rows
+from gpu_aco.formats.spreadsheets.csv_file import read_sheet
 from gpu_aco.formats.text import number
 from gpu_aco.methods.settings import MODES, Settings, value_of
 from gpu_aco.model.arrays import Ints

@@ -10,7 +10,7 @@ import pytest
 from helpers import BENCHMARKS, CAFE, HOSTILE, NAMES
 
 from gpu_aco import Calendar, InputError, Link, Project, Resource, Task, read, solve, write
-from gpu_aco.formats.mpxj_file import started_java
+from gpu_aco.formats.project_xml.mpxj import started_java
 from gpu_aco.project.project import parts_of
 from gpu_aco.schedule.bars import bars_of
 from gpu_aco.schedule.schedule import dated_rows

@@ -41,7 +41,7 @@ def read_project(path: Path, options: Options) -> Draft:
     encoding = options.encoding or (declared and declared[1].decode())
     root = parse(read_text(path, encoding, long_lines=True) if encoding else data, path)
     if root.tag == _PRIMAVERA_ROOT:
-        from gpu_aco.formats import mpxj_file
+        from gpu_aco.formats.project_xml import mpxj as mpxj_file
 
         return mpxj_file.read_project(path, options)
     return draft_of(root, options)

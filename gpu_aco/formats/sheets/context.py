@@ -6,8 +6,8 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from decimal import Decimal
 
+from gpu_aco.formats.cells.dates import DateReader
 from gpu_aco.formats.draft import Options
-from gpu_aco.formats.sheets.dates import DateReader
 from gpu_aco.formats.sheets.sheet import Record, Rows
 from gpu_aco.model.calendar import Calendar
 from gpu_aco.model.errors import Faults, InputError, listing, notify, quoted

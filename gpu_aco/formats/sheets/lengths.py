@@ -5,8 +5,8 @@ from datetime import timedelta
 from decimal import Decimal
 from functools import cached_property
 
-from gpu_aco.formats.sheets import durations
-from gpu_aco.formats.sheets.cells import is_nothing
+from gpu_aco.formats.cells import durations
+from gpu_aco.formats.cells.values import is_nothing
 from gpu_aco.formats.sheets.context import Context
 from gpu_aco.formats.sheets.headings import key_of
 from gpu_aco.formats.sheets.sheet import Record, Rows

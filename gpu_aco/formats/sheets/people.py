@@ -7,12 +7,13 @@ from dataclasses import replace
 from decimal import Decimal
 from typing import Any
 
-from gpu_aco.formats.sheets import cells, dates, durations
+from gpu_aco.formats.cells import dates, durations
+from gpu_aco.formats.cells import values as cells
+from gpu_aco.formats.cells.skills import skills
 from gpu_aco.formats.sheets.context import Context, without_totals
 from gpu_aco.formats.sheets.headings import key_of
 from gpu_aco.formats.sheets.lengths import in_minutes
 from gpu_aco.formats.sheets.sheet import Record, Rows
-from gpu_aco.formats.sheets.skills import skills
 from gpu_aco.formats.text import hours_in, whole
 from gpu_aco.model import limits
 from gpu_aco.model.errors import InputError, quoted

@@ -6,15 +6,17 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
+from gpu_aco.formats.cells import dates, durations
+from gpu_aco.formats.cells import values as cells
+from gpu_aco.formats.cells.skills import stems, with_loose_levels
 from gpu_aco.formats.draft import Draft, Options
 from gpu_aco.formats.reassign import freed
-from gpu_aco.formats.sheets import cells, dates, durations, headings
+from gpu_aco.formats.sheets import headings
+from gpu_aco.formats.sheets.assistants import with_helpers
 from gpu_aco.formats.sheets.context import TOTAL, Context
 from gpu_aco.formats.sheets.headings import Layout
-from gpu_aco.formats.sheets.helpers import with_helpers
 from gpu_aco.formats.sheets.people import read_resources
 from gpu_aco.formats.sheets.sheet import Rows, Sheet
-from gpu_aco.formats.sheets.skills import stems, with_loose_levels
 from gpu_aco.formats.sheets.tasks import read_tasks
 from gpu_aco.formats.text import hours_in
 from gpu_aco.model.calendar import Calendar

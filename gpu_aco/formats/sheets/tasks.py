@@ -7,14 +7,15 @@ from dataclasses import replace
 from decimal import Decimal
 from typing import Any
 
-from gpu_aco.formats.sheets import cells, hierarchy
+from gpu_aco.formats.cells import values as cells
+from gpu_aco.formats.cells.dates import is_date
+from gpu_aco.formats.cells.links import References
+from gpu_aco.formats.cells.skills import skills, team
+from gpu_aco.formats.sheets import hierarchy
 from gpu_aco.formats.sheets.context import Context, without_totals
-from gpu_aco.formats.sheets.dates import is_date
 from gpu_aco.formats.sheets.headings import key_of
 from gpu_aco.formats.sheets.lengths import Lengths, in_minutes
-from gpu_aco.formats.sheets.links import References
 from gpu_aco.formats.sheets.sheet import Record, Rows
-from gpu_aco.formats.sheets.skills import skills, team
 from gpu_aco.formats.text import whole
 from gpu_aco.model.calendar import When
 from gpu_aco.model.errors import InputError, listing, notify, quoted

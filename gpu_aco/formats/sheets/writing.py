@@ -5,9 +5,9 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
-from gpu_aco.formats.sheets.cells import listed
-from gpu_aco.formats.sheets.links import links_cell
-from gpu_aco.formats.sheets.skills import skills_cell, team_cell
+from gpu_aco.formats.cells.links import links_cell
+from gpu_aco.formats.cells.skills import skills_cell, team_cell
+from gpu_aco.formats.cells.values import listed
 from gpu_aco.model.calendar import Calendar, When
 from gpu_aco.model.rows import Resource, Task
 from gpu_aco.project.project import Project, parts_of

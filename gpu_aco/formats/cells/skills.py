@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Mapping, Sequence
 
-from gpu_aco.formats.sheets.cells import QUOTED, is_nothing, items, listed, unquoted
+from gpu_aco.formats.cells.values import QUOTED, is_nothing, items, listed, unquoted
 from gpu_aco.formats.text import whole
 from gpu_aco.model.errors import InputError, quoted
 from gpu_aco.model.rows import Role

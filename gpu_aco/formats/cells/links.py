@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Callable, Sequence
 
-from gpu_aco.formats.sheets.cells import is_nothing, items, listed, unquoted
+from gpu_aco.formats.cells.values import is_nothing, items, listed, unquoted
 from gpu_aco.model import limits
 from gpu_aco.model.errors import InputError, quoted
 from gpu_aco.model.rows import Link

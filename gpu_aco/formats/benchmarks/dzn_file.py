@@ -3,7 +3,7 @@
 import re
 from pathlib import Path
 
-from gpu_aco.formats.benchmark import Activity, Numbers, draft
+from gpu_aco.formats.benchmarks.common import Activity, Numbers, draft
 from gpu_aco.formats.draft import Draft, Options
 from gpu_aco.formats.text import read_text
 from gpu_aco.model import limits

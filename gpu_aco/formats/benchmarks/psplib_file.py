@@ -6,7 +6,7 @@ The `psplib` package reads these too, but it cannot say on which line a fault li
 import re
 from pathlib import Path
 
-from gpu_aco.formats.benchmark import Activity, Numbers, draft, pools
+from gpu_aco.formats.benchmarks.common import Activity, Numbers, draft, pools
 from gpu_aco.formats.draft import Draft, Options
 from gpu_aco.formats.text import read_text
 from gpu_aco.model import limits

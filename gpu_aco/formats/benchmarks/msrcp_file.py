@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 from pathlib import Path
 
-from gpu_aco.formats.benchmark import Activity, Numbers, draft
+from gpu_aco.formats.benchmarks.common import Activity, Numbers, draft
 from gpu_aco.formats.draft import Draft, Options
 from gpu_aco.formats.text import read_text
 from gpu_aco.model import limits

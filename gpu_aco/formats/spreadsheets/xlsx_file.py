@@ -8,7 +8,7 @@ from pathlib import Path
 from gpu_aco.formats.draft import Draft, Options
 from gpu_aco.formats.output import replacing
 from gpu_aco.formats.sheets import headings, project, writing
-from gpu_aco.formats.workbook import Workbook
+from gpu_aco.formats.spreadsheets.workbook import Workbook
 from gpu_aco.model.errors import InputError
 from gpu_aco.project.project import Project
 from gpu_aco.schedule.schedule import Schedule

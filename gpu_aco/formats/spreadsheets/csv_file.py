@@ -8,11 +8,11 @@ from itertools import pairwise
 from pathlib import Path
 
 from gpu_aco.formats.catalogue import CSV_NAMES
-from gpu_aco.formats.csv_writing import FORMULA, write
 from gpu_aco.formats.draft import Draft, Options
 from gpu_aco.formats.sheets import headings, project, writing
 from gpu_aco.formats.sheets.headings import Layout
 from gpu_aco.formats.sheets.sheet import Line, Sheet
+from gpu_aco.formats.spreadsheets.csv_writing import FORMULA, write
 from gpu_aco.formats.text import read_text
 from gpu_aco.model import limits
 from gpu_aco.model.errors import InputError
