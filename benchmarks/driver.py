@@ -19,8 +19,8 @@ from gpu_aco.methods.case import Case
 from gpu_aco.methods.runner import execute
 from gpu_aco.methods.search.paper import greedy
 from gpu_aco.project.project import problem_of
-from gpu_aco.study.stored_runs import StoredRuns
-from gpu_aco.study.temporary_store import TemporaryStore
+from gpu_aco.study.storage.stored_runs import StoredRuns
+from gpu_aco.study.storage.temporary_store import TemporaryStore
 
 TITLE = "A modelled card"
 CARDS = [

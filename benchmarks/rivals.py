@@ -7,7 +7,7 @@ import numpy as np
 from benchmarks.common import Setup, projects, prose, table
 from gpu_aco import grid, run_study
 from gpu_aco.study.results import reader_of
-from gpu_aco.study.statistics.contest import Contest
+from gpu_aco.study.statistics.mode_comparison import Contest
 
 TITLE = "The paper's rivals"
 

@@ -15,7 +15,7 @@ TITLE = "Large studies"
 _STORING = """
 import atexit, time
 from gpu_aco import cli
-from gpu_aco.study.store import Store
+from gpu_aco.study.storage.store import Store
 spent, save = [], Store.save
 def timed_save(*arguments):
     began = time.thread_time(); save(*arguments); spent.append(time.thread_time() - began)

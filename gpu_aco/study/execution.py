@@ -18,9 +18,9 @@ from gpu_aco.model.errors import InputError, listing, notify
 from gpu_aco.project.project import Project, any_problem_of, parts_of
 from gpu_aco.study.instances import Instances, load
 from gpu_aco.study.results import Reader, Study
-from gpu_aco.study.store import FILE_NAME, Store
-from gpu_aco.study.stored_runs import StoredRuns
-from gpu_aco.study.temporary_store import TemporaryStore
+from gpu_aco.study.storage.store import FILE_NAME, Store
+from gpu_aco.study.storage.stored_runs import StoredRuns
+from gpu_aco.study.storage.temporary_store import TemporaryStore
 
 
 def run_study(

@@ -17,7 +17,7 @@ from gpu_aco.model.errors import Error, InputError
 from gpu_aco.project.project import Project
 from gpu_aco.schedule.schedule import Schedule, Verifier
 from gpu_aco.study.series import Record, Series
-from gpu_aco.study.store import FILE_NAME, Store
+from gpu_aco.study.storage.store import FILE_NAME, Store
 
 _FACTS = [each.name for each in fields(Series)]  # in the order of the query
 

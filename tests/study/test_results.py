@@ -16,7 +16,7 @@ from gpu_aco.report.plots.ranks import alike
 from gpu_aco.report.plots.study import run_lengths
 from gpu_aco.study.results import reader_of
 from gpu_aco.study.statistics import inference
-from gpu_aco.study.statistics.contest import Contest
+from gpu_aco.study.statistics.mode_comparison import Contest
 
 pytestmark = pytest.mark.filterwarnings("ignore::gpu_aco.Notice")
 

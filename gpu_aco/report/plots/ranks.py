@@ -8,7 +8,7 @@ from gpu_aco.report.plots.figures import BLUE, GREY, literal, new_figure
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-    from gpu_aco.study.statistics.contest import Contest
+    from gpu_aco.study.statistics.mode_comparison import Contest
 
 
 def plot_ranks(contest: "Contest") -> "Figure":

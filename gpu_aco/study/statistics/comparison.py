@@ -7,12 +7,12 @@ from typing import Any
 
 from gpu_aco.formats.files import AnyPath
 from gpu_aco.schedule.schedule import HOURS_PER_DAY
-from gpu_aco.study.outside import with_outside
 from gpu_aco.study.results import Study, reader_of
 from gpu_aco.study.series import Series, deviation, grouped
 from gpu_aco.study.statistics import inference
-from gpu_aco.study.statistics.contest import FIRST, SECOND, Contest, Duel, contests, verdict
 from gpu_aco.study.statistics.inference import LEVEL, Sample
+from gpu_aco.study.statistics.mode_comparison import FIRST, SECOND, Contest, Duel, contests, verdict
+from gpu_aco.study.statistics.outside_runs import with_outside
 from gpu_aco.study.statistics.results import results_of
 from gpu_aco.study.statistics.table import HOURS, METHOD, ROUGH, Table
 

@@ -7,8 +7,8 @@ import numpy as np
 
 from gpu_aco.model.errors import InputError, listing, quoted
 from gpu_aco.study.series import Series, mean
-from gpu_aco.study.statistics.contest import Contest
 from gpu_aco.study.statistics.inference import LEVEL
+from gpu_aco.study.statistics.mode_comparison import Contest
 from gpu_aco.study.statistics.table import Best, Figure, Table
 
 _MEASURES = {"duration": ("hours", ".1f"), "cost": ("cost", ".1f")}

@@ -25,10 +25,10 @@ from gpu_aco.model.arrays import Ints, Numbers, Records
 from gpu_aco.model.errors import InputError, notify
 from gpu_aco.problem.paper import Problem
 from gpu_aco.project.project import Project, any_problem_of
-from gpu_aco.study import schema
-from gpu_aco.study.database import BusyError, Database
 from gpu_aco.study.series import RUN_COLUMNS
-from gpu_aco.study.stored_runs import StoredRuns, StoredSchedule, by_repeat
+from gpu_aco.study.storage import schema
+from gpu_aco.study.storage.database import BusyError, Database
+from gpu_aco.study.storage.stored_runs import StoredRuns, StoredSchedule, by_repeat
 
 FILE_NAME = "study.sqlite"
 _WAITING_SUFFIX = ".waiting"

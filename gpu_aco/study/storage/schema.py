@@ -1,7 +1,7 @@
 """The tables of a study's store, in each of its formats. docs/studies.md describes them."""
 
 from gpu_aco.model.errors import InputError
-from gpu_aco.study.database import Database
+from gpu_aco.study.storage.database import Database
 from gpu_aco.version import __version__
 
 FORMAT = 2

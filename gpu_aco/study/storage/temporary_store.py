@@ -9,8 +9,8 @@ import numpy as np
 from gpu_aco.model.arrays import Ints, Records
 from gpu_aco.model.errors import Error
 from gpu_aco.project.project import Project
-from gpu_aco.study.store import Store
-from gpu_aco.study.stored_runs import StoredRuns, StoredSchedule, by_repeat
+from gpu_aco.study.storage.store import Store
+from gpu_aco.study.storage.stored_runs import StoredRuns, StoredSchedule, by_repeat
 
 _MOST_BYTES_IN_MEMORY = 8 * 2**20
 
