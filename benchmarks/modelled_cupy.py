@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from gpu_aco.backends.cuda.layout import BLOCKS_EACH
+from gpu_aco.backends.cuda.drivers.colony_layout import BLOCKS_EACH
 from gpu_aco.kernels.layout import structs
 
 _LAUNCH_SECONDS = 10e-6  # that even an empty kernel takes

@@ -12,7 +12,7 @@ from gpu_aco import BackendError, Evaluator, InputError, Settings, front, genera
 from gpu_aco.backends.choice import choose
 from gpu_aco.backends.cuda.backend import CudaBackend
 from gpu_aco.backends.cuda.device import Device
-from gpu_aco.backends.cuda.searches import search_source
+from gpu_aco.backends.cuda.drivers.paper_search import search_source
 from gpu_aco.kernels.layout import structs
 from gpu_aco.project.project import problem_of
 

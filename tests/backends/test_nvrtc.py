@@ -11,9 +11,9 @@ import pytest
 from emulator.cupy_stand_in import DeviceArray, Kernel
 from emulator.process import signatures
 
-from gpu_aco.backends.cuda.layout import Variant
-from gpu_aco.backends.cuda.searches import search_source
-from gpu_aco.backends.cuda.teams import teams_source
+from gpu_aco.backends.cuda.drivers.colony_layout import Variant
+from gpu_aco.backends.cuda.drivers.general_search import teams_source
+from gpu_aco.backends.cuda.drivers.paper_search import search_source
 from gpu_aco.kernels.source import OPTIONS, cuda_source
 
 PLAIN = Variant(

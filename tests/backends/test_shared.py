@@ -16,7 +16,7 @@ from gpu_aco import Notice, Settings, generate, grid, run_study
 from gpu_aco.backends import shared
 from gpu_aco.backends.cuda import failures
 from gpu_aco.backends.cuda.backend import CudaBackend
-from gpu_aco.backends.cuda.colonies import Colonies
+from gpu_aco.backends.cuda.drivers.colonies import Colonies
 from gpu_aco.backends.native import layout
 from gpu_aco.backends.native.backend import NativeBackend
 from gpu_aco.backends.shared import SharedBackend

@@ -5,13 +5,13 @@ from dataclasses import replace
 from functools import partial
 
 from gpu_aco.backends.cuda.batches import BatchLoop, Driver
-from gpu_aco.backends.cuda.colonies import Colonies
 from gpu_aco.backends.cuda.device import Device
+from gpu_aco.backends.cuda.drivers.colonies import Colonies
+from gpu_aco.backends.cuda.drivers.general_search import TeamSearches
+from gpu_aco.backends.cuda.drivers.paper_search import Searches
+from gpu_aco.backends.cuda.drivers.stepper import CudaStepper
 from gpu_aco.backends.cuda.evaluator import CudaEvaluator, ViaHost, fits_a_launch
 from gpu_aco.backends.cuda.pace import LONGEST_PIECE
-from gpu_aco.backends.cuda.searches import Searches
-from gpu_aco.backends.cuda.stepper import CudaStepper
-from gpu_aco.backends.cuda.teams import TeamSearches
 from gpu_aco.backends.protocol import (
     Backend,
     BatchEvaluator,

@@ -57,12 +57,12 @@ class NativeBackend:
     def _run(self, job: Job, threads: int, stop: Stop) -> Outcome:
         until, search, memory = time.monotonic() + job.time_limit, job.search, HostMemory()
         if isinstance(search, TeamSearch):
-            from gpu_aco.backends.packing.teams import pack_teams, with_people_named
+            from gpu_aco.backends.packing.general_search import pack_teams, with_people_named
 
             pack = pack_teams(job, search, memory, dense=False)
             advance = partial(self._library.advance_teams, pack.pointer, threads, self.vector_bytes)
         elif search:
-            from gpu_aco.backends.packing.search import pack_searches
+            from gpu_aco.backends.packing.paper_search import pack_searches
 
             pack = pack_searches(job, memory, dense=False, workers=1)
             advance = partial(self._library.advance_search, pack.pointer, threads)

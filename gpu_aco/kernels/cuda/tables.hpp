@@ -1,4 +1,5 @@
-// The working tables of a block of colonies. backends/cuda/layout.py works out the same sizes.
+// The working tables of a block of colonies. backends/cuda/drivers/colony_layout.py works out the
+// same sizes.
 //
 // The source begins with the choices that it is compiled for:
 //   Hour       an unsigned type that holds the tasks' total hours

@@ -31,7 +31,7 @@ struct TeamAnnealer {
   Period* period;
 };
 
-// backends/packing/teams.py works out the same sizes.
+// backends/packing/general_search.py works out the same sizes.
 ACO_FN TeamAnnealer annealer_of(const TeamSearch& s, int ant) {
   const TeamProblem& p = s.problem;
   const Long tasks = p.tasks, sets = tasks * p.words, periods = 2 * tasks + 2;

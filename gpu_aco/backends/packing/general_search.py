@@ -5,9 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 from gpu_aco.backends.packing.colony import deal_runs
+from gpu_aco.backends.packing.general_problem import Tables, as_words, tables_of
 from gpu_aco.backends.packing.memory import Memory, Structs
 from gpu_aco.backends.packing.pools import Pools
-from gpu_aco.backends.packing.team_problem import Tables, as_words, tables_of
 from gpu_aco.backends.protocol import Job, Outcome, TeamSearch
 from gpu_aco.kernels.layout import structs
 from gpu_aco.kernels.power import log_two

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from gpu_aco.backends.cuda.device import Device
+from gpu_aco.backends.cuda.drivers.colony_layout import WARP
 from gpu_aco.backends.cuda.launches import Batch, Launches
-from gpu_aco.backends.cuda.layout import WARP
 from gpu_aco.backends.packing.memory import Memory, Structs
-from gpu_aco.backends.packing.search import pack_searches
+from gpu_aco.backends.packing.paper_search import pack_searches
 from gpu_aco.backends.protocol import CHECKPOINTS, UPDATES, Job, LocalSearch, Outcome
 from gpu_aco.kernels.source import cuda_source
 from gpu_aco.model.arrays import Ints

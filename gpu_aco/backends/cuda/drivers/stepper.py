@@ -4,10 +4,10 @@ from typing import Any
 
 import numpy as np
 
-from gpu_aco.backends.cuda.colonies import Colonies
 from gpu_aco.backends.cuda.device import Device
+from gpu_aco.backends.cuda.drivers.colonies import Colonies
+from gpu_aco.backends.cuda.drivers.colony_layout import THREADS
 from gpu_aco.backends.cuda.launches import Batch, Launches
-from gpu_aco.backends.cuda.layout import THREADS
 from gpu_aco.backends.cuda.pace import Pace
 from gpu_aco.backends.cuda.stream import KernelStream
 from gpu_aco.backends.packing.colony import colony_records

@@ -2,16 +2,16 @@
 
 import numpy as np
 
-from gpu_aco.backends.cuda.layout import WARP
-from gpu_aco.backends.cuda.searches import ACCESS_CYCLES, Searches, search_source
-from gpu_aco.backends.packing.memory import Memory, Structs
-from gpu_aco.backends.packing.teams import (
+from gpu_aco.backends.cuda.drivers.colony_layout import WARP
+from gpu_aco.backends.cuda.drivers.paper_search import ACCESS_CYCLES, Searches, search_source
+from gpu_aco.backends.packing.general_search import (
     ant_arrays,
     pack_teams,
     pools_of,
     with_people_named,
     words_of,
 )
+from gpu_aco.backends.packing.memory import Memory, Structs
 from gpu_aco.backends.protocol import CHECKPOINTS, UPDATES, Job, Outcome, TeamSearch
 
 _DECODES_A_STEP = 3

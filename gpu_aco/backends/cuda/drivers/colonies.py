@@ -7,8 +7,8 @@ from dataclasses import replace
 import numpy as np
 
 from gpu_aco.backends.cuda.device import Device
+from gpu_aco.backends.cuda.drivers.colony_layout import BLOCKS_EACH, THREADS, Layout, Variant
 from gpu_aco.backends.cuda.launches import Batch, Launches
-from gpu_aco.backends.cuda.layout import BLOCKS_EACH, THREADS, Layout, Variant
 from gpu_aco.backends.cuda.pace import LONGEST_PIECE
 from gpu_aco.backends.packing.colony import deal_runs
 from gpu_aco.backends.packing.memory import Memory, Structs
