@@ -27,7 +27,8 @@ find_package(Threads REQUIRED)
 set(KERNELS ${PROJECT_SOURCE_DIR}/gpu_aco/kernels)
 set(NATIVE ${KERNELS}/native)
 add_library(gpu_aco_native MODULE
-  ${NATIVE}/colony.cpp ${NATIVE}/search.cpp ${NATIVE}/teams.cpp ${NATIVE}/compact.cpp)
+  ${NATIVE}/colony/colony.cpp ${NATIVE}/paper_search.cpp
+  ${NATIVE}/general_search.cpp ${NATIVE}/left_shift.cpp)
 set_target_properties(gpu_aco_native PROPERTIES PREFIX "" SUFFIX ".so" CXX_VISIBILITY_PRESET hidden)
 target_link_libraries(gpu_aco_native PRIVATE Threads::Threads)
 
@@ -66,10 +67,10 @@ else()
   if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64" AND NOT CMAKE_OSX_ARCHITECTURES MATCHES "arm64"
      AND NOT MINGW)
     target_sources(gpu_aco_native PRIVATE
-      ${NATIVE}/avx2.cpp ${NATIVE}/avx512.cpp ${NATIVE}/teams_avx2.cpp)
-    set_source_files_properties(${NATIVE}/avx2.cpp ${NATIVE}/teams_avx2.cpp PROPERTIES
+      ${NATIVE}/colony/avx2.cpp ${NATIVE}/colony/avx512.cpp ${NATIVE}/general_search_avx2.cpp)
+    set_source_files_properties(${NATIVE}/colony/avx2.cpp ${NATIVE}/general_search_avx2.cpp PROPERTIES
       COMPILE_OPTIONS -mavx2)
-    set_source_files_properties(${NATIVE}/avx512.cpp PROPERTIES COMPILE_OPTIONS
+    set_source_files_properties(${NATIVE}/colony/avx512.cpp PROPERTIES COMPILE_OPTIONS
       "-mavx512bw;-mavx512vl;-mavx512dq;-mprefer-vector-width=512")
     target_compile_definitions(gpu_aco_native PRIVATE ACO_X86)
   endif()

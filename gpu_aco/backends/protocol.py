@@ -43,7 +43,7 @@ class Rules:
 
 
 class Policy(IntEnum):
-    """How an ant picks its deadlines, as in kernels/search/anneal.hpp."""
+    """How an ant picks its deadlines, as in kernels/paper_search/anneal.hpp."""
 
     SHORTEN = 0
     CHOOSE = 1

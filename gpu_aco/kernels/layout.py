@@ -7,7 +7,12 @@ from pathlib import Path
 import numpy as np
 
 FOLDER = Path(__file__).parent
-_HEADERS = ("layout.hpp", "colony/layout.hpp", "search/layout.hpp", "teams/layout.hpp")
+_HEADERS = (
+    "layout.hpp",
+    "colony/layout.hpp",
+    "paper_search/layout.hpp",
+    "general_search/layout.hpp",
+)
 _SCALARS = {
     "int": "i4",
     "unsigned": "u4",

@@ -181,7 +181,7 @@ def test_the_stand_in_is_strict(emulate):
     cupy = emulate()
     device = Device(0)
     with device.current():
-        kernel = device.kernel(search_source("search"), "improve_ants")
+        kernel = device.kernel(search_source("paper_search"), "improve_ants")
         size, none = structs()["LaunchEntry"].itemsize, np.int32(0)
         good, ants = cupy.zeros(size, np.uint8), cupy.zeros(2, np.int32)
         kernel((1,), (32,), (good, ants, none, none))

@@ -24,10 +24,10 @@ SOURCES = {
     "plain": PLAIN.source,
     "full": replace(PLAIN, weighted=True, by_rank=True, priced=True).source,
     "large": replace(PLAIN, hour_bytes=4, choice_bytes=2, in_shared=False).source,
-    "search": search_source("search"),
+    "search": search_source("paper_search"),
     "teams": teams_source("NamedPeople<1>"),
     "pools": teams_source("CountedPeople"),
-    "spread": cuda_source("spread"),
+    "spread": cuda_source("copy_pheromone"),
     "evaluate": cuda_source("evaluate"),
 }
 

@@ -8,7 +8,7 @@ from gpu_aco.backends.packing.colony import Shape, fill_pack, finish_slots, hour
 from gpu_aco.backends.packing.memory import HostMemory, Structs
 from gpu_aco.backends.protocol import Job
 
-_ANT_GROUP = 4  # as in kernels/native/pack.hpp
+_ANT_GROUP = 4  # as in kernels/native/colony/pack.hpp
 _CALL_WORK = 20_000_000  # edges × ants in one call: some tens of milliseconds
 _BATCH_RUNS = 512
 _BATCH_ITERATIONS = 2**13  # where runs are very short, a batch has so many iterations in all

@@ -1,4 +1,4 @@
-"""A `TeamProblem` as the arrays of its struct in kernels/teams/layout.hpp."""
+"""A `TeamProblem` as the arrays of its struct in kernels/general_search/layout.hpp."""
 
 from collections.abc import Iterable
 from itertools import combinations

@@ -14,7 +14,7 @@ from gpu_aco.kernels.power import log_two
 from gpu_aco.model.arrays import Assignments, Flags, Floats, Numbers
 from gpu_aco.problem.general import TeamProblem
 
-_NUMBERS_A_TASK = 15  # as in kernels/teams/annealer.hpp
+_NUMBERS_A_TASK = 15  # as in kernels/general_search/annealer.hpp
 _SOFTENING = 0.05  # of the mean, added before a logarithm so that zeros are allowed
 _EXCESS_COST_ENERGY = 3
 

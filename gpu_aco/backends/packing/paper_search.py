@@ -12,7 +12,7 @@ from gpu_aco.kernels.layout import structs
 from gpu_aco.model.arrays import Floats
 from gpu_aco.problem.paper import Problem
 
-_CANDIDATES = 16  # as in kernels/search/tuning.hpp
+_CANDIDATES = 16  # as in kernels/paper_search/tuning.hpp
 
 # The kernels' temperatures suit tasks of about this length, and this usual gain in salary from
 # moving one. Other projects are scaled to match.

@@ -14,7 +14,7 @@ _MOST_TICKS_A_TASK = 64  # beyond that, a cell for each tick does not pay
 
 @dataclass(frozen=True)
 class Pools:
-    """As `Pools` in kernels/teams/layout.hpp."""
+    """As `Pools` in kernels/general_search/layout.hpp."""
 
     members: list[list[int]]
     heads: Ints  # task × pool

@@ -20,7 +20,7 @@ _ACCESSES_A_DAY = 6  # of a task whose people have calendars, for each of them
 
 
 def teams_source(decoder: str) -> str:
-    return search_source("teams", f"#define DECODER {decoder}\n")
+    return search_source("general_search", f"#define DECODER {decoder}\n")
 
 
 class TeamSearches(Searches):

@@ -75,7 +75,7 @@ class Searches:
             self._advance_group(group, source, launches)
 
     def source(self, job: Job) -> str:
-        return search_source("search")
+        return search_source("paper_search")
 
     def _advance_group(self, batches: list[Batch], source: str, launches: Launches) -> None:
         """No launch has more warps than are resident, so none waits for a second wave."""

@@ -81,7 +81,7 @@ class CudaStepper:
         device = self._device
         with device.current():
             self._spread.share("wanted", runs, np.int32)
-            kernel = device.kernel(cuda_source("spread"), "spread_pheromone")
+            kernel = device.kernel(cuda_source("copy_pheromone"), "spread_pheromone")
             device.launch(
                 kernel, len(runs), THREADS, device.upload(self._spread.records.view(np.uint8))
             )

@@ -3,8 +3,8 @@
 #include <cstdint>
 #include <utility>
 
-#include "../colony/decode.hpp"
-#include "../colony/walk.hpp"
+#include "../../colony/decode.hpp"
+#include "../../colony/walk.hpp"
 
 constexpr int MOST_VECTOR_BYTES = 64;
 

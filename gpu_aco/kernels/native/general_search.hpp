@@ -1,6 +1,6 @@
 // An ant's round of the search for teams, with the decoder that suits the problem.
 #pragma once
-#include "../teams/iteration.hpp"
+#include "../general_search/iteration.hpp"
 
 ACO_FN void improve_with_best_decoder(const TeamSearch& s, int ant) {
   if (s.pools.cells) return improve_team_ant<CountedPeople, false>(s, ant, NoClock());

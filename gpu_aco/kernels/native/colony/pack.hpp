@@ -1,7 +1,7 @@
 // Drives a pack on one CPU thread, with a run, or an ant, in each lane of a vector.
 #pragma once
-#include "../colony/lanes.hpp"
-#include "../colony/walk.hpp"
+#include "../../colony/lanes.hpp"
+#include "../../colony/walk.hpp"
 
 constexpr int ANT_GROUP = 4;  // ants walked together, to hide latency and share the wheel's loads
 

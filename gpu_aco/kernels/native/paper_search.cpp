@@ -1,5 +1,5 @@
 // The native entry point of the colony with local search.
-#include "../search/iteration.hpp"
+#include "../paper_search/iteration.hpp"
 #include "export.hpp"
 #include "search_steps.hpp"
 

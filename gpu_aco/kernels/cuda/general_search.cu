@@ -1,6 +1,6 @@
 // The CUDA entry points of the search for teams. The source begins with the `DECODER` that it is
 // compiled for.
-#include "../teams/iteration.hpp"
+#include "../general_search/iteration.hpp"
 
 typedef TeamSearch Run;
 

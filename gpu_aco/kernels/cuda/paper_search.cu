@@ -1,5 +1,5 @@
 // The CUDA entry points of the local search for the paper's problem.
-#include "../search/iteration.hpp"
+#include "../paper_search/iteration.hpp"
 
 typedef Search Run;
 

@@ -1,8 +1,8 @@
 // The native entry points of the paper's colony and of batch evaluation.
 #include <algorithm>
 
-#include "export.hpp"
-#include "threads.hpp"
+#include "../export.hpp"
+#include "../threads.hpp"
 #include "vectors.hpp"
 
 constexpr int ROWS_IN_A_PIECE = 256;  // a multiple of every number of lanes

@@ -1,5 +1,5 @@
 // The native entry point of the search for teams.
-#include "teams.hpp"
+#include "general_search.hpp"
 
 #include "export.hpp"
 #include "search_steps.hpp"
