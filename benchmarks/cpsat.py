@@ -4,10 +4,10 @@ from typing import Any, NamedTuple
 
 from gpu_aco import Project
 from gpu_aco.backends.choice import cores
-from gpu_aco.bounds.general import TeamBounds
+from gpu_aco.bounds.general import GeneralBounds
 from gpu_aco.methods.search.paper import greedy
 from gpu_aco.methods.search.priority_rule import PriorityRule
-from gpu_aco.project.project import parts_of, problem_of
+from gpu_aco.project.project import paper_problem_of, parts_of
 
 
 class Answer(NamedTuple):
@@ -24,7 +24,7 @@ def for_one_person_tasks(project: Project, seconds: float, deadline: int | None 
     """
     from ortools.sat.python import cp_model
 
-    problem, model = problem_of(project), cp_model.CpModel()
+    problem, model = paper_problem_of(project), cp_model.CpModel()
     hours, first = problem.hours.tolist(), greedy(problem)
     horizon = deadline or first.measures(problem)[0]
     duration = model.new_int_var(0, horizon, "duration")
@@ -69,8 +69,8 @@ def for_teams(project: Project, seconds: float) -> Answer:
     from gpu_aco.solver.exact.solving import SEQUENCING
     from gpu_aco.solver.exact.timetable import Window
 
-    problem = parts_of(project).team_problem
-    bounds = TeamBounds(problem)
+    problem = parts_of(project).general_problem
+    bounds = GeneralBounds(problem)
     first = PriorityRule(problem, bounds.paths, bounds.duration).plan()
     horizon = int(problem.measure(*first)[0])
     model = Model(Subject(problem), Window(0, horizon))

@@ -18,7 +18,7 @@ from gpu_aco.backends.protocol import Job, Outcome
 from gpu_aco.methods.case import Case
 from gpu_aco.methods.runner import execute
 from gpu_aco.methods.search.paper import greedy
-from gpu_aco.project.project import problem_of
+from gpu_aco.project.project import paper_problem_of
 from gpu_aco.study.storage.stored_runs import StoredRuns
 from gpu_aco.study.storage.temporary_store import TemporaryStore
 
@@ -50,7 +50,7 @@ def _row(card: Card, project: Project, method: str, runs: int) -> list[str]:
     sample = run_study(project, settings, repeats=32, backend="native").summary()[0]
     cycles = sample["mean_evaluations"] * len(project.tasks) * _CYCLES_A_TASK[method]
     at_once = 2 if method == "hantco-ls" else 1  # a search's ants each have a thread
-    cupy = ModelledCupy(card, cycles / at_once, greedy(problem_of(project)))
+    cupy = ModelledCupy(card, cycles / at_once, greedy(paper_problem_of(project)))
     unpack, case = batches.unpack, Case(project, settings, np.arange(runs))
 
     def modelled_unpack(job: Job, structs: Structs) -> Outcome:

@@ -8,7 +8,7 @@ from benchmarks.common import Setup, projects, prose, table
 from gpu_aco import Project, front
 from gpu_aco.bounds.paper import Bounds
 from gpu_aco.model.arrays import Ints
-from gpu_aco.project.project import problem_of
+from gpu_aco.project.project import paper_problem_of
 
 TITLE = "Fronts"
 
@@ -49,7 +49,7 @@ def measure(setup: Setup) -> Iterator[str]:
 
 
 def _judge(project: Project, points: Ints) -> tuple[float, float, bool, bool]:
-    problem = problem_of(project)
+    problem = paper_problem_of(project)
     bounds = Bounds(problem)
     deadlines = np.arange(bounds.duration, bounds.within(problem.least_cost) + 1)
     durations, costs = points[points[:, 0].argsort()].T

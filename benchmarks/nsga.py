@@ -14,14 +14,14 @@ from gpu_aco import Evaluator, Project
 from gpu_aco.methods.paper.priority_rules import apply_rule
 from gpu_aco.model.arrays import Assignments, Floats, Ints
 from gpu_aco.problem.objective import Objective
-from gpu_aco.project.project import problem_of
+from gpu_aco.project.project import paper_problem_of
 
 _POPULATION = 200
 
 
 def points(project: Project, seconds: float) -> Ints:
     """Every (duration, cost) that it evaluates. Both priority rules are in its first generation."""
-    problem, evaluate = problem_of(project), Evaluator(project, backend="native")
+    problem, evaluate = paper_problem_of(project), Evaluator(project, backend="native")
     chance, seen = np.random.default_rng(0), []
 
     def drawn(count: int) -> Assignments:

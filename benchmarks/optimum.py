@@ -13,7 +13,7 @@ from benchmarks.common import Setup, command, load, projects, prose, table, time
 from benchmarks.solvers import BOUND, NAMES, VALUE, answers, proven
 from gpu_aco import Settings, grid, run_study, solve
 from gpu_aco.model.arrays import Flags
-from gpu_aco.project.project import problem_of
+from gpu_aco.project.project import paper_problem_of
 from gpu_aco.report.paper import paper_figure
 from gpu_aco.schedule.schedule import HOURS_PER_DAY
 
@@ -54,7 +54,7 @@ def _d36(setup: Setup) -> Iterator[str]:
         ({sum(r["best_duration"] for r in summary):,} hours in all) in {run.seconds:.2f} s as a
         whole process. With 5 repeats, {at_bound} of {len(many.runs())} runs end at the bound.""")
     public = json.loads(Path(__file__).with_name("later_papers.json").read_text())
-    prints = [problem_of(project).fingerprint for project in instances]
+    prints = [paper_problem_of(project).fingerprint for project in instances]
     if not all(key in public for key in prints):
         return
     papers = grid(method=["aco", "hantco", "heuristic"], update=["elite", "diff"])

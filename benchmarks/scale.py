@@ -15,9 +15,9 @@ from gpu_aco.backends.choice import choose
 from gpu_aco.backends.protocol import Job
 from gpu_aco.bounds.paper import Bounds
 from gpu_aco.methods.paper.colony import colony_job
-from gpu_aco.methods.search.paper import Searches, greedy
-from gpu_aco.problem.paper import Problem
-from gpu_aco.project.project import problem_of
+from gpu_aco.methods.search.paper import PaperSearches, greedy
+from gpu_aco.problem.paper import PaperProblem
+from gpu_aco.project.project import paper_problem_of
 
 TITLE = "Large projects"
 
@@ -44,7 +44,7 @@ def measure(setup: Setup) -> Iterator[str]:
         process with `--time-limit {seconds}`.""")
     header = ["reading", "bounds", "iteration", "sweep", "sweep, 20 resources"]
     yield table(["tasks", *header, "`solve`, s", "gap", "MB"], rows)
-    found, problem = json.loads(run.output), problem_of(project)
+    found, problem = json.loads(run.output), paper_problem_of(project)
     points = found["points"]
     gap = sum(point["cost"] / point["cost_bound"] - 1 for point in points) / len(points)
     yield prose(f"""`front` on 1,000 tasks and 40 resources takes {run.seconds:.1f} s and
@@ -56,16 +56,16 @@ def measure(setup: Setup) -> Iterator[str]:
 
 def _steps(path: Path, tasks: int) -> tuple[float, ...]:
     project, reading = timed(read, path)
-    problem = problem_of(project)
+    problem = paper_problem_of(project)
     bounding = timed(lambda: Bounds(problem).duration)[1]
     colony = colony_job(problem, Settings(max_iterations=100), np.arange(1))
-    crowded = problem_of(generate(tasks, 20, 4 * tasks))
+    crowded = paper_problem_of(generate(tasks, 20, 4 * tasks))
     return reading, bounding, _each(colony, "iterations"), _sweep(problem), _sweep(crowded)
 
 
-def _sweep(problem: Problem) -> float:
+def _sweep(problem: PaperProblem) -> float:
     settings = Settings(method="hantco-ls", max_iterations=10)
-    job = Searches(problem, Bounds(problem), settings, np.arange(1)).shorten(greedy(problem))
+    job = PaperSearches(problem, Bounds(problem), settings, np.arange(1)).shorten(greedy(problem))
     return _each(replace(job, search=replace(job.search, goal=0)), "evaluations")  # no early end
 
 

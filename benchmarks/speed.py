@@ -9,7 +9,7 @@ import numpy as np
 from benchmarks.common import Setup, command, has_gpu, projects, prose, table, timed
 from gpu_aco import Project, generate
 from gpu_aco.backends.choice import choose, cores
-from gpu_aco.project.project import problem_of
+from gpu_aco.project.project import paper_problem_of
 from gpu_aco.study.self_check import speed
 
 TITLE = "Speed"
@@ -51,7 +51,7 @@ def measure(setup: Setup) -> Iterator[str]:
 def _evaluator(sizes: list[Project], colony: dict[str, float]) -> str:
     shares = []
     for size in sizes:
-        evaluate = choose("native", 1).evaluator(problem := problem_of(size))
+        evaluate = choose("native", 1).evaluator(problem := paper_problem_of(size))
         chances = np.random.default_rng(0).random((1000, *problem.capable.shape))
         rows = np.tile(np.where(problem.capable, chances, -1).argmax(axis=2), (10, 1))
         seconds = min(timed(evaluate, rows)[1] for _ in range(30))

@@ -6,7 +6,7 @@ import pytest
 
 from gpu_aco import InputError, Notice, Settings, grid, read, run_study, validate
 from gpu_aco.bounds.paper import Bounds
-from gpu_aco.project.project import problem_of
+from gpu_aco.project.project import paper_problem_of
 from gpu_aco.report.paper import paper_figure
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*declares")
@@ -17,7 +17,7 @@ def test_all_load_with_sound_bounds(shared):
         rows = list(csv.DictReader(file))
     assert len(rows) == len(list(shared.glob("imopse/*/*.def")))
     for row in rows:
-        problem = problem_of(read(shared / "imopse" / row["set"] / f"{row['instance']}.def"))
+        problem = paper_problem_of(read(shared / "imopse" / row["set"] / f"{row['instance']}.def"))
         assert problem.least_cost / problem.units.scale == float(row["min_cost"])
         assert int(row["window_bound"]) <= Bounds(problem).duration <= int(row["best_known"]), row
 
@@ -64,7 +64,7 @@ def test_refused_inputs(shared, name, message):
 )
 def test_published_figures_match_by_content(shared, name, twin):
     paths = shared / "inputs/public" / name, shared / f"imopse/d36/{twin}.def"
-    first, second = (problem_of(read(path)).fingerprint for path in paths)
+    first, second = (paper_problem_of(read(path)).fingerprint for path in paths)
     assert first == second
     assert paper_figure(first, Settings(), "best")
 

@@ -7,7 +7,7 @@ import numpy as np
 from gpu_aco.backends.protocol import UPDATES, Backend, Job, Probe, Rules
 from gpu_aco.generator.projects import generate
 from gpu_aco.problem.objective import Objective
-from gpu_aco.project.project import problem_of
+from gpu_aco.project.project import paper_problem_of
 
 _ITERATIONS = 6
 
@@ -18,7 +18,7 @@ def agree(one: Backend, other: Backend, probe: Probe | None) -> bool:
 
 
 def _answer(backend: Backend, probe: Probe | None) -> object:
-    problem = problem_of(generate(12, 4))
+    problem = paper_problem_of(generate(12, 4))
     if probe is None:
         found = backend.evaluator(problem)(problem.capable.argmax(axis=1)[None], starts=True)
         return found.durations.tolist(), found.costs.tolist(), found.starts.tolist()

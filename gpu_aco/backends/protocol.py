@@ -9,9 +9,9 @@ import numpy as np
 
 from gpu_aco.bounds.paths import Paths
 from gpu_aco.model.arrays import Assignments, Flags, Floats, Ints, Starts
-from gpu_aco.problem.general import TeamProblem
+from gpu_aco.problem.general import GeneralProblem
 from gpu_aco.problem.objective import Objective
-from gpu_aco.problem.paper import Problem
+from gpu_aco.problem.paper import PaperProblem
 
 UPDATES = ("elite", "diff", "all")  # in the order of `Update` in kernels/colony/ranking.hpp
 
@@ -51,7 +51,7 @@ class Policy(IntEnum):
 
 
 @dataclass(frozen=True, kw_only=True)
-class LocalSearch:
+class PaperSearch:
     """What a local search looks for. It keeps the best schedule for each of the deadlines, and
     begins with a row of `assignments` and `starts` that meets each. Costs are scaled.
     """
@@ -70,13 +70,13 @@ class LocalSearch:
 
 
 @dataclass(frozen=True, kw_only=True)
-class TeamSearch:
+class GeneralSearch:
     """What a local search under all the rules looks for. Times are in ticks, and costs scaled.
 
     It begins with the teams of `assignment`, in the order of `starts`. That need not be feasible.
     """
 
-    problem: TeamProblem
+    problem: GeneralProblem
     paths: Paths
     reluctance: Floats  # by person: how much rather a task should take someone else
     assignment: Assignments
@@ -93,7 +93,7 @@ class TeamSearch:
 class Job:
     """Independent runs of one colony on one problem."""
 
-    problem: Problem  # for a `TeamSearch`, who could join which task
+    problem: PaperProblem  # for a `GeneralSearch`, who could join which task
     objective: Objective
     rules: Rules
     seed: int
@@ -103,7 +103,7 @@ class Job:
     time_limit: float = float("inf")  # of each run
     first_best: Assignments | None = None
     first_objective: float = float("inf")
-    search: LocalSearch | TeamSearch | None = None
+    search: PaperSearch | GeneralSearch | None = None
 
     @property
     def weighted(self) -> bool:
@@ -220,7 +220,7 @@ class Backend(Protocol):
         """For a colony with no local search."""
         ...
 
-    def evaluator(self, problem: Problem, threads: int | None = None) -> BatchEvaluator:
+    def evaluator(self, problem: PaperProblem, threads: int | None = None) -> BatchEvaluator:
         """An evaluator that keeps the problem ready, and uses at most so many CPU threads."""
         ...
 

@@ -11,7 +11,7 @@ from threading import Lock
 from typing import TYPE_CHECKING
 
 from gpu_aco.backends.native.backend import NativeBackend
-from gpu_aco.backends.protocol import Job, LocalSearch, Outcome, Stop, TeamSearch
+from gpu_aco.backends.protocol import GeneralSearch, Job, Outcome, PaperSearch, Stop
 from gpu_aco.backends.run_queue import RunQueue
 from gpu_aco.backends.workers import EndedBatch, run_workers
 from gpu_aco.model.errors import NoCardError
@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from gpu_aco.backends.cuda.backend import CudaBackend
 
 # The CPU seconds that importing CuPy and a first compile take, by a job's kind of search.
-START_SECONDS = {type(None): 3.0, LocalSearch: 7.0, TeamSearch: 17.0}
+START_SECONDS = {type(None): 3.0, PaperSearch: 7.0, GeneralSearch: 17.0}
 _POLL_SECONDS = 0.05
 
 

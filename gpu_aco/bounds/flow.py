@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from gpu_aco.model.arrays import Flags, Ints
-from gpu_aco.problem.paper import Problem
+from gpu_aco.problem.paper import PaperProblem
 
 
 @dataclass(frozen=True)
@@ -30,7 +30,7 @@ class Cut:
 
 
 class Flow:
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: PaperProblem) -> None:
         keys: dict[bytes, int] = {}
         rows = np.ascontiguousarray(np.packbits(problem.capable, axis=1))
         as_bytes = rows.view(f"V{rows.shape[1]}").ravel().tolist()

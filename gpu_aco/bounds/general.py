@@ -8,21 +8,21 @@ import numpy as np
 from gpu_aco.bounds.paper import Bounds
 from gpu_aco.bounds.paths import paths_of
 from gpu_aco.model.arrays import Flags, Ints
-from gpu_aco.problem.general import TeamProblem
-from gpu_aco.problem.paper import Problem
+from gpu_aco.problem.general import GeneralProblem
+from gpu_aco.problem.paper import PaperProblem
 
 _MOST_UNITED = 6  # with up to so many distinct sets of capable people, every union is tried
 _CALENDAR_SETS = 16
 
 
-class TeamBounds(Bounds):
+class GeneralBounds(Bounds):
     """The bounds on loads hold for the roles: each is so many hours for those who can take it.
 
     That leaves out that a team works at once, and so bounds from below. Paths add links, dates and
     calendars, and absences take hours from what a set of people can hold.
     """
 
-    def __init__(self, problem: TeamProblem, late: Callable[[], bool] = bool) -> None:
+    def __init__(self, problem: GeneralProblem, late: Callable[[], bool] = bool) -> None:
         self._teams, self.paths = problem, paths_of(problem)
         roles = [
             (task, needs, role)
@@ -31,7 +31,7 @@ class TeamBounds(Bounds):
         ]
         self._task_of = np.array([task for task, _, _ in roles] or [0])
         hours = [problem.hours[task] * needs.seats[role] for task, needs, role in roles]
-        loads = Problem(
+        loads = PaperProblem(
             hours=np.array(hours or [0], np.int64),
             salaries=problem.salaries if roles else np.zeros(1, np.int64),
             units=problem.units,
@@ -82,5 +82,7 @@ class TeamBounds(Bounds):
         return low
 
 
-def bounds_of(problem: Problem | TeamProblem, late: Callable[[], bool] = bool) -> Bounds:
-    return Bounds(problem, late) if isinstance(problem, Problem) else TeamBounds(problem, late)
+def bounds_of(problem: PaperProblem | GeneralProblem, late: Callable[[], bool] = bool) -> Bounds:
+    return (
+        Bounds(problem, late) if isinstance(problem, PaperProblem) else GeneralBounds(problem, late)
+    )

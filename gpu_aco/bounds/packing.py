@@ -4,13 +4,13 @@ from bisect import bisect_left
 from functools import reduce
 
 from gpu_aco.model.arrays import Flags
-from gpu_aco.problem.paper import Problem
+from gpu_aco.problem.paper import PaperProblem
 
 _MOST_TASKS = 16  # whoever can do more is taken to fill any time, which nearly always holds
 _MOST_TICKS = 2**16  # since sums are the bits of an integer
 
 
-def packed_duration(problem: Problem, people: Flags, bound: int) -> int:
+def packed_duration(problem: PaperProblem, people: Flags, bound: int) -> int:
     """The first duration from the bound on in which these people can hold the whole tasks that only
     they can do, if each could have the pick of them.
     """

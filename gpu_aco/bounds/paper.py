@@ -11,7 +11,7 @@ from gpu_aco.bounds.flow import Cut, Flow
 from gpu_aco.bounds.packing import packed_duration
 from gpu_aco.model.arrays import Flags, Ints, Numbers
 from gpu_aco.problem.objective import Objective
-from gpu_aco.problem.paper import Problem
+from gpu_aco.problem.paper import PaperProblem
 
 # These keep the window bound linear in the tasks; fewer sets or levels only weaken it.
 _WINDOW_SETS = 96
@@ -31,7 +31,7 @@ class Bounds:
     lateness = 0  # no schedule is less late, in ticks
 
     def __init__(
-        self, problem: Problem, late: Callable[[], bool] = bool, *, whole_tasks: bool = True
+        self, problem: PaperProblem, late: Callable[[], bool] = bool, *, whole_tasks: bool = True
     ) -> None:
         self.least_cost, self.lateness = problem.least_cost, 0
         self._unit = max(int(np.gcd.reduce(problem.hours)), 1) if whole_tasks else 1

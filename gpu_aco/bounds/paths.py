@@ -7,7 +7,7 @@ import numpy as np
 
 from gpu_aco.model.arrays import Ints
 from gpu_aco.problem.availability import Availability
-from gpu_aco.problem.general import TeamProblem
+from gpu_aco.problem.general import GeneralProblem
 from gpu_aco.problem.staffing import Needs
 
 _MOST_CALENDARS = 8  # a role whose people have more is taken to work always
@@ -22,7 +22,7 @@ class Paths(NamedTuple):
     after_finish: Ints
 
 
-def paths_of(problem: TeamProblem, *, calendars: bool = True) -> Paths:
+def paths_of(problem: GeneralProblem, *, calendars: bool = True) -> Paths:
     """Without `calendars`, as if everyone always worked."""
     hours = problem.hours.tolist()
     may_pause = (problem.may_pause & calendars).tolist()
@@ -57,7 +57,7 @@ def paths_of(problem: TeamProblem, *, calendars: bool = True) -> Paths:
 
 
 def _held_up_roles(
-    problem: TeamProblem, needs: Needs
+    problem: GeneralProblem, needs: Needs
 ) -> list[tuple[list[Availability | None], int]]:
     """For each role that those who always work cannot fill: the calendars of its other people, and
     the rank among them of the last that it needs.

@@ -43,7 +43,7 @@ def _hour(minute: int) -> str:
     return f"{minute / 60:.2f}".rstrip("0").rstrip(".")
 
 
-class RuleChecker:
+class GeneralChecker:
     def __init__(self, project: Project) -> None:
         self._dates = Dates(project.calendar)
         self._tasks = {task.id: task for task in project.tasks}

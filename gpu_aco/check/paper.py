@@ -15,7 +15,7 @@ from gpu_aco.project.project import Project
 _CELLS = 2**16
 
 
-class Checker:
+class PaperChecker:
     """Checks many schedules at once: rows of a resource and a start for each task."""
 
     def __init__(self, project: Project) -> None:

@@ -6,7 +6,7 @@
 typedef long long Long;
 typedef unsigned long long Word;
 
-struct Problem {
+struct PaperProblem {
   int tasks;
   int resources;
   const int* hours;

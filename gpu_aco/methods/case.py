@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from gpu_aco.methods.catalogue import CATALOGUE
 from gpu_aco.methods.settings import Settings, value_of
 from gpu_aco.model.arrays import Ints
-from gpu_aco.problem.general import TeamProblem
+from gpu_aco.problem.general import GeneralProblem
 from gpu_aco.problem.objective import Objective
-from gpu_aco.problem.paper import Problem
-from gpu_aco.project.project import Project, any_problem_of, problem_of
+from gpu_aco.problem.paper import PaperProblem
+from gpu_aco.project.project import Project, paper_problem_of, problem_of
 
 
 @dataclass(frozen=True)
@@ -20,11 +20,11 @@ class Case:
     repeats: Ints
 
     @property
-    def problem(self) -> Problem | TeamProblem:
+    def problem(self) -> PaperProblem | GeneralProblem:
         """Refuses a project that the method does not know the rules of."""
         if CATALOGUE[self.settings.method].all_rules:
-            return any_problem_of(self.project)
-        return problem_of(self.project, self.settings.method)
+            return problem_of(self.project)
+        return paper_problem_of(self.project, self.settings.method)
 
     @property
     def objective(self) -> Objective:

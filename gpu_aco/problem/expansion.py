@@ -1,4 +1,4 @@
-"""From a project's rows to its `TeamProblem`: pools, summaries, progress and dates are resolved."""
+"""From a project's rows to its `GeneralProblem`: pools, summaries, progress and dates are resolved."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -13,7 +13,7 @@ from gpu_aco.model.hours import MINUTES, Units, minutes_of, spoken
 from gpu_aco.model.outline import Outline
 from gpu_aco.model.rows import Link, Resource, Task, links_of
 from gpu_aco.problem.availability import Availability, Axis
-from gpu_aco.problem.general import NO_DUE, Arc, TeamProblem
+from gpu_aco.problem.general import NO_DUE, Arc, GeneralProblem
 from gpu_aco.problem.staffing import Staff
 
 
@@ -25,7 +25,7 @@ def minutes_left(task: Task) -> int:
 
 def expand(
     tasks: Sequence[Task], outline: Outline, staff: Staff, calendar: Calendar
-) -> TeamProblem:
+) -> GeneralProblem:
     """Refuses contradictions, with their cause."""
     dates, work = Dates(calendar), [tasks[index] for index in outline.work]
     if len(work) * len(staff.ids) > limits.CELLS:
@@ -34,7 +34,7 @@ def expand(
     timing = _Timing(tasks, outline, dates)
     minutes = [minutes_left(task) for task in work]
     tick = math.gcd(MINUTES, *minutes, *timing.minutes(), *_minutes_in(people, dates))
-    problem = TeamProblem(
+    problem = GeneralProblem(
         units=Units(tick, staff.scale),
         hours=np.array(minutes, np.int64) // tick,
         releases=np.array(timing.releases, np.int64) // tick,
@@ -158,7 +158,7 @@ class _Timing:
         return self._ends[task, last]
 
 
-def _refuse_cycles(problem: TeamProblem, work: Sequence[Task]) -> None:
+def _refuse_cycles(problem: GeneralProblem, work: Sequence[Task]) -> None:
     if len(problem.order) < problem.tasks:
         before = [[arc.other for arc in arcs] for arcs in problem.predecessors]
         raise cycle_refusal(work, before, problem.order)
@@ -177,7 +177,7 @@ def cycle_refusal(tasks: Sequence[Task], before: list[list[int]], order: list[in
     return refusal(cycle[0].origin, f"a cycle of predecessors runs through tasks {names}")
 
 
-def _refuse_overflow(problem: TeamProblem) -> None:
+def _refuse_overflow(problem: GeneralProblem) -> None:
     if problem.first_seat[-1] > limits.SEATS:
         raise InputError(f"the teams have more than the limit of {limits.SEATS:,} seats in all")
     if problem.horizon > limits.TOTAL_HOURS:

@@ -13,7 +13,7 @@ import numpy as np
 from gpu_aco.model.arrays import Assignments, Flags, Ints, Starts
 from gpu_aco.model.hours import Units
 from gpu_aco.problem.availability import FOREVER, Availability, Axis, together
-from gpu_aco.problem.paper import Problem
+from gpu_aco.problem.paper import PaperProblem
 from gpu_aco.problem.staffing import Needs
 
 NO_DUE = 2**30
@@ -29,7 +29,7 @@ class Arc(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class TeamProblem:
+class GeneralProblem:
     """The work that is left, and the people, by position. Times are in ticks.
 
     An assignment has a person for each seat: those of the first task, then of the next, and so on.
@@ -48,9 +48,9 @@ class TeamProblem:
     axis: Axis
 
     @classmethod
-    def of(cls, problem: "Problem | TeamProblem") -> "TeamProblem":
+    def of(cls, problem: "PaperProblem | GeneralProblem") -> "GeneralProblem":
         """The paper's problem as one of these, with the same assignments and starts."""
-        if isinstance(problem, TeamProblem):
+        if isinstance(problem, GeneralProblem):
             return problem
         kinds: dict[bytes, Needs] = {}
         for able in problem.capable:
@@ -144,12 +144,12 @@ class TeamProblem:
         return list(dict.fromkeys(self.needs))
 
     @cached_property
-    def eligibility(self) -> Problem:
+    def eligibility(self) -> PaperProblem:
         """Who could join which task, with no links. Its edges are the pheromone's."""
         capable = np.zeros((self.tasks, self.resources), bool)
         for task, needs in enumerate(self.needs):
             capable[task, needs.eligible] = True
-        return Problem(self.hours, self.salaries, self.units, capable, [[]] * self.tasks)
+        return PaperProblem(self.hours, self.salaries, self.units, capable, [[]] * self.tasks)
 
     @cached_property
     def horizon(self) -> int:
@@ -185,7 +185,7 @@ class TeamProblem:
         return int(self.cost(self.cheapest_assignment))
 
     @property
-    def is_papers(self) -> bool:
+    def is_paper_problem(self) -> bool:
         """Whether it is the paper's problem after all, in ticks."""
         plain_links = all(arc[1:] == (True, False, 0) for arcs in self.predecessors for arc in arcs)
         return (
@@ -196,12 +196,12 @@ class TeamProblem:
             and bool((self.dues == NO_DUE).all())
         )
 
-    def as_papers(self) -> Problem:
+    def as_paper_problem(self) -> PaperProblem:
         before = [sorted(arc.other for arc in arcs) for arcs in self.predecessors]
         return replace(self.eligibility, predecessors=before)
 
     @cached_property
-    def in_minutes(self) -> "TeamProblem":
+    def in_minutes(self) -> "GeneralProblem":
         """The same with ticks of a minute: a schedule from outside may start at any."""
         tick = self.units.tick
         return replace(

@@ -3,7 +3,7 @@
 import numpy as np
 
 from gpu_aco.model.arrays import Assignments, Flags, Starts
-from gpu_aco.problem.general import TeamProblem
+from gpu_aco.problem.general import GeneralProblem
 
 
 class Groups:
@@ -12,7 +12,7 @@ class Groups:
     So long as no more of them are busy at once than there are, they can be named afterwards.
     """
 
-    def __init__(self, problem: TeamProblem) -> None:
+    def __init__(self, problem: GeneralProblem) -> None:
         roles = np.concatenate(
             [np.zeros((0, problem.resources), bool), *(n.able for n in problem.kinds)]
         )
@@ -31,7 +31,7 @@ class Groups:
 
 
 def name_people(
-    problem: TeamProblem, members: list[list[int]], heads: list[dict[int, int]], starts: Starts
+    problem: GeneralProblem, members: list[list[int]], heads: list[dict[int, int]], starts: Starts
 ) -> Assignments:
     """Given how many of each group join each task: in order of start, those free the longest."""
     idle, hours = [0] * problem.resources, problem.hours.tolist()

@@ -5,11 +5,11 @@ from bisect import bisect_right
 import numpy as np
 
 from gpu_aco.model.arrays import Assignments, Starts
-from gpu_aco.problem.general import TeamProblem
+from gpu_aco.problem.general import GeneralProblem
 
 
 def earliest_of(
-    problem: TeamProblem, task: int, starts: list[int], finishes: list[int]
+    problem: GeneralProblem, task: int, starts: list[int], finishes: list[int]
 ) -> tuple[int, int]:
     """The start and the finish that a task's links and limits allow."""
     start, finish = int(problem.releases[task]), int(problem.finish_floors[task])
@@ -22,7 +22,7 @@ def earliest_of(
     return start, finish
 
 
-def compacted(problem: TeamProblem, assignment: Assignments, starts: Starts) -> Starts:
+def compacted(problem: GeneralProblem, assignment: Assignments, starts: Starts) -> Starts:
     """Of a feasible schedule. No task starts or finishes later than before.
 
     Tasks are placed again in order of start. Where one starts before its predecessor, that may

@@ -18,7 +18,7 @@ _Result = TypeVar("_Result")
 
 
 @dataclass(frozen=True, eq=False)
-class Problem:
+class PaperProblem:
     """Tasks and resources by position. Its "hours" are ticks, and money is scaled: see `Units`."""
 
     hours: Ints
@@ -148,7 +148,7 @@ class Problem:
         return int(self.least_salaries @ self.hours)
 
     @cached_property
-    def cheapest(self) -> "Problem":
+    def cheapest(self) -> "PaperProblem":
         """The same project with only the assignments of least cost."""
         least = self.salaries == self.least_salaries[:, None]
         return replace(self, capable=self.capable & (least | (self.hours == 0)[:, None]))
@@ -180,11 +180,11 @@ class Problem:
         return digest.hexdigest()[:16]
 
 
-def per_problem(work_out: Callable[[Problem], _Result]) -> Callable[[Problem], _Result]:
+def per_problem(work_out: Callable[[PaperProblem], _Result]) -> Callable[[PaperProblem], _Result]:
     """Remembers a function's result for as long as its problem lives."""
-    known = WeakKeyDictionary[Problem, _Result]()
+    known = WeakKeyDictionary[PaperProblem, _Result]()
 
-    def remembered(problem: Problem) -> _Result:
+    def remembered(problem: PaperProblem) -> _Result:
         if problem not in known:
             known[problem] = work_out(problem)
         return known[problem]

@@ -13,8 +13,8 @@ from gpu_aco.model.hours import Units
 from gpu_aco.model.outline import Outline
 from gpu_aco.model.rows import Link, Resource, Task
 from gpu_aco.problem.expansion import cycle_refusal, expand
-from gpu_aco.problem.general import TeamProblem
-from gpu_aco.problem.paper import Problem
+from gpu_aco.problem.general import GeneralProblem
+from gpu_aco.problem.paper import PaperProblem
 from gpu_aco.problem.staffing import Staff
 from gpu_aco.project.features import features
 from gpu_aco.project.respelling import spelled_alike
@@ -74,7 +74,7 @@ class Parts:
         self.features = features(project.tasks, project.resources)
         _check_references(project, self, faults := Faults())
         self.problem = (
-            self._simplest() if self.features else _plain_problem(project, self.staff, faults)
+            self._simplest() if self.features else _paper_problem(project, self.staff, faults)
         )
         if project.calendar.holidays:
             self.dates.day_of(project.calendar.holidays[0])  # they need a start date
@@ -93,27 +93,27 @@ class Parts:
         return [self._tasks[i] for i in self.outline.work] if self.features else self._tasks
 
     @cached_property
-    def team_problem(self) -> TeamProblem:
+    def general_problem(self) -> GeneralProblem:
         return expand(self._tasks, self.outline, self.staff, self._calendar)
 
-    def _simplest(self) -> Problem | TeamProblem:
+    def _simplest(self) -> PaperProblem | GeneralProblem:
         """The paper's problem, where the rules come down to it: that has the faster search."""
-        problem = self.team_problem
-        return problem.as_papers() if problem.is_papers else problem
+        problem = self.general_problem
+        return problem.as_paper_problem() if problem.is_paper_problem else problem
 
 
 def parts_of(project: Project) -> Parts:
     return vars(project)["_parts"]
 
 
-def any_problem_of(project: Project) -> Problem | TeamProblem:
+def problem_of(project: Project) -> PaperProblem | GeneralProblem:
     return parts_of(project).problem
 
 
-def problem_of(project: Project, user: str = "this") -> Problem:
+def paper_problem_of(project: Project, user: str = "this") -> PaperProblem:
     """The paper's problem. `user` names what would be refused a project of another kind."""
     parts = parts_of(project)
-    if parts.features or not isinstance(parts.problem, Problem):
+    if parts.features or not isinstance(parts.problem, PaperProblem):
         raise InputError(
             f"{user} knows only the paper's problem, and {project.name} has "
             f"{listing(parts.features)}: use --method hantco-ls, or solve"
@@ -178,7 +178,7 @@ def _check_references(project: Project, parts: Parts, faults: Faults) -> None:
         faults.raise_any()
 
 
-def _plain_problem(project: Project, staff: Staff, faults: Faults) -> Problem:
+def _paper_problem(project: Project, staff: Staff, faults: Faults) -> PaperProblem:
     """A short cut past `expand`, for a project of the paper's kind."""
     tasks, capable = project.tasks, []
     for task in tasks:
@@ -188,7 +188,7 @@ def _plain_problem(project: Project, staff: Staff, faults: Faults) -> Problem:
             faults.add(task.origin, f"task {task.id} {error}")
     faults.raise_any()
     position = {task.id: index for index, task in enumerate(tasks)}
-    problem = Problem(
+    problem = PaperProblem(
         hours=np.array([task.hours for task in tasks], np.int64),
         salaries=staff.salaries,
         units=Units(scale=staff.scale),

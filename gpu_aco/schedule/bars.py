@@ -35,7 +35,7 @@ class Bar:
 def bars_of(schedule: Schedule) -> list[Bar]:
     """In the project's order, but with each summary before all that is under it."""
     parts, tasks, late = parts_of(schedule.project), schedule.project.tasks, schedule.late
-    outline, teams, problem = parts.outline, teams_of(schedule), parts.team_problem
+    outline, teams, problem = parts.outline, teams_of(schedule), parts.general_problem
     starts, finishes = (column.tolist() for column in times_of(schedule))
     minutes = (problem.hours * problem.units.tick).tolist()
     row_of = {task: row for row, task in enumerate(outline.work)}

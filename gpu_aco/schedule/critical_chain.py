@@ -3,11 +3,11 @@
 from bisect import bisect_right
 
 from gpu_aco.model.arrays import Ints
-from gpu_aco.problem.general import TeamProblem
+from gpu_aco.problem.general import GeneralProblem
 
 
 def critical_chain(
-    problem: TeamProblem, teams: list[list[int]], starts: Ints, finishes: Ints
+    problem: GeneralProblem, teams: list[list[int]], starts: Ints, finishes: Ints
 ) -> list[int]:
     """From the first task to the last. The times are in minutes."""
     if not problem.tasks:

@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from gpu_aco.check.general import Placed, RuleChecker
-from gpu_aco.check.paper import Checker, failure
+from gpu_aco.check.general import GeneralChecker, Placed
+from gpu_aco.check.paper import PaperChecker, failure
 from gpu_aco.model.arrays import Assignments, Ints, Numbers, Starts
 from gpu_aco.model.hours import MINUTES, hours_of, minutes_of, spoken
 from gpu_aco.project.project import Project, parts_of
@@ -86,7 +86,7 @@ class Schedule:
         from gpu_aco.schedule.critical_chain import critical_chain
 
         parts = parts_of(self.project)
-        chain = critical_chain(parts.team_problem, teams_of(self), *times_of(self))
+        chain = critical_chain(parts.general_problem, teams_of(self), *times_of(self))
         return [parts.work[task].id for task in chain]
 
     @cached_property
@@ -95,14 +95,14 @@ class Schedule:
         starts = np.rint(self.starts * np.float64(MINUTES)).astype(np.int64)
         if not parts.features:
             return Times(starts, starts + MINUTES * parts.problem.hours)
-        return Times(starts, parts.team_problem.in_minutes.finishes(self.assignment, starts))
+        return Times(starts, parts.general_problem.in_minutes.finishes(self.assignment, starts))
 
     @cached_property
     def _late_minutes(self) -> dict[str, int]:
         parts = parts_of(self.project)
         if "due dates" not in parts.features:
             return {}
-        over = (self._times.finishes - parts.team_problem.in_minutes.dues).tolist()
+        over = (self._times.finishes - parts.general_problem.in_minutes.dues).tolist()
         return {
             task.id: minutes for task, minutes in zip(parts.work, over, strict=True) if minutes > 0
         }
@@ -123,7 +123,7 @@ def teams_of(schedule: Schedule) -> list[list[int]]:
     """The people of each task, by position."""
     parts = parts_of(schedule.project)
     if parts.features:
-        return parts.team_problem.teams(schedule.assignment)
+        return parts.general_problem.teams(schedule.assignment)
     return schedule.assignment[:, None].tolist()
 
 
@@ -142,11 +142,11 @@ class Verifier:
 
     def __init__(self, project: Project) -> None:
         self._project, self._parts = project, parts_of(project)
-        self._checker = RuleChecker(project) if self._parts.features else Checker(project)
+        self._checker = GeneralChecker(project) if self._parts.features else PaperChecker(project)
 
     def verify(self, assignments: Assignments, starts: Starts) -> None:
         """Raise unless every row is feasible. The starts are in ticks."""
-        if isinstance(self._checker, Checker):
+        if isinstance(self._checker, PaperChecker):
             self._checker.verify(assignments, starts)
         else:
             self.schedules(assignments, self._parts.problem.units.all_hours(starts))
@@ -156,10 +156,10 @@ class Verifier:
         feasible.
         """
         found = [Schedule(self._project, *pair) for pair in zip(assignments, hours, strict=True)]
-        if isinstance(self._checker, Checker):
+        if isinstance(self._checker, PaperChecker):
             self._checker.verify(assignments, hours)
             return found
-        problem = self._parts.team_problem
+        problem = self._parts.general_problem
         if assignments.shape[1] != problem.first_seat[-1] or hours.shape[1] != problem.tasks:
             raise failure("it has the wrong number of tasks or seats")
         if ((assignments < 0) | (assignments >= problem.resources)).any() or (hours < 0).any():
@@ -168,9 +168,9 @@ class Verifier:
             self._check(self._checker, schedule)
         return found
 
-    def _check(self, checker: RuleChecker, schedule: Schedule) -> None:
+    def _check(self, checker: GeneralChecker, schedule: Schedule) -> None:
         """The very rows and figures that would be reported."""
-        problem = self._parts.team_problem
+        problem = self._parts.general_problem
         if not all(map(problem.can_meet, teams_of(schedule), problem.hours.tolist())):
             raise failure("a team has no weekday in common")
         placed: dict[str, Placed] = {}

@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gpu_aco.check.general import Placed, RuleChecker
-from gpu_aco.check.paper import Checker
+from gpu_aco.check.general import GeneralChecker, Placed
+from gpu_aco.check.paper import PaperChecker
 from gpu_aco.model.errors import InputError, listing
 from gpu_aco.model.hours import all_hours_of, hours_of, minutes_of
 from gpu_aco.model.spelling import Spellings
-from gpu_aco.project.project import Project, parts_of, problem_of
+from gpu_aco.project.project import Project, paper_problem_of, parts_of
 from gpu_aco.schedule.schedule import Schedule
 
 
@@ -66,12 +66,12 @@ def judge(project: Project, entries: Sequence[Entry]) -> Verdict:
     parts, entries = parts_of(project), respelled(project, entries)
     _refuse_strangers(project, entries, {"", *parts.staff.ids})
     whole = all(entry.resource and type(entry.start) is int for entry in entries)
-    return (_judge_plain if whole and not parts.features else _judge_by_rules)(project, entries)
+    return (_paper_verdict if whole and not parts.features else _general_verdict)(project, entries)
 
 
-def _judge_plain(project: Project, entries: Sequence[Entry]) -> Verdict:
+def _paper_verdict(project: Project, entries: Sequence[Entry]) -> Verdict:
     tasks = {task.id: index for index, task in enumerate(project.tasks)}
-    problem, resources = problem_of(project), parts_of(project).staff.position
+    problem, resources = paper_problem_of(project), parts_of(project).staff.position
     assignment, starts = np.full(len(tasks), -1), np.zeros(len(tasks), np.int64)
     violations = []
     for entry in entries:
@@ -90,7 +90,7 @@ def _judge_plain(project: Project, entries: Sequence[Entry]) -> Verdict:
     violations += [
         f"task {name} is not scheduled" for name, i in tasks.items() if assignment[i] < 0
     ]
-    violations += Checker(project).violations(assignment, starts)
+    violations += PaperChecker(project).violations(assignment, starts)
     hours = np.where(assignment >= 0, problem.hours, 0)
     return Verdict(
         duration=int((starts + hours).max()),
@@ -100,8 +100,8 @@ def _judge_plain(project: Project, entries: Sequence[Entry]) -> Verdict:
     )
 
 
-def _judge_by_rules(project: Project, entries: Sequence[Entry]) -> Verdict:
-    checker, parts = RuleChecker(project), parts_of(project)
+def _general_verdict(project: Project, entries: Sequence[Entry]) -> Verdict:
+    checker, parts = GeneralChecker(project), parts_of(project)
     placed: dict[str, Placed] = {}
     violations = []
     for task, person, start, finish, origin in entries:

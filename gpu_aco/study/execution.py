@@ -15,7 +15,7 @@ from gpu_aco.methods.runner import backend_for, execute, require_room
 from gpu_aco.methods.settings import Settings, batch_size
 from gpu_aco.model import limits
 from gpu_aco.model.errors import InputError, listing, notify
-from gpu_aco.project.project import Project, any_problem_of, parts_of
+from gpu_aco.project.project import Project, parts_of, problem_of
 from gpu_aco.study.instances import Instances, load
 from gpu_aco.study.results import Reader, Study
 from gpu_aco.study.storage.store import FILE_NAME, Store
@@ -69,7 +69,7 @@ def run_study(
     wanted = [Case(project, each, everything) for project in projects for each in variants]
     largest = max((case.problem for case in wanted), key=lambda problem: problem.tasks)
     require_room(largest, max(variants, key=batch_size))
-    if idle := [project.name for project in projects if not any_problem_of(project).tasks]:
+    if idle := [project.name for project in projects if not problem_of(project).tasks]:
         raise InputError(f"{idle[0]}: all its tasks are done, so there is nothing to run")
     with ExitStack() as stack:
         if scheduler is None:
@@ -129,7 +129,7 @@ def _plan(
     store: Store, projects: Sequence[Project], variants: Sequence[Settings], repeats: int
 ) -> dict[int, Case]:
     """Enter the cases in the store. Each comes back with the repeats that it still lacks."""
-    bounds = [bounds_of(any_problem_of(project)) for project in projects]
+    bounds = [bounds_of(problem_of(project)) for project in projects]
     everything = np.arange(repeats)
     wanted = [
         (index, case, bounds[index].weighted(case.objective)[0])

@@ -21,7 +21,7 @@ from gpu_aco import BackendError, Notice, Settings, generate, grid, run_study
 from gpu_aco.backends.choice import choose
 from gpu_aco.backends.native import library as native_library
 from gpu_aco.backends.numpy import backend as numpy_backend
-from gpu_aco.project.project import problem_of
+from gpu_aco.project.project import paper_problem_of
 
 NUMPY = choose("numpy")
 MEDIUM = generate(40, 7, 30, 9)
@@ -95,7 +95,7 @@ def test_a_time_limit_ends_every_run(backend):
 @pytest.mark.parametrize("vector_bytes", [0, 16, 32, 64])
 @given(projects(), st.sampled_from([1, 33, 700]), st.sampled_from(["i2", "u2", "i4", "i8"]))
 def test_batch_evaluation_agrees(native, vector_bytes, project, count, dtype):
-    narrowed, problem = choose("native", 3), problem_of(project)
+    narrowed, problem = choose("native", 3), paper_problem_of(project)
     narrowed.vector_bytes = min(vector_bytes, native.vector_bytes)
     rows = random_assignments(problem, count).astype(dtype)
     assert evaluated(narrowed, problem, rows) == evaluated(NUMPY, problem, rows)
@@ -103,7 +103,7 @@ def test_batch_evaluation_agrees(native, vector_bytes, project, count, dtype):
 
 @pytest.mark.parametrize("wrong", [-1, 7, 2**16, 2**32, "incapable"])
 def test_a_faulty_row_is_found_among_many(backend, wrong):
-    problem = problem_of(MEDIUM)
+    problem = paper_problem_of(MEDIUM)
     rows = random_assignments(problem, 5000)
     task = int(problem.capable[:, 0].argmin())
     rows[4321, task] = 0 if wrong == "incapable" else rows[4321, task] + wrong * 7

@@ -15,7 +15,7 @@ from gpu_aco.kernels.power import exp_two, log_two
 from gpu_aco.methods.paper.colony import appeal, colony_job
 from gpu_aco.methods.paper.priority_rules import apply_rule
 from gpu_aco.problem.objective import Objective
-from gpu_aco.project.project import problem_of
+from gpu_aco.project.project import paper_problem_of
 
 # One task and three resources, so that a colony's pheromone is three numbers.
 CHOICE = Project([Task("t", 8)], [Resource("x", 10), Resource("y", 20), Resource("z", 60)])
@@ -23,7 +23,7 @@ CHOICE = Project([Task("t", 8)], [Resource("x", 10), Resource("y", 20), Resource
 
 def colony(runs=1, **parameters):
     settings = Settings(**{"method": "aco", "ants": 3} | parameters)
-    return Colonies(colony_job(problem_of(CHOICE), settings, np.arange(runs)))
+    return Colonies(colony_job(paper_problem_of(CHOICE), settings, np.arange(runs)))
 
 
 def learn(colonies, slots, scores):
@@ -33,18 +33,20 @@ def learn(colonies, slots, scores):
 
 def test_objective(small):
     # 14 hours in all; cmax - cmin = 14 × (30 - 10) = 280.
-    assert Objective.of(problem_of(small), 0.25)(7, 280) == approx(0.25 * 7 / 14 + 0.75 * 1)
-    assert Objective.of(problem_of(small), 0)(9, 240) == approx(240 / 280)
+    assert Objective.of(paper_problem_of(small), 0.25)(7, 280) == approx(0.25 * 7 / 14 + 0.75 * 1)
+    assert Objective.of(paper_problem_of(small), 0)(9, 240) == approx(240 / 280)
 
 
 def test_equal_salaries_leave_duration_alone():
     project = Project([Task("a", 5), Task("b", 5)], [Resource("x", 10), Resource("y", 10)])
-    assert Objective.of(problem_of(project), 0)(5, 100) == 0.5
+    assert Objective.of(paper_problem_of(project), 0)(5, 100) == 0.5
 
 
 def test_conflict_fixing(small, backend):
     # The order is a, b (earliest start 0), d (2), c (4). With a, b and c on Ann, b waits for a.
-    durations, costs, starts = evaluated(backend, problem_of(small), [[0, 0, 0, 1], [0, 1, 1, 1]])
+    durations, costs, starts = evaluated(
+        backend, paper_problem_of(small), [[0, 0, 0, 1], [0, 1, 1, 1]]
+    )
     assert starts == [[0, 4, 6, 6], [0, 0, 7, 2]]
     assert (durations, costs) == ([11, 10], [240, 340])
 
@@ -56,7 +58,7 @@ def test_a_milestone_occupies_nobody(backend):
         Task("gate", 0, {}, ["short"]),
         Task("z", 2, {}, ["gate"]),
     ]
-    problem = problem_of(Project(tasks, [Resource("x", 1), Resource("y", 1)]))
+    problem = paper_problem_of(Project(tasks, [Resource("x", 1), Resource("y", 1)]))
     assert evaluated(backend, problem, [[0, 1, 0, 1]])[2] == [[0, 0, 1, 1]]
 
 
@@ -102,7 +104,7 @@ def test_hantco_starts_from_the_rule():
 def test_appeal():
     # Salaries 10, 20 and 60 have a mean of 30. All are contested alike.
     thrift = np.array([30.3 / 10.3, 30.3 / 20.3, 30.3 / 60.3])
-    assert appeal(problem_of(CHOICE), 0.25, 2) == approx(2 + 0.25 + 0.75 * thrift)
+    assert appeal(paper_problem_of(CHOICE), 0.25, 2) == approx(2 + 0.25 + 0.75 * thrift)
 
 
 @pytest.mark.parametrize(("alpha", "beta"), [(1, 0), (2, 0), (0.5, 0), (0, 0), (1, 2), (1e6, 0)])
@@ -111,7 +113,7 @@ def test_roulette_frequencies_follow_eq_9(alpha, beta):
     levels = np.array([1, 3, 6])
     pheromone.levels[:] = levels[:, None]
     choices = pheromone.sample(random.run_keys(0, np.arange(2000)), 0)
-    weights = (levels / 6) ** alpha * appeal(problem_of(CHOICE), 0, 1) ** beta
+    weights = (levels / 6) ** alpha * appeal(paper_problem_of(CHOICE), 0, 1) ** beta
     # The standard error of a share of 100,000 draws is at most 0.0016.
     shares = np.bincount(choices.ravel(), minlength=3) / choices.size
     assert shares == approx(weights / weights.sum(), abs=0.005)
@@ -123,7 +125,7 @@ def test_the_kernels_roulette_follows_eq_9(native):
     costs = [
         run["cost"] for run in run_study(CHOICE, settings, repeats=20_000, backend="native").runs()
     ]
-    weights = appeal(problem_of(CHOICE), 0, 1) ** 2
+    weights = appeal(paper_problem_of(CHOICE), 0, 1) ** 2
     shares = np.unique(costs, return_counts=True)[1] / len(costs)
     assert shares == approx(weights / weights.sum(), abs=0.011)
 
@@ -144,7 +146,7 @@ def test_stopping_rule_and_counts(backend):
 
 def test_priority_rules():
     tasks = [Task("a", 1), Task("b", 5), Task("c", 2, {}, ["b"])]
-    problem = problem_of(Project(tasks, [Resource("x", 20), Resource("y", 10)]))
+    problem = paper_problem_of(Project(tasks, [Resource("x", 20), Resource("y", 10)]))
 
     def assignment(rule, weight=1):
         return apply_rule(problem, rule, Objective.of(problem, weight)).assignment.tolist()

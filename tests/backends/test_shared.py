@@ -16,7 +16,7 @@ from gpu_aco import Notice, Settings, generate, grid, run_study
 from gpu_aco.backends import shared
 from gpu_aco.backends.cuda import failures
 from gpu_aco.backends.cuda.backend import CudaBackend
-from gpu_aco.backends.cuda.drivers.colonies import Colonies
+from gpu_aco.backends.cuda.drivers.colonies import ColonyDriver
 from gpu_aco.backends.native import layout
 from gpu_aco.backends.native.backend import NativeBackend
 from gpu_aco.backends.shared import SharedBackend
@@ -116,14 +116,14 @@ def test_a_machine_with_no_card_says_nothing_and_imports_nothing(native, monkeyp
 def test_a_cluster_worker_shares_its_task_with_its_card(emulate, cpu_gate, monkeypatch):
     emulate()
     assert pickle.loads(work(pickle.dumps(Order("auto", 1, 0, True, [])))).has_gpu
-    complete = Colonies.complete
+    complete = ColonyDriver.complete
 
     def open_after_the_probe(driver, job, found):
         if job.problem.tasks == len(PROJECT.tasks):
             cpu_gate.set()
         return complete(driver, job, found)
 
-    monkeypatch.setattr(Colonies, "complete", open_after_the_probe)
+    monkeypatch.setattr(ColonyDriver, "complete", open_after_the_probe)
     parts = [(0, Case(PROJECT, SETTINGS, np.arange(RUNS)))]
     reply = pickle.loads(work(pickle.dumps(Order("auto", 1, 0, True, parts))))
     assert {found.backend for _, found in reply.outcomes} == {"native", "cuda"}

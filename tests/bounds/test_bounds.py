@@ -12,14 +12,14 @@ from scipy.optimize import linprog
 from gpu_aco import Project, Resource, Task
 from gpu_aco.bounds.paper import Bounds
 from gpu_aco.problem.objective import Objective
-from gpu_aco.project.project import problem_of
+from gpu_aco.project.project import paper_problem_of
 
 
 @settings(max_examples=150)
 @given(projects(6, 3), st.sampled_from([1, 1, 8]))
 def test_no_bound_exceeds_the_optimum(project, unit):
     project = replace(project, tasks=[replace(t, hours=t.hours * unit) for t in project.tasks])
-    problem, front = problem_of(project), exhaustive_front(project)
+    problem, front = paper_problem_of(project), exhaustive_front(project)
     bounds = Bounds(problem)
     front = [(duration, round(cost * problem.units.scale)) for duration, cost in front]
     assert bounds.duration <= front[0][0]
@@ -35,7 +35,7 @@ def test_no_bound_exceeds_the_optimum(project, unit):
 
 @given(projects(30, 7))
 def test_the_cost_bound_is_the_linear_programme(project):
-    problem = problem_of(project)
+    problem = paper_problem_of(project)
     bounds, (tasks, resources) = Bounds(problem), problem.edges
     deadlines = np.unique(np.linspace(bounds.duration, problem.total_hours, 5).astype(int))
     for deadline, bound in zip(deadlines, bounds.costs(deadlines), strict=True):
@@ -56,7 +56,7 @@ def test_the_window_bound():
     middle = [Task(name, hours, {"rare": 0}, ["first"]) for name, hours in [("p", 5), ("q", 6)]]
     tasks = [Task("first", 2), *middle, Task("last", 3, {}, ["p", "q"])]
     project = Project(tasks, [Resource("x", 1, {"rare": 0}), Resource("y", 1)])
-    assert Bounds(problem_of(project)).duration == 16
+    assert Bounds(paper_problem_of(project)).duration == 16
 
 
 def test_the_flow_bound():
@@ -64,24 +64,32 @@ def test_the_flow_bound():
     tasks = [Task(f"{skill}{i}", 1, {skill: 0}) for skill in "ab" for i in range(12)]
     skills = {"x": "a", "y": "ab", "z": "b", "w": ""}
     staff = [Resource(name, 1, dict.fromkeys(held, 0)) for name, held in skills.items()]
-    assert Bounds(problem_of(Project(tasks, staff))).duration == 8
+    assert Bounds(paper_problem_of(Project(tasks, staff))).duration == 8
 
 
 def test_the_packing_bound():
     # 16 hours for two people, but no tasks add up to 8 or 9, and 6 + 6 is too little.
     tasks = [Task(f"t{i}", hours) for i, hours in enumerate([5, 5, 5, 1])]
-    assert Bounds(problem_of(Project(tasks, [Resource("x", 1), Resource("y", 1)]))).duration == 10
+    assert (
+        Bounds(paper_problem_of(Project(tasks, [Resource("x", 1), Resource("y", 1)]))).duration
+        == 10
+    )
 
 
 def test_cost_at_a_deadline(small):
     # Ann does at most 7 of her 9 hours, and Bob takes the other 2 at 20 more each.
-    assert Bounds(problem_of(small)).costs(np.array([7, 8, 9, 10])).tolist() == [280, 260, 240, 240]
+    assert Bounds(paper_problem_of(small)).costs(np.array([7, 8, 9, 10])).tolist() == [
+        280,
+        260,
+        240,
+        240,
+    ]
 
 
 def test_whole_days_round_the_bounds_up():
     # Three days' work for two takes two days. In 23 hours, x does only two days, at 1 an hour.
     project = Project([Task(i, 8) for i in "abc"], [Resource("x", 1), Resource("y", 2)])
-    problem = problem_of(project)
+    problem = paper_problem_of(project)
     bounds = Bounds(problem)
     assert (bounds.duration, bounds.cost(23), bounds.within(31), bounds.within(32)) == (
         16,

@@ -8,7 +8,7 @@ from all_rules import Plain, mixed_project
 from helpers import WEBSHOP, needs_exact
 
 from gpu_aco import Notice, UnmetError, front, generate, solve
-from gpu_aco.bounds.general import TeamBounds
+from gpu_aco.bounds.general import GeneralBounds
 from gpu_aco.project.project import parts_of
 
 SEEDS = range(int(os.environ.get("MIXED_PROJECTS", 10)))
@@ -43,7 +43,7 @@ def assert_optimal(seed, calendars, exact):
 def test_the_search_finds_the_optimum_and_no_bound_exceeds_it(seed, native):
     assert_optimal(seed, True, exact=False)
     project, horizon, frontier = known(seed, True)
-    bounds, units = TeamBounds(problem := parts_of(project).team_problem), problem.units
+    bounds, units = GeneralBounds(problem := parts_of(project).general_problem), problem.units
     for lateness, duration, cost in frontier:
         assert units.hours(bounds.lateness) <= lateness
         assert units.hours(bounds.duration) <= duration

@@ -25,9 +25,9 @@ from gpu_aco import (
 )
 from gpu_aco.backends.choice import choose
 from gpu_aco.bounds.paper import Bounds
-from gpu_aco.methods.search.paper import Searches, greedy
+from gpu_aco.methods.search.paper import PaperSearches, greedy
 from gpu_aco.problem.objective import Objective
-from gpu_aco.project.project import problem_of
+from gpu_aco.project.project import paper_problem_of
 
 pytestmark = pytest.mark.usefixtures("native")
 HARD = generate(150, 8, 700)
@@ -36,7 +36,7 @@ HARD = generate(150, 8, 700)
 @settings(max_examples=25)
 @given(projects(7, 3))
 def test_solve_finds_the_optimum(project):
-    points, problem = exhaustive_front(project), problem_of(project)
+    points, problem = exhaustive_front(project), paper_problem_of(project)
     duration, cost = points[len(points) // 2]
     for goal, best in [
         ({}, points[0]),
@@ -112,10 +112,10 @@ def test_a_run_stops_at_its_bound():
 
 
 def test_hundreds_of_resources_are_packed_to_a_deadline(native):
-    problem = problem_of(generate(6000, 300))
+    problem = paper_problem_of(generate(6000, 300))
     bounds, settings = Bounds(problem), Settings(method="hantco-ls", max_iterations=8)
     deadline = bounds.duration * 5 // 4
-    job = Searches(problem, bounds, settings, np.arange(1)).cheapen(greedy(problem), deadline)
+    job = PaperSearches(problem, bounds, settings, np.arange(1)).cheapen(greedy(problem), deadline)
     [(_, found)] = native.run([job], Event())
     assert (found.starts + problem.hours).max() <= deadline
     assert problem.cost(found.assignments[0]) < 1.01 * bounds.cost(deadline)

@@ -6,26 +6,26 @@ from functools import partial
 
 from gpu_aco.backends.cuda.batches import BatchLoop, Driver
 from gpu_aco.backends.cuda.device import Device
-from gpu_aco.backends.cuda.drivers.colonies import Colonies
-from gpu_aco.backends.cuda.drivers.general_search import TeamSearches
-from gpu_aco.backends.cuda.drivers.paper_search import Searches
+from gpu_aco.backends.cuda.drivers.colonies import ColonyDriver
+from gpu_aco.backends.cuda.drivers.general_search import GeneralSearchDriver
+from gpu_aco.backends.cuda.drivers.paper_search import PaperSearchDriver
 from gpu_aco.backends.cuda.drivers.stepper import CudaStepper
 from gpu_aco.backends.cuda.evaluator import CudaEvaluator, ViaHost, fits_a_launch
 from gpu_aco.backends.cuda.pace import LONGEST_PIECE
 from gpu_aco.backends.protocol import (
     Backend,
     BatchEvaluator,
+    GeneralSearch,
     Job,
-    LocalSearch,
     Outcome,
+    PaperSearch,
     Stepper,
     Stop,
-    TeamSearch,
 )
 from gpu_aco.backends.run_queue import RunQueue
 from gpu_aco.backends.workers import EndedBatch, run_workers
 from gpu_aco.model.errors import BackendError, notify
-from gpu_aco.problem.paper import Problem
+from gpu_aco.problem.paper import PaperProblem
 
 
 class CudaBackend:
@@ -56,8 +56,11 @@ class CudaBackend:
     def _jobs_by_driver(self, queue: RunQueue, indices: Sequence[int]) -> dict[Driver, list[int]]:
         """Leaves out the jobs that would hold the GPU for too long."""
         jobs = {index: queue.jobs[index] for index in indices}
-        colonies = Colonies(self.device, self._cpu, [j for j in jobs.values() if not j.search])
-        searches = {LocalSearch: Searches(self.device), TeamSearch: TeamSearches(self.device)}
+        colonies = ColonyDriver(self.device, self._cpu, [j for j in jobs.values() if not j.search])
+        searches = {
+            PaperSearch: PaperSearchDriver(self.device),
+            GeneralSearch: GeneralSearchDriver(self.device),
+        }
         shares: dict[Driver, list[int]] = {}
         for index, job in jobs.items():
             driver = searches[type(job.search)] if job.search else colonies
@@ -72,19 +75,19 @@ class CudaBackend:
             yield from BatchLoop(self.device, driver, queue, indices).run(stop)
 
     def stepper(self, job: Job) -> Stepper:
-        driver = Colonies(self.device, self._cpu, [job], most_turns=1)
+        driver = ColonyDriver(self.device, self._cpu, [job], most_turns=1)
         if driver.piece_cycles(job) <= LONGEST_PIECE:
             return CudaStepper(job, self.device, driver)
         self._pass_on("a colony", job.problem)
         return self._cpu.stepper(job)
 
-    def evaluator(self, problem: Problem, threads: int | None = None) -> BatchEvaluator:
+    def evaluator(self, problem: PaperProblem, threads: int | None = None) -> BatchEvaluator:
         if fits_a_launch(problem):
             return CudaEvaluator(problem, self.device)
         self._pass_on("evaluation", problem)
         return ViaHost(self._cpu.evaluator(problem, threads), self.device)
 
-    def _pass_on(self, work: str, problem: Problem) -> None:
+    def _pass_on(self, work: str, problem: PaperProblem) -> None:
         cause = f"{work} of this size ({problem.tasks:,} tasks) would hold the GPU for too long"
         if work == "local search" and not self._cpu.searchers:
             raise BackendError(f"{cause}, and the native backend is missing: see 'gpu-aco info'")

@@ -9,7 +9,7 @@ from gpu_aco.backends.cuda.pace import LONGEST_PIECE
 from gpu_aco.backends.packing.evaluation import describe_evaluation
 from gpu_aco.backends.protocol import BatchEvaluator, Evaluated
 from gpu_aco.kernels.source import cuda_source
-from gpu_aco.problem.paper import Problem
+from gpu_aco.problem.paper import PaperProblem
 
 _THREADS = 128
 _MOST_SCRATCH_CELLS = 64_000_000
@@ -18,19 +18,19 @@ _LATENCY_CYCLES = 600
 _BANDWIDTH_CYCLES = 6
 
 
-def accesses(problem: Problem) -> int:
+def accesses(problem: PaperProblem) -> int:
     """To memory, in evaluating one assignment."""
     return 6 * problem.tasks + len(problem.flat_predecessors[1]) + problem.resources
 
 
-def fits_a_launch(problem: Problem) -> bool:
+def fits_a_launch(problem: PaperProblem) -> bool:
     return accesses(problem) * _LATENCY_CYCLES <= LONGEST_PIECE
 
 
 class CudaEvaluator:
     """Gives CuPy arrays for a CuPy array. All that then comes to the host is a count of faults."""
 
-    def __init__(self, problem: Problem, device: Device) -> None:
+    def __init__(self, problem: PaperProblem, device: Device) -> None:
         self._problem, self._device = problem, device
         with device.current():
             self._evaluation = describe_evaluation(problem, device)

@@ -10,10 +10,10 @@ from gpu_aco.backends.native.evaluator import NativeEvaluator
 from gpu_aco.backends.native.layout import Vectors, batch_size
 from gpu_aco.backends.packing.colony import unpack
 from gpu_aco.backends.packing.memory import HostMemory
-from gpu_aco.backends.protocol import BatchEvaluator, Job, Outcome, Stepper, Stop, TeamSearch
+from gpu_aco.backends.protocol import BatchEvaluator, GeneralSearch, Job, Outcome, Stepper, Stop
 from gpu_aco.backends.run_queue import RunQueue
 from gpu_aco.backends.workers import EndedBatch, Worker, run_workers
-from gpu_aco.problem.paper import Problem
+from gpu_aco.problem.paper import PaperProblem
 
 
 class NativeBackend:
@@ -40,7 +40,7 @@ class NativeBackend:
 
         return NativeStepper(job, self._library, self.vector_bytes, self.threads)
 
-    def evaluator(self, problem: Problem, threads: int | None = None) -> BatchEvaluator:
+    def evaluator(self, problem: PaperProblem, threads: int | None = None) -> BatchEvaluator:
         return NativeEvaluator(problem, self._library, self.vector_bytes, threads or self.threads)
 
     def _work(
@@ -56,16 +56,21 @@ class NativeBackend:
 
     def _run(self, job: Job, threads: int, stop: Stop) -> Outcome:
         until, search, memory = time.monotonic() + job.time_limit, job.search, HostMemory()
-        if isinstance(search, TeamSearch):
-            from gpu_aco.backends.packing.general_search import pack_teams, with_people_named
+        if isinstance(search, GeneralSearch):
+            from gpu_aco.backends.packing.general_search import (
+                pack_general_searches,
+                with_people_named,
+            )
 
-            pack = pack_teams(job, search, memory, dense=False)
-            advance = partial(self._library.advance_teams, pack.pointer, threads, self.vector_bytes)
+            pack = pack_general_searches(job, search, memory, dense=False)
+            advance = partial(
+                self._library.advance_general_search, pack.pointer, threads, self.vector_bytes
+            )
         elif search:
-            from gpu_aco.backends.packing.paper_search import pack_searches
+            from gpu_aco.backends.packing.paper_search import pack_paper_searches
 
-            pack = pack_searches(job, memory, dense=False, workers=1)
-            advance = partial(self._library.advance_search, pack.pointer, threads)
+            pack = pack_paper_searches(job, memory, dense=False, workers=1)
+            advance = partial(self._library.advance_paper_search, pack.pointer, threads)
         else:
             vectors = Vectors.of(job, self.vector_bytes)
             pack = vectors.pack(job)
@@ -75,6 +80,6 @@ class NativeBackend:
             advance()
         found = unpack(job, pack)
         if search:
-            return with_people_named(search, found) if isinstance(search, TeamSearch) else found
+            return with_people_named(search, found) if isinstance(search, GeneralSearch) else found
         starts = self.evaluator(job.problem, 1)(found.assignments, starts=True).starts
         return replace(found, starts=starts)

@@ -7,12 +7,12 @@ import numpy as np
 from gpu_aco.backends.native import library
 from gpu_aco.backends.packing.evaluation import host_evaluation
 from gpu_aco.model.arrays import Assignments, Starts
-from gpu_aco.problem.paper import Problem
+from gpu_aco.problem.paper import PaperProblem
 
 
-def compacted_rows(problem: Problem, assignments: Assignments, starts: Starts) -> Starts:
+def compacted_rows(problem: PaperProblem, assignments: Assignments, starts: Starts) -> Starts:
     """Raises `BackendError` without the native library."""
-    described = host_evaluation(problem)  # it begins with the `Problem`
+    described = host_evaluation(problem)  # it begins with the `PaperProblem`
     orders, moved = (
         np.ascontiguousarray(problem.order_by(starts), np.int32),
         np.zeros(starts.shape, np.int32),

@@ -10,7 +10,7 @@ from gpu_aco.backends.packing.evaluation import host_evaluation
 from gpu_aco.backends.protocol import Evaluated
 from gpu_aco.kernels.layout import structs
 from gpu_aco.model.arrays import Assignments, Numbers
-from gpu_aco.problem.paper import Problem
+from gpu_aco.problem.paper import PaperProblem
 
 _THREAD_WORK = 200_000  # schedules × their size: about twice what it costs to start a thread
 
@@ -20,7 +20,9 @@ _Evaluation: Any = np.ctypeslib.as_ctypes_type(_LAYOUT)
 
 
 class NativeEvaluator:
-    def __init__(self, problem: Problem, library: ctypes.CDLL, widest: int, threads: int) -> None:
+    def __init__(
+        self, problem: PaperProblem, library: ctypes.CDLL, widest: int, threads: int
+    ) -> None:
         self._tasks, self._size, self._threads = problem.tasks, problem.size, threads
         self._evaluate = library.evaluate_assignments
         self._evaluation = host_evaluation(problem)

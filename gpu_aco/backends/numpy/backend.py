@@ -8,7 +8,7 @@ from gpu_aco.backends.numpy import decode
 from gpu_aco.backends.numpy.colony import Colonies
 from gpu_aco.backends.numpy.stepper import NumpyStepper
 from gpu_aco.backends.protocol import BatchEvaluator, Job, Outcome, Stepper, Stop, split
-from gpu_aco.problem.paper import Problem
+from gpu_aco.problem.paper import PaperProblem
 
 _BATCH_CELLS = 1_500_000  # in the tables of one batch: it bounds memory, and fits a cache
 
@@ -18,7 +18,7 @@ class NumpyBackend:
     searchers = 0
     threads = 1
 
-    def evaluator(self, problem: Problem, threads: int | None = None) -> BatchEvaluator:
+    def evaluator(self, problem: PaperProblem, threads: int | None = None) -> BatchEvaluator:
         return partial(decode.evaluate, problem)
 
     def stepper(self, job: Job) -> Stepper:

@@ -4,12 +4,12 @@ import numpy as np
 
 from gpu_aco.backends.protocol import Evaluated
 from gpu_aco.model.arrays import Assignments, Ints
-from gpu_aco.problem.paper import Problem
+from gpu_aco.problem.paper import PaperProblem
 
 _BATCH_CELLS = 1_000_000
 
 
-def finishes(problem: Problem, assignments: Assignments) -> Ints:
+def finishes(problem: PaperProblem, assignments: Assignments) -> Ints:
     """Each task's finish. Both arrays are task × schedule."""
     count = assignments.shape[1]
     cells = assignments.astype(np.intp) * count + np.arange(count)
@@ -29,7 +29,7 @@ def finishes(problem: Problem, assignments: Assignments) -> Ints:
 
 
 def evaluate(
-    problem: Problem, assignments: Assignments, *, starts: bool = False, scale: int = 1
+    problem: PaperProblem, assignments: Assignments, *, starts: bool = False, scale: int = 1
 ) -> Evaluated:
     """With the problem given, a `BatchEvaluator`."""
     count = len(assignments)

@@ -9,11 +9,11 @@ import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
 from gpu_aco.backends.packing.memory import Structs
-from gpu_aco.backends.protocol import CHECKPOINTS, Job, LocalSearch, Outcome
+from gpu_aco.backends.protocol import CHECKPOINTS, Job, Outcome, PaperSearch
 from gpu_aco.kernels.layout import structs as layouts
 from gpu_aco.kernels.random import run_keys
 from gpu_aco.model.arrays import Ints, Records
-from gpu_aco.problem.paper import Problem, per_problem
+from gpu_aco.problem.paper import PaperProblem, per_problem
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -25,13 +25,13 @@ class Shape:
     dense: bool
 
 
-def hour_type(problem: Problem) -> np.dtype[Any]:
+def hour_type(problem: PaperProblem) -> np.dtype[Any]:
     """16 bits where every hour fits them."""
     return np.dtype(np.int16 if problem.total_hours < 2**15 else np.int32)
 
 
 @per_problem
-def finish_slots(problem: Problem) -> Ints:
+def finish_slots(problem: PaperProblem) -> Ints:
     """Where an ant keeps each task's finish. A slot is reused once the last successor has read
     it, and tasks without successors share slot 0.
     """
@@ -79,7 +79,7 @@ def fill_pack(packs: Structs, job: Job, shape: Shape, hour: DTypeLike) -> None:
     """What a CPU's colonies and all colonies with local search have in common."""
     problem, lanes = job.problem, shape.lanes
     tasks, edges = problem.tasks, len(job.initial)
-    schedules = len(job.search.deadlines) if isinstance(job.search, LocalSearch) else 1
+    schedules = len(job.search.deadlines) if isinstance(job.search, PaperSearch) else 1
     deal_runs(packs, job, lanes=lanes, ant_rows=shape.ant_rows, assignment_shape=(schedules, tasks))
     packs.describe(problem)
     packs.assign(narrow=hour == np.int16, weighted=job.weighted)

@@ -1,10 +1,10 @@
 """A problem as the struct of batch evaluation."""
 
 from gpu_aco.backends.packing.memory import HostMemory, Memory, Structs
-from gpu_aco.problem.paper import Problem, per_problem
+from gpu_aco.problem.paper import PaperProblem, per_problem
 
 
-def describe_evaluation(problem: Problem, memory: Memory) -> Structs:
+def describe_evaluation(problem: PaperProblem, memory: Memory) -> Structs:
     """An `Evaluation` that lacks only the fields of one call."""
     evaluation = Structs("Evaluation", 1, memory)
     evaluation.describe(problem)
@@ -13,6 +13,6 @@ def describe_evaluation(problem: Problem, memory: Memory) -> Structs:
 
 
 @per_problem
-def host_evaluation(problem: Problem) -> Structs:
+def host_evaluation(problem: PaperProblem) -> Structs:
     """The same in the host's memory. It is shared, so nobody may change it."""
     return describe_evaluation(problem, HostMemory())

@@ -1,4 +1,4 @@
-"""A `TeamProblem` as the arrays of its struct in kernels/general_search/layout.hpp."""
+"""A `GeneralProblem` as the arrays of its struct in kernels/general_search/layout.hpp."""
 
 from collections.abc import Iterable
 from itertools import combinations
@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from gpu_aco.backends.packing.pools import Pools
 from gpu_aco.bounds.paths import Paths, paths_of
 from gpu_aco.model.arrays import Flags, Ints
-from gpu_aco.problem.general import NO_DUE, TeamProblem
+from gpu_aco.problem.general import NO_DUE, GeneralProblem
 from gpu_aco.problem.staffing import Needs
 
 WORD_BITS = 64
@@ -30,7 +30,7 @@ def as_words(people: Flags) -> Words:
 class Tables:
     """What does not depend on a search's goal. It holds no reference to its problem."""
 
-    def __init__(self, problem: TeamProblem, paths: Paths) -> None:
+    def __init__(self, problem: GeneralProblem, paths: Paths) -> None:
         self.sets: list[Flags] = []
         self._set_index: dict[bytes, int] = {}
         demands = {needs: self._demands(needs) for needs in problem.kinds}
@@ -92,16 +92,16 @@ class Tables:
         ]
 
 
-_known: WeakKeyDictionary[TeamProblem, Tables] = WeakKeyDictionary()
+_known: WeakKeyDictionary[GeneralProblem, Tables] = WeakKeyDictionary()
 
 
-def tables_of(problem: TeamProblem, paths: Paths) -> Tables:
+def tables_of(problem: GeneralProblem, paths: Paths) -> Tables:
     if problem not in _known:
         _known[problem] = Tables(problem, paths)
     return _known[problem]
 
 
-def _forward_links(problem: TeamProblem) -> list[list[tuple[int, int]]]:
+def _forward_links(problem: GeneralProblem) -> list[list[tuple[int, int]]]:
     """A task that cannot pause has a fixed length, so a limit on its finish is one on its start."""
     hours, may_pause = problem.hours.tolist(), problem.may_pause.tolist()
     return [
@@ -115,7 +115,7 @@ def _forward_links(problem: TeamProblem) -> list[list[tuple[int, int]]]:
     ]
 
 
-def _backward_links(problem: TeamProblem) -> list[list[tuple[int, int]]]:
+def _backward_links(problem: GeneralProblem) -> list[list[tuple[int, int]]]:
     """Backward, starts and finishes change places, and no task pauses."""
     hours = problem.hours.tolist()
     return [
@@ -127,7 +127,7 @@ def _backward_links(problem: TeamProblem) -> list[list[tuple[int, int]]]:
     ]
 
 
-def _calendars(problem: TeamProblem) -> dict[str, Ints]:
+def _calendars(problem: GeneralProblem) -> dict[str, Ints]:
     axis, people = problem.axis, []
     daily: list[int] = []
     absences: list[tuple[int, int]] = []

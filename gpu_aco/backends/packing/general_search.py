@@ -8,27 +8,27 @@ from gpu_aco.backends.packing.colony import deal_runs
 from gpu_aco.backends.packing.general_problem import Tables, as_words, tables_of
 from gpu_aco.backends.packing.memory import Memory, Structs
 from gpu_aco.backends.packing.pools import Pools
-from gpu_aco.backends.protocol import Job, Outcome, TeamSearch
+from gpu_aco.backends.protocol import GeneralSearch, Job, Outcome
 from gpu_aco.kernels.layout import structs
 from gpu_aco.kernels.power import log_two
 from gpu_aco.model.arrays import Assignments, Flags, Floats, Numbers
-from gpu_aco.problem.general import TeamProblem
+from gpu_aco.problem.general import GeneralProblem
 
 _NUMBERS_A_TASK = 15  # as in kernels/general_search/annealer.hpp
 _SOFTENING = 0.05  # of the mean, added before a logarithm so that zeros are allowed
 _EXCESS_COST_ENERGY = 3
 
 
-def pools_of(search: TeamSearch) -> Pools | None:
+def pools_of(search: GeneralSearch) -> Pools | None:
     """Who did what before matters only if people are named."""
     return None if search.usual is not None else tables_of(search.problem, search.paths).pools
 
 
-def words_of(problem: TeamProblem) -> int:
+def words_of(problem: GeneralProblem) -> int:
     return as_words(problem.limited[None]).shape[1]
 
 
-def ant_arrays(job: Job, search: TeamSearch) -> dict[str, tuple[type, int]]:
+def ant_arrays(job: Job, search: GeneralSearch) -> dict[str, tuple[type, int]]:
     """The type and the length of each array that an ant works in."""
     problem, words = search.problem, words_of(search.problem)
     periods, cells = 2 * problem.tasks + 2, _cells(problem) if pools_of(search) else 0
@@ -42,10 +42,12 @@ def ant_arrays(job: Job, search: TeamSearch) -> dict[str, tuple[type, int]]:
     }
 
 
-def pack_teams(job: Job, search: TeamSearch, memory: Memory, *, dense: bool) -> Structs:
-    """A `TeamSearch` for each run."""
+def pack_general_searches(
+    job: Job, search: GeneralSearch, memory: Memory, *, dense: bool
+) -> Structs:
+    """A `GeneralSearch` for each run."""
     problem, ants = search.problem, job.rules.ants
-    runs = Structs("TeamSearch", len(job.repeats), memory)
+    runs = Structs("GeneralSearch", len(job.repeats), memory)
     seats = int(problem.first_seat[-1])
     deal_runs(runs, job, lanes=1, ant_rows=ants, assignment_shape=(1, seats))
     runs.share("pack.initial", job.initial, np.float32)
@@ -66,7 +68,7 @@ def pack_teams(job: Job, search: TeamSearch, memory: Memory, *, dense: bool) -> 
     return runs
 
 
-def with_people_named(search: TeamSearch, found: Outcome) -> Outcome:
+def with_people_named(search: GeneralSearch, found: Outcome) -> Outcome:
     """Fills in the teams, where the kernels only counted the people."""
     if pools := pools_of(search):
         named = [pools.named(search.problem, starts) for starts in found.starts]
@@ -74,17 +76,17 @@ def with_people_named(search: TeamSearch, found: Outcome) -> Outcome:
     return found
 
 
-def _cells(problem: TeamProblem) -> int:
+def _cells(problem: GeneralProblem) -> int:
     return problem.horizon + 2 * int(problem.hours.max()) + 2
 
 
-def _members(problem: TeamProblem, assignment: Assignments) -> Flags:
+def _members(problem: GeneralProblem, assignment: Assignments) -> Flags:
     members = np.zeros((problem.tasks, problem.resources), bool)
     members[problem.task_of_seat, assignment] = True
     return members
 
 
-def _describe(runs: Structs, search: TeamSearch, tables: Tables) -> None:
+def _describe(runs: Structs, search: GeneralSearch, tables: Tables) -> None:
     problem, sets = search.problem, list(tables.sets)
     runs.assign(
         "problem.",
@@ -130,7 +132,7 @@ def _soft_log(values: Numbers) -> Floats:
     )
 
 
-def _set_goal(runs: Structs, job: Job, search: TeamSearch) -> None:
+def _set_goal(runs: Structs, job: Job, search: GeneralSearch) -> None:
     """Energy is scaled so that a usual change of people counts about as much as a usual task."""
     problem, objective = search.problem, job.objective
     working = problem.hours[problem.hours > 0]

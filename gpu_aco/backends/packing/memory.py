@@ -10,7 +10,7 @@ from numpy.typing import DTypeLike, NDArray
 
 from gpu_aco.kernels.layout import structs
 from gpu_aco.model.arrays import Flags
-from gpu_aco.problem.paper import Problem
+from gpu_aco.problem.paper import PaperProblem
 
 
 class Memory(Protocol):
@@ -93,8 +93,8 @@ class Structs:
         array = self._memory.download(self.arrays[path])
         return array.reshape(math.prod(array.shape[:2]), *array.shape[2:])
 
-    def describe(self, problem: Problem) -> None:
-        """Fill in the `Problem`."""
+    def describe(self, problem: PaperProblem) -> None:
+        """Fill in the `PaperProblem`."""
         self.assign("problem.", tasks=problem.tasks, resources=problem.resources)
         self.share("problem.hours", problem.hours, np.int32)
         self.share("problem.salary", problem.salaries, np.float64)

@@ -7,10 +7,10 @@ import numpy as np
 
 from gpu_aco.backends.packing.colony import Shape, fill_pack
 from gpu_aco.backends.packing.memory import Memory, Structs
-from gpu_aco.backends.protocol import Job, LocalSearch, Policy
+from gpu_aco.backends.protocol import Job, PaperSearch, Policy
 from gpu_aco.kernels.layout import structs
 from gpu_aco.model.arrays import Floats
-from gpu_aco.problem.paper import Problem
+from gpu_aco.problem.paper import PaperProblem
 
 _CANDIDATES = 16  # as in kernels/paper_search/tuning.hpp
 
@@ -20,12 +20,12 @@ _USUAL_HOURS = 24
 _USUAL_SAVING = 35
 
 
-def pack_searches(job: Job, memory: Memory, *, dense: bool, workers: int) -> Structs:
-    """A `Search` for each run, whose work between rounds so many threads will share."""
+def pack_paper_searches(job: Job, memory: Memory, *, dense: bool, workers: int) -> Structs:
+    """A `PaperSearch` for each run, whose work between rounds so many threads will share."""
     problem, search, ants = job.problem, job.search, job.rules.ants
-    assert isinstance(search, LocalSearch)
+    assert isinstance(search, PaperSearch)
     tasks, slots = problem.tasks, len(search.deadlines)
-    searches = Structs("Search", len(job.repeats), memory)
+    searches = Structs("PaperSearch", len(job.repeats), memory)
     shape = Shape(lanes=1, ant_rows=ants, dense=dense)
     fill_pack(searches, job, shape, np.dtype(np.int16))
     searches.reserve("results.start", np.int32, slots, tasks)
@@ -77,7 +77,7 @@ def pack_searches(job: Job, memory: Memory, *, dense: bool, workers: int) -> Str
     return searches
 
 
-def _rates(problem: Problem) -> Floats:
+def _rates(problem: PaperProblem) -> Floats:
     tasks, resources = problem.edges
     savings = problem.salaries[resources] - problem.least_salaries[tasks]
     savings = savings[savings > 0]

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from gpu_aco.model.arrays import Assignments, Ints, Starts
-from gpu_aco.problem.general import TeamProblem
+from gpu_aco.problem.general import GeneralProblem
 from gpu_aco.problem.identical_people import name_people
 
 _WORD_BITS = 64
@@ -23,7 +23,7 @@ class Pools:
     usage: list[int]
 
     @classmethod
-    def of(cls, problem: TeamProblem) -> "Pools | None":
+    def of(cls, problem: GeneralProblem) -> "Pools | None":
         """None unless each role is for one pool, of one salary, and the pools fit a word."""
         rows = {able.tobytes(): able for needs in problem.kinds for able in needs.able}
         members = [np.flatnonzero(able).tolist() for able in rows.values()]
@@ -51,7 +51,7 @@ class Pools:
         usage = [packed(row) for row in (heads * (problem.hours > 0)[:, None]).tolist()]
         return cls(members, heads, packed(list(map(len, members))) | guards, guards, usage)
 
-    def named(self, problem: TeamProblem, starts: Starts) -> Assignments:
+    def named(self, problem: GeneralProblem, starts: Starts) -> Assignments:
         return name_people(
             problem, self.members, [dict(enumerate(row)) for row in self.heads.tolist()], starts
         )

@@ -6,7 +6,7 @@ import numpy as np
 
 from gpu_aco.backends.packing.colony import finish_slots
 from gpu_aco.model.arrays import Floats, Ints
-from gpu_aco.problem.paper import Problem, per_problem
+from gpu_aco.problem.paper import PaperProblem, per_problem
 
 QUAD = 4  # as in kernels/cuda/tables.hpp
 STEP_GROUP = 4  # likewise
@@ -34,7 +34,7 @@ class Steps:
 
 
 @per_problem
-def steps_of(problem: Problem) -> Steps:
+def steps_of(problem: PaperProblem) -> Steps:
     walk = _Walk(problem)
     for task in problem.order:
         walk.add(task)
@@ -65,7 +65,7 @@ def steps_of(problem: Problem) -> Steps:
 class _Walk:
     """Lays tasks into groups of steps. kernels/cuda/walk.hpp describes a timetable's rows."""
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: PaperProblem) -> None:
         self._problem, self._zero_row = problem, problem.resources
         unread_row = self._zero_row + 1 + STEP_GROUP  # finish slot 0, which nothing waits for
         self.finish_row: list[int] = (finish_slots(problem) + unread_row).tolist()

@@ -33,7 +33,7 @@ class _Document:
     def __init__(self, schedule: Schedule) -> None:
         project, self._parts = schedule.project, parts_of(schedule.project)
         self._dates, self._end = self._parts.dates, minutes_of(schedule.duration)
-        self._problem = self._parts.team_problem.in_minutes
+        self._problem = self._parts.general_problem.in_minutes
         dates, week_days = self._dates, len(project.calendar.days)
         self.root = add(
             Element("document"),

@@ -6,7 +6,7 @@
 // Each task starts when its predecessors and its resource are done. `start` and `idle` step by
 // `stride`. Returns the duration.
 template <class Position>
-ACO_FN int decode(const Problem& p, const Position* assignment, int* start, int* idle,
+ACO_FN int decode(const PaperProblem& p, const Position* assignment, int* start, int* idle,
                   Long stride) {
   int duration = 0;
   for (int resource = 0; resource < p.resources; resource++) idle[resource * stride] = 0;
@@ -27,7 +27,7 @@ ACO_FN int decode(const Problem& p, const Position* assignment, int* start, int*
 // Positions are read without a sign, so that a negative one is out of range too.
 template <class Position>
 ACO_FN void evaluate_row(const Evaluation& e, Long row, int* scratch, Long stride) {
-  const Problem& p = e.problem;
+  const PaperProblem& p = e.problem;
   const Position* assignment = reinterpret_cast<const Position*>(e.assignment) + row * p.tasks;
   double cost = 0;
   for (int task = 0; task < p.tasks; task++) {

@@ -16,7 +16,7 @@ ACO_FN void judge_lane(const Pack& pack, int lane) {
 // Writes the assignment of a run that has ended. Batch evaluation gives the starts afterwards.
 template <class Hour>
 ACO_FN void retire(const Pack& pack, int lane) {
-  const Problem p = pack.problem;
+  const PaperProblem p = pack.problem;
   const Colony& c = pack.colonies[lane];
   if (!c.ended) return;
   short* assignment = pack.results.assignment + Long(c.run) * p.tasks;

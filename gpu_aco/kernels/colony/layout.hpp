@@ -51,7 +51,7 @@ struct Colony {
 // On a CPU: runs of one problem and one set of rules, which take turns in a few lanes. The lane is
 // the fastest index of every array that has one.
 struct Pack {
-  Problem problem;
+  PaperProblem problem;
   Rules rules;
   Results results;
   int lanes;
@@ -154,7 +154,7 @@ struct Spread {
 
 // Assignments to be turned into schedules.
 struct Evaluation {
-  Problem problem;
+  PaperProblem problem;
   int count;
   int item_bytes;  // of a resource's position in `assignment`: 2, 4 or 8
   double cost_divisor;

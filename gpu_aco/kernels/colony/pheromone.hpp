@@ -6,7 +6,7 @@
 // A search on the GPU has a dense task x resource table; the CPU keeps the capable pairs only.
 template <bool Dense>
 ACO_FN float* pheromone_at(const Pack& pack, int task, int edge, int lane) {
-  const Problem& p = pack.problem;
+  const PaperProblem& p = pack.problem;
   const Long cell = Dense ? Long(task) * p.resources + p.owner[edge] : edge;
   return pack.pheromone + cell * pack.lanes + lane;
 }
@@ -19,7 +19,7 @@ ACO_FN Hour* row(const Pack& pack, char* table, Long index, int lane) {
 // Gives a task its first pheromone and paths, in those of the pack's W lanes that are `fresh`.
 template <class Hour, int W, bool Dense>
 ACO_FN void reset_task(const Pack& pack, int task, const int* fresh) {
-  const Problem& p = pack.problem;
+  const PaperProblem& p = pack.problem;
   for (int edge = p.first_edge[task]; edge < p.first_edge[task + 1]; edge++) {
     float *level = pheromone_at<Dense>(pack, task, edge, 0), initial = pack.initial[edge];
     ACO_SIMD for (int i = 0; i < W; i++) level[i] = fresh[i] ? initial : level[i];

@@ -34,7 +34,7 @@ ACO_FN void spin(const unsigned (*keys)[W], int task, int first_ant, Hour (*spin
 template <class Hour, int W, int G, bool Abreast, bool Priced>
 ACO_FN void walk(const Pack& pack, int first_ant, int lane, char* timetables, int stride) {
   typedef typename Lanes<Hour, W>::Vector Vector;
-  const Problem p = pack.problem;
+  const PaperProblem p = pack.problem;
   const int* const slot_of = pack.finish_slot;
   const Long lanes = pack.lanes / W, task_step = Long(pack.ant_rows) * pack.lanes / W;
   const Hour* const wheel = row<Hour>(pack, pack.wheel, 0, lane);

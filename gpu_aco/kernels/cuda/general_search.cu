@@ -2,7 +2,7 @@
 // compiled for.
 #include "../general_search/iteration.hpp"
 
-typedef TeamSearch Run;
+typedef GeneralSearch Run;
 
 template <class Clock>
 ACO_FN void improve_ant(const Run& run, int ant, Clock clock) {

@@ -1,6 +1,6 @@
 // The CUDA entry points of the local search for the paper's problem.
 #include "../paper_search/iteration.hpp"
 
-typedef Search Run;
+typedef PaperSearch Run;
 
 #include "search_steps.hpp"

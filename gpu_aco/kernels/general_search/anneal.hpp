@@ -8,7 +8,7 @@
 // Keeps the schedule just decoded, in forward time, if it is the ant's best or its round's.
 template <class Decoder>
 ACO_FN void remember(TeamAnnealer& a, const TeamMeasures& m, int backward) {
-  const TeamProblem& p = a.problem;
+  const GeneralProblem& p = a.problem;
   const Long sets = Decoder::NAMES ? Long(p.tasks) * p.words : 0;
   if (!beats(a.search, m, a.ant.round_best)) return;
   a.ant.round_best = m;
@@ -46,8 +46,8 @@ struct Change {
 
 template <class Decoder, bool Dense>
 ACO_FN Change change_people(TeamAnnealer& a, int task) {
-  const TeamSearch& s = a.search;
-  const TeamProblem& p = a.problem;
+  const GeneralSearch& s = a.search;
+  const GeneralProblem& p = a.problem;
   const Change change = {task, a.reach[task], a.hold[task]};
   copy(a.preference + p.first_edge[task], eligible_for(p, task), a.saved_preference);
   if (!seats_of(p, task)) return change;
@@ -63,7 +63,7 @@ ACO_FN Change change_people(TeamAnnealer& a, int task) {
 // Where links cross, a task must sometimes leave room for its own successor, which comes after it
 // in every order. So it can be held back: until another task's finish, or by another's hours.
 ACO_FN Change change_hold(TeamAnnealer& a, int task) {
-  const TeamProblem& p = a.problem;
+  const GeneralProblem& p = a.problem;
   const Change change = {task, a.reach[task], a.hold[task]};
   copy(a.preference + p.first_edge[task], eligible_for(p, task), a.saved_preference);
   const int other = below(a, p.tasks), kind = below(a, 4), start = a.best_start[task];
@@ -77,14 +77,14 @@ ACO_FN Change change_hold(TeamAnnealer& a, int task) {
 
 ACO_FN void take_back(TeamAnnealer& a, const Change& change) {
   if (change.task < 0) return;
-  const TeamProblem& p = a.problem;
+  const GeneralProblem& p = a.problem;
   copy(a.saved_preference, eligible_for(p, change.task), a.preference + p.first_edge[change.task]);
   a.reach[change.task] = change.reach;
   a.hold[change.task] = change.hold;
 }
 
 ACO_FN void change_order(TeamAnnealer& a) {
-  const TeamProblem& p = a.problem;
+  const GeneralProblem& p = a.problem;
   if (a.ant.now.lateness && uniform(a) < PROMOTE_SHARE) {
     int from = below(a, p.tasks);
     for (int tries = LATE_DRAWS; tries; tries--) {
@@ -103,8 +103,8 @@ ACO_FN void change_order(TeamAnnealer& a) {
 // of time, and back again unless the problem is reversible.
 template <class Decoder, bool Dense>
 ACO_FN void try_change(TeamAnnealer& a, float temperature) {
-  const TeamSearch& s = a.search;
-  const TeamProblem& p = a.problem;
+  const GeneralSearch& s = a.search;
+  const GeneralProblem& p = a.problem;
   const double limit =
       energy_of(s, a.ant.now) - double(temperature * LN_2 * log_two(1 - uniform(a)));
   copy(a.order, p.tasks, a.trial_order);
@@ -143,7 +143,7 @@ ACO_FN void try_change(TeamAnnealer& a, float temperature) {
 // Each cycle is longer than the one before, and draws its own temperature.
 template <class Decoder, bool Dense>
 ACO_FN void begin_cycle(TeamAnnealer& a) {
-  const TeamSearch& s = a.search;
+  const GeneralSearch& s = a.search;
   const float doublings = smaller(float(a.ant.cycle) * CYCLE_GROWTH, MOST_CYCLE_DOUBLINGS);
   a.ant.steps = int(FIRST_CYCLE_STEPS * float(a.problem.tasks) / exp_two(-doublings));
   const float spread = s.may_wait ? START_DOUBLINGS_IF_WAITING : START_DOUBLINGS;

@@ -8,8 +8,8 @@
 #include "working_time.hpp"
 
 struct TeamAnnealer {
-  const TeamSearch& search;
-  const TeamProblem& problem;
+  const GeneralSearch& search;
+  const GeneralProblem& problem;
   TeamAnt ant;
   int *order, *trial_order, *spare_order;
   int* reach;         // by task: how many of its preferred people it may take
@@ -32,8 +32,8 @@ struct TeamAnnealer {
 };
 
 // backends/packing/general_search.py works out the same sizes.
-ACO_FN TeamAnnealer annealer_of(const TeamSearch& s, int ant) {
-  const TeamProblem& p = s.problem;
+ACO_FN TeamAnnealer annealer_of(const GeneralSearch& s, int ant) {
+  const GeneralProblem& p = s.problem;
   const Long tasks = p.tasks, sets = tasks * p.words, periods = 2 * tasks + 2;
   const Long edges = p.first_edge[tasks];
   int* numbers = s.numbers + ant * ((11 + BUCKETS_PER_TASK) * tasks + 1 + p.people);
@@ -71,15 +71,15 @@ ACO_FN int below(TeamAnnealer& a, int count) {
   return int((next_word(a.ant.stream) >> 32) * Word(count) >> 32);
 }
 
-ACO_FN int seats_of(const TeamProblem& p, int task) {
+ACO_FN int seats_of(const GeneralProblem& p, int task) {
   return p.first_seat[task + 1] - p.first_seat[task];
 }
 
-ACO_FN int eligible_for(const TeamProblem& p, int task) {
+ACO_FN int eligible_for(const GeneralProblem& p, int task) {
   return p.first_edge[task + 1] - p.first_edge[task];
 }
 
-ACO_FN const Word* set_at(const TeamProblem& p, int set) { return p.sets + Long(set) * p.words; }
+ACO_FN const Word* set_at(const GeneralProblem& p, int set) { return p.sets + Long(set) * p.words; }
 
 template <class T>
 ACO_FN void copy(const T* from, Long count, T* to) {

@@ -14,7 +14,7 @@ struct Earliest {
 };
 
 ACO_FN Earliest earliest_of(const TeamAnnealer& a, int task, int backward) {
-  const TeamProblem& p = a.problem;
+  const GeneralProblem& p = a.problem;
   Earliest e = {0, 0, -1};
   if (!backward) e = {larger(p.release[task], a.hold[task]), p.finish_floor[task], -1};
   const int* first = p.first_link + backward * p.tasks + task;
@@ -42,7 +42,7 @@ struct Placement {
 template <int W>
 ACO_FN bool staff_by_calendar(const TeamAnnealer& a, const Timeline<W>& line, int task,
                               People<W> out, Placement<W>& at, int& wake) {
-  const TeamProblem& p = a.problem;
+  const GeneralProblem& p = a.problem;
   const int hours = p.hours[task], reach = a.reach[task], start = at.start;
   const bool has_choice = reach > seats_of(p, task);
   const auto can_come = [&](int person) {
@@ -77,7 +77,7 @@ ACO_FN bool staff_by_calendar(const TeamAnnealer& a, const Timeline<W>& line, in
 template <int W>
 ACO_FN void find_gap(const TeamAnnealer& a, const Timeline<W>& line, int task, bool by_calendar,
                      Placement<W>& at) {
-  const TeamProblem& p = a.problem;
+  const GeneralProblem& p = a.problem;
   const Demand *const demand = p.demand + p.first_demand[task], *const everyone =
                                                                     p.demand +
                                                                     p.first_demand[task + 1] - 1;
@@ -137,7 +137,7 @@ struct NamedPeople {
 
   // Returns the duration. It gives up, and returns more than `most`, once that is certain.
   ACO_FN int decode(TeamAnnealer& a, const int* order, int backward, int most) {
-    const TeamProblem& p = a.problem;
+    const GeneralProblem& p = a.problem;
     const int* const tail = p.tail + backward * p.tasks;
     Timeline<W> line(a);
     Lookback lookback = {0, FOREVER, p.lookback};
@@ -187,7 +187,7 @@ struct CountedPeople {
   static constexpr int WORDS = MOST_WORDS;
 
   ACO_FN int decode(TeamAnnealer& a, const int* order, int backward, int most) {
-    const TeamProblem& p = a.problem;
+    const GeneralProblem& p = a.problem;
     const Pools pools = a.search.pools;
     const int* const tail = p.tail + backward * p.tasks;
     Word* const used = a.busy;

@@ -9,8 +9,8 @@
 #include "anneal.hpp"
 
 template <bool Dense>
-ACO_FN void prepare_run(const TeamSearch& s, int worker, int workers) {
-  const TeamProblem& p = s.problem;
+ACO_FN void prepare_run(const GeneralSearch& s, int worker, int workers) {
+  const GeneralProblem& p = s.problem;
   for (int task = worker; task < p.tasks; task += workers)
     for (int edge = p.first_edge[task]; edge < p.first_edge[task + 1]; edge++)
       pheromone_at<Dense>(s, task, edge) = s.pack.initial[edge];
@@ -20,8 +20,8 @@ ACO_FN void prepare_run(const TeamSearch& s, int worker, int workers) {
 // lets every task take whoever is free.
 template <class Decoder, bool Dense>
 ACO_FN void initialise_ant(TeamAnnealer& a) {
-  const TeamSearch& s = a.search;
-  const TeamProblem& p = a.problem;
+  const GeneralSearch& s = a.search;
+  const GeneralProblem& p = a.problem;
   a.ant.best = no_schedule();
   a.ant.initialised = true;
   copy(s.first_order, p.tasks, a.trial_order);
@@ -54,7 +54,7 @@ ACO_FN void initialise_ant(TeamAnnealer& a) {
 
 // Goes on with the ant's round until that is done, or the clock is up. A halt then ends the round.
 template <class Decoder, bool Dense, class Clock>
-ACO_FN void improve_team_ant(const TeamSearch& s, int ant, Clock clock) {
+ACO_FN void improve_team_ant(const GeneralSearch& s, int ant, Clock clock) {
   TeamAnnealer a = annealer_of(s, ant);
   if (a.ant.stage == ROUND_DONE) return;
   if (a.ant.stage == ROUND_NOT_BEGUN) {
@@ -80,7 +80,7 @@ ACO_FN void improve_team_ant(const TeamSearch& s, int ant, Clock clock) {
   s.ants[ant] = a.ant;
 }
 
-ACO_FN int best_ant_of(const TeamSearch& s) {
+ACO_FN int best_ant_of(const GeneralSearch& s) {
   int best = 0;
   for (int ant = 1; ant < s.pack.rules.ants; ant++)
     if (beats(s, s.ants[ant].best, s.ants[best].best)) best = ant;
@@ -88,7 +88,7 @@ ACO_FN int best_ant_of(const TeamSearch& s) {
 }
 
 // Ranks the ants, and retires the run if it has ended.
-ACO_FN void judge_round(TeamSearch& s) {
+ACO_FN void judge_round(GeneralSearch& s) {
   const Pack& pack = s.pack;
   Colony& colony = pack.colonies[0];
   judge(pack, colony, pack.scores, 1);
@@ -106,8 +106,8 @@ ACO_FN void judge_round(TeamSearch& s) {
 }
 
 // Counted people are named by the host, so their seats stay zero.
-ACO_FN void write_result(const TeamSearch& s, int worker, int workers) {
-  const TeamProblem& p = s.problem;
+ACO_FN void write_result(const GeneralSearch& s, int worker, int workers) {
+  const GeneralProblem& p = s.problem;
   const TeamAnnealer best = annealer_of(s, best_ant_of(s));
   for (int task = worker; task < p.tasks; task += workers) {
     s.pack.results.start[task] = best.best_start[task];
@@ -119,8 +119,8 @@ ACO_FN void write_result(const TeamSearch& s, int worker, int workers) {
 
 // Eq. 13 to 19, where an ant's path is everyone in each of its teams.
 template <bool Dense>
-ACO_FN void update_pheromone(const TeamSearch& s, int worker, int workers) {
-  const TeamProblem& p = s.problem;
+ACO_FN void update_pheromone(const GeneralSearch& s, int worker, int workers) {
+  const GeneralProblem& p = s.problem;
   const Rules& rules = s.pack.rules;
   const Colony& c = s.pack.colonies[0];
   const Word* const local_best = annealer_of(s, c.best_ant).round_team;
@@ -148,7 +148,7 @@ ACO_FN void update_pheromone(const TeamSearch& s, int worker, int workers) {
 
 // Writes the results of a run that has ended, or else updates its pheromone.
 template <bool Dense>
-ACO_FN void conclude_round(const TeamSearch& s, int worker, int workers) {
+ACO_FN void conclude_round(const GeneralSearch& s, int worker, int workers) {
   if (s.pack.retired)
     write_result(s, worker, workers);
   else if (!s.pools.cells)

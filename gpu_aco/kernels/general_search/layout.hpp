@@ -27,7 +27,7 @@ struct Demand {
   int people;
 };
 
-struct TeamProblem {
+struct GeneralProblem {
   int tasks;
   int people;
   int words;
@@ -106,9 +106,9 @@ struct Period {
   int previous;
 };
 
-struct TeamSearch {
+struct GeneralSearch {
   Pack pack;  // of one lane: the colony's rules, pheromone and results
-  TeamProblem problem;
+  GeneralProblem problem;
   Pools pools;
   int round_steps;  // decodes by each ant
   int deadline;

@@ -9,7 +9,7 @@ ACO_FN TeamMeasures no_schedule(int duration = FOREVER) { return {NEVER, 0, 0, d
 
 // Each task counts by its work, and by how far its tail reaches into the margin.
 ACO_FN double strain_of(const TeamAnnealer& a, int duration, int backward) {
-  const TeamProblem& p = a.problem;
+  const GeneralProblem& p = a.problem;
   const int* const tail = p.tail + backward * p.tasks;
   const int margin = int(STRAIN_MARGIN * a.search.temperature_unit + 0.5f),
             edge = duration - margin;
@@ -24,7 +24,7 @@ ACO_FN double strain_of(const TeamAnnealer& a, int duration, int backward) {
 
 template <class Decoder>
 ACO_FN TeamMeasures measure(const TeamAnnealer& a, int duration, int backward) {
-  const TeamProblem& p = a.problem;
+  const GeneralProblem& p = a.problem;
   TeamMeasures m = {0, a.search.energy_per_tick > 0 ? strain_of(a, duration, backward) : 0, 0,
                     duration, 0};
   for (int task = 0; !backward && !p.reversible && task < p.tasks; task++)
@@ -41,12 +41,12 @@ ACO_FN TeamMeasures measure(const TeamAnnealer& a, int duration, int backward) {
   return m;
 }
 
-ACO_FN double value_of(const TeamSearch& s, const TeamMeasures& m) {
+ACO_FN double value_of(const GeneralSearch& s, const TeamMeasures& m) {
   return objective(s.pack.rules.per_hour, s.pack.rules.per_cost, m.duration, m.cost);
 }
 
 // What annealing lowers. It is in ticks, and stands in for the strict order of `beats`.
-ACO_FN double energy_of(const TeamSearch& s, const TeamMeasures& m) {
+ACO_FN double energy_of(const GeneralSearch& s, const TeamMeasures& m) {
   return m.strain + s.energy_per_tick * m.duration + s.energy_per_cost * m.cost +
          LATENESS_ENERGY * double(m.lateness) +
          OVERTIME_ENERGY * double(larger(m.duration - s.deadline, 0)) +
@@ -55,7 +55,7 @@ ACO_FN double energy_of(const TeamSearch& s, const TeamMeasures& m) {
 }
 
 // First the deadline and the budget, then lateness, the objective, changes, duration and cost.
-ACO_FN bool beats(const TeamSearch& s, const TeamMeasures& one, const TeamMeasures& other) {
+ACO_FN bool beats(const GeneralSearch& s, const TeamMeasures& one, const TeamMeasures& other) {
   const int over = larger(one.duration, s.deadline),
             other_over = larger(other.duration, s.deadline);
   if (over != other_over) return over < other_over;
@@ -69,13 +69,13 @@ ACO_FN bool beats(const TeamSearch& s, const TeamMeasures& one, const TeamMeasur
 }
 
 // One number for the colony's ranking and its trace. A broken limit counts as lateness does.
-ACO_FN double score_of(const TeamSearch& s, const TeamMeasures& m) {
+ACO_FN double score_of(const GeneralSearch& s, const TeamMeasures& m) {
   const Long late =
       m.lateness - s.least_lateness + larger(m.duration - s.deadline, 0) + (m.cost > s.budget);
   return value_of(s, m) + s.per_late_tick * double(late) + s.per_change * m.changes;
 }
 
-ACO_FN bool meets_goal(const TeamSearch& s, const TeamMeasures& m) {
+ACO_FN bool meets_goal(const GeneralSearch& s, const TeamMeasures& m) {
   return m.duration <= s.deadline && m.cost <= s.budget && m.lateness <= s.least_lateness &&
          value_of(s, m) <= s.goal && !m.changes;
 }

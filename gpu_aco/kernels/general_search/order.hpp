@@ -5,7 +5,7 @@
 // Orders the tasks for the other direction of time: by falling finish, and on a tie in reverse.
 // Decoding that order pushes every task to the other end, which closes gaps.
 ACO_FN void turn(TeamAnnealer& a, int* order, int backward, int duration) {
-  const TeamProblem& p = a.problem;
+  const GeneralProblem& p = a.problem;
   const int* const first_link = p.first_link + !backward * p.tasks;
   int shift = 0;
   while (duration >> shift >= BUCKETS_PER_TASK * p.tasks) shift++;
@@ -35,7 +35,7 @@ ACO_FN void turn(TeamAnnealer& a, int* order, int backward, int duration) {
 }
 
 // Whether `task` waits for `other`, in that direction of time.
-ACO_FN bool waits_for(const TeamProblem& p, int task, int other, int backward) {
+ACO_FN bool waits_for(const GeneralProblem& p, int task, int other, int backward) {
   const int* first = p.first_link + backward * p.tasks + task;
   for (int at = first[0]; at < first[1]; at++)
     if (task_of(p.link[at]) == other) return true;
@@ -44,7 +44,7 @@ ACO_FN bool waits_for(const TeamProblem& p, int task, int other, int backward) {
 
 // Moves a task to any place between its last predecessor and its first successor.
 ACO_FN void shift(TeamAnnealer& a, int* order, int from, int backward) {
-  const TeamProblem& p = a.problem;
+  const GeneralProblem& p = a.problem;
   const int task = order[from];
   const int lowest = larger(from - p.lookback, 0),
             highest = smaller(from + p.lookback, p.tasks - 1);
@@ -59,7 +59,7 @@ ACO_FN void shift(TeamAnnealer& a, int* order, int from, int backward) {
 
 // Moves a task forward to `to`, and with it all that it waits for on the way.
 ACO_FN void promote(TeamAnnealer& a, int* order, int from, int to, int backward) {
-  const TeamProblem& p = a.problem;
+  const GeneralProblem& p = a.problem;
   const int* const first_link = p.first_link + backward * p.tasks;
   int* const needed = a.sort_key;
   for (int position = to; position <= from; position++) needed[order[position]] = position == from;

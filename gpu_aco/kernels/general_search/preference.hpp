@@ -3,8 +3,8 @@
 #include "seating.hpp"
 
 template <bool Dense>
-ACO_FN float& pheromone_at(const TeamSearch& s, int task, int edge) {
-  const TeamProblem& p = s.problem;
+ACO_FN float& pheromone_at(const GeneralSearch& s, int task, int edge) {
+  const GeneralProblem& p = s.problem;
   return s.pack.pheromone[Dense ? Long(task) * p.people + p.owner[edge] : edge];
 }
 
@@ -26,8 +26,8 @@ ACO_FN void sort_by_key(short* people, int count, const float* keys) {
 // Draws a task's preferences afresh. The required come first, and then those in `first`, if any.
 template <bool Dense>
 ACO_FN void draw_preference(TeamAnnealer& a, int task, float noise, const Word* first) {
-  const TeamSearch& s = a.search;
-  const TeamProblem& p = a.problem;
+  const GeneralSearch& s = a.search;
+  const GeneralProblem& p = a.problem;
   const Word* required = p.required[task] < 0 ? nullptr : set_at(p, p.required[task]);
   for (int edge = p.first_edge[task]; edge < p.first_edge[task + 1]; edge++) {
     const int person = a.preference[edge] = p.owner[edge];
@@ -47,7 +47,7 @@ ACO_FN void draw_preference(TeamAnnealer& a, int task, float noise, const Word* 
 // reach is its seats. If they could never meet, it takes anyone.
 template <int W>
 ACO_FN void fix_team(TeamAnnealer& a, int task) {
-  const TeamProblem& p = a.problem;
+  const GeneralProblem& p = a.problem;
   Seating<W> seating(a, task);
   fill_seats(a, task, eligible_for(p, task), seating, [](int) { return true; });
   a.reach[task] = eligible_for(p, task);

@@ -8,7 +8,7 @@ namespace {  // see ACO_FN
 
 template <int W>
 struct Seating {
-  const TeamProblem& problem;
+  const GeneralProblem& problem;
   const Demand* role;
   int roles, missing;
   int* role_of;

@@ -10,13 +10,13 @@ struct Stretch {
   int begin, end;
 };
 
-ACO_FN int weekday_of(const TeamProblem& p, int day) {
+ACO_FN int weekday_of(const GeneralProblem& p, int day) {
   if (day >= p.listed_days) day = p.listed_days - p.week_days + (day - p.listed_days) % p.week_days;
   return p.weekday[day];
 }
 
 // Someone's first absence that ends after that time.
-ACO_FN Absence next_absence(const TeamProblem& p, int person, int time) {
+ACO_FN Absence next_absence(const GeneralProblem& p, int person, int time) {
   int low = p.calendar[person].first_absence, high = p.calendar[person].end_absence;
   const int end = high;
   while (low < high) {
@@ -30,7 +30,7 @@ ACO_FN Absence next_absence(const TeamProblem& p, int person, int time) {
 }
 
 // Someone's first stretch of work from that time on.
-ACO_FN Stretch next_stretch(const TeamProblem& p, int person, int time) {
+ACO_FN Stretch next_stretch(const GeneralProblem& p, int person, int time) {
   const int first_daily = p.calendar[person].first_daily;
   while (true) {
     const Absence away = next_absence(p, person, time);
@@ -46,7 +46,7 @@ ACO_FN Stretch next_stretch(const TeamProblem& p, int person, int time) {
 }
 
 template <int W>
-ACO_FN bool share_a_weekday(const TeamProblem& p, const People<W>& team) {
+ACO_FN bool share_a_weekday(const GeneralProblem& p, const People<W>& team) {
   int days = 0;
   for (int i = 0; i < p.week_days; i++) days |= 1 << p.weekday[p.listed_days - 1 - i];
   team.each_in(p.limited, [&](int person) {
@@ -59,7 +59,7 @@ ACO_FN bool share_a_weekday(const TeamProblem& p, const People<W>& team) {
 
 // The first stretch from that time on in which the whole team works. It must share a weekday.
 template <int W>
-ACO_FN Stretch common_stretch(const TeamProblem& p, const People<W>& team, int time) {
+ACO_FN Stretch common_stretch(const GeneralProblem& p, const People<W>& team, int time) {
   while (true) {
     Stretch common = {time, FOREVER};
     team.each_in(p.limited, [&](int person) {
@@ -73,7 +73,7 @@ ACO_FN Stretch common_stretch(const TeamProblem& p, const People<W>& team, int t
 
 // When the team has done so much work, begun as soon after `earliest` as it can.
 template <int W>
-ACO_FN int finish_of(const TeamProblem& p, const People<W>& team, int earliest, int ticks) {
+ACO_FN int finish_of(const GeneralProblem& p, const People<W>& team, int earliest, int ticks) {
   Stretch stretch = common_stretch(p, team, earliest);
   while (ticks > stretch.end - stretch.begin) {
     ticks -= stretch.end - stretch.begin;
@@ -84,8 +84,8 @@ ACO_FN int finish_of(const TeamProblem& p, const People<W>& team, int earliest, 
 
 // The first time from which the team's work ends no earlier than it may.
 template <int W>
-ACO_FN int first_to_end_after(const TeamProblem& p, const People<W>& team, int earliest, int ticks,
-                              int earliest_finish) {
+ACO_FN int first_to_end_after(const GeneralProblem& p, const People<W>& team, int earliest,
+                              int ticks, int earliest_finish) {
   int low = earliest, high = larger(earliest, earliest_finish - ticks);
   while (low < high) {
     const int middle = (low + high) / 2;

@@ -24,9 +24,9 @@ static int take_gap(std::vector<Gap>& gaps, int release, int hours) {
 
 // Each of so many rows has an assignment, its tasks in order of start, and its starts.
 // Returns 0, or 1 if there was no memory for the work.
-ACO_EXPORT int compact_schedules(const Problem* problem, int rows, const short* assignment,
+ACO_EXPORT int compact_schedules(const PaperProblem* problem, int rows, const short* assignment,
                                  const int* order, int* start) try {
-  const Problem& p = *problem;
+  const PaperProblem& p = *problem;
   std::vector<std::vector<Gap>> gaps(p.resources);
   for (; rows--; assignment += p.tasks, order += p.tasks, start += p.tasks) {
     for (auto& own : gaps) own.assign(1, {0, 0x7fffffff});

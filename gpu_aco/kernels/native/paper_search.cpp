@@ -4,7 +4,7 @@
 #include "search_steps.hpp"
 
 // One iteration, with the ants shared among so many threads.
-ACO_EXPORT void advance_search(Search* search, int threads) {
-  advance_run<Search>(*search, threads,
-                      [](const Search& s, int ant) { improve_ant(s, ant, NoClock()); });
+ACO_EXPORT void advance_paper_search(PaperSearch* search, int threads) {
+  advance_run<PaperSearch>(*search, threads,
+                           [](const PaperSearch& s, int ant) { improve_ant(s, ant, NoClock()); });
 }

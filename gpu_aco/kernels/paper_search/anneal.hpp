@@ -12,7 +12,7 @@ enum Policy { SHORTEN, CHOOSE, VISIT };
 enum Phase { UNINITIALISED, BETWEEN_CYCLES, SWEEPING, TRADING, SEQUENCING, FINISHED };
 
 ACO_FN int choose_deadline(Annealer& a) {
-  const Search& s = a.search;
+  const PaperSearch& s = a.search;
   const Measures best = archived(a, 0);
   int promising = 1;
   while (promising < s.targets && s.target_bound[promising] < value_of(s, best)) promising++;
@@ -45,7 +45,7 @@ ACO_FN void begin_shortening(Annealer& a) {
 }
 
 ACO_FN void begin_cheapening(Annealer& a) {
-  const Search& s = a.search;
+  const PaperSearch& s = a.search;
   Ant& ant = a.ant;
   if (s.policy == VISIT) {
     ant.steps = s.target_steps[ant.cycle];

@@ -6,7 +6,7 @@
 #include "tuning.hpp"
 
 struct Annealer {
-  const Search& search;
+  const PaperSearch& search;
   Ant ant;
   int tasks, resources;  // `tasks` is also the sentinel that ends a resource's list
   TaskState* task;
@@ -20,7 +20,7 @@ struct Annealer {
   int placed_count;
 };
 
-ACO_FN Annealer annealer_of(const Search& s, int ant) {
+ACO_FN Annealer annealer_of(const PaperSearch& s, int ant) {
   const int tasks = s.pack.problem.tasks, resources = s.pack.problem.resources;
   int* const scratch = s.scratch + Long(ant) * 3 * (tasks + 1);
   return Annealer{s,

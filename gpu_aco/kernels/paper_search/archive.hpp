@@ -3,19 +3,19 @@
 #include "../colony/equations.hpp"
 #include "annealer.hpp"
 
-ACO_FN double value_of(const Search& s, const Measures& m) {
+ACO_FN double value_of(const PaperSearch& s, const Measures& m) {
   return objective(s.pack.rules.per_hour, s.pack.rules.per_cost, m.duration, m.cost);
 }
 
 // By the objective, and then by the other measure.
-ACO_FN bool beats(const Search& s, const Measures& one, const Measures& other) {
+ACO_FN bool beats(const PaperSearch& s, const Measures& one, const Measures& other) {
   const double value = value_of(s, one), other_value = value_of(s, other);
   if (value != other_value) return value < other_value;
   return one.duration != other.duration ? one.duration < other.duration : one.cost < other.cost;
 }
 
 // The first slot whose deadline the duration meets, or `slots` if there is none.
-ACO_FN int slot_of(const Search& s, int duration) {
+ACO_FN int slot_of(const PaperSearch& s, int duration) {
   int low = 0, high = s.slots;
   while (low < high) {
     const int middle = (low + high) / 2;
@@ -40,7 +40,7 @@ ACO_FN int best_up_to(const Annealer& a, int slot) {
 }
 
 ACO_FN bool is_gain(const Annealer& a, const Measures& measures, int slot) {
-  const Search& s = a.search;
+  const PaperSearch& s = a.search;
   return slot < s.slots && measures.cost <= s.budget && beats(s, measures, archived(a, slot));
 }
 

@@ -8,7 +8,7 @@
 #include "anneal.hpp"
 
 template <bool Dense>
-ACO_FN void prepare_run(const Search& s, int worker, int workers) {
+ACO_FN void prepare_run(const PaperSearch& s, int worker, int workers) {
   const int tasks = s.pack.problem.tasks, fresh = true;
   for (int task = worker; task < tasks; task += workers) {
     reset_task<short, 1, Dense>(s.pack, task, &fresh);
@@ -27,7 +27,7 @@ ACO_FN void prepare_run(const Search& s, int worker, int workers) {
 
 // The ant's memory is zero, so every task begins on resource 0.
 ACO_FN void initialise_ant(Annealer& a) {
-  const Search& s = a.search;
+  const PaperSearch& s = a.search;
   for (int task = 0; task < a.tasks; task++) {
     a.task[task].hours = s.pack.problem.hours[task];
     a.resource[0].load += a.task[task].hours;
@@ -41,7 +41,7 @@ ACO_FN void initialise_ant(Annealer& a) {
 
 // Spins each task's wheel (Eq. 9) with evenly spaced pointers.
 ACO_FN void draw_candidates(Annealer& a) {
-  const Problem& p = a.search.pack.problem;
+  const PaperProblem& p = a.search.pack.problem;
   const short* mark = reinterpret_cast<const short*>(a.search.pack.wheel);
   for (int task = 0; task < a.tasks; task++) {
     int edge = p.first_edge[task], draw = WheelDrawBits::of(next_word(a.ant.stream)) / CANDIDATES;
@@ -64,8 +64,8 @@ ACO_FN void begin_round(Annealer& a, int ant) {
 
 // Hands the colony a path and its score: a new best if the ant found one, else where it stands.
 ACO_FN void end_round(Annealer& a, int ant) {
-  const Search& s = a.search;
-  const Problem& p = s.pack.problem;
+  const PaperSearch& s = a.search;
+  const PaperProblem& p = s.pack.problem;
   const bool new_best = a.ant.improved && s.policy != VISIT;
   const double best = value_of(s, archived(a, 0)), now = value_of(s, {cost_of(a), a.ant.duration});
   // What was not archived may break a limit, so it must not pass for a new best.
@@ -82,7 +82,7 @@ ACO_FN void end_round(Annealer& a, int ant) {
 
 // Goes on with the ant's round until that is done, or the clock is up. A halt then ends the round.
 template <class Clock>
-ACO_FN void improve_ant(const Search& s, int ant, Clock clock) {
+ACO_FN void improve_ant(const PaperSearch& s, int ant, Clock clock) {
   Annealer a = annealer_of(s, ant);
   if (a.ant.stage == ROUND_DONE) return;
   if (a.ant.stage == ROUND_NOT_BEGUN) begin_round(a, ant);
@@ -98,7 +98,7 @@ ACO_FN void improve_ant(const Search& s, int ant, Clock clock) {
 }
 
 // Ranks the ants, and retires the run if it has ended.
-ACO_FN void judge_round(Search& s) {
+ACO_FN void judge_round(PaperSearch& s) {
   const Pack& pack = s.pack;
   Colony& colony = pack.colonies[0];
   if (s.policy == VISIT) colony.best = NEVER;  // it was best for another deadline
@@ -117,8 +117,8 @@ ACO_FN void judge_round(Search& s) {
 }
 
 // Writes the best of the ants' schedules for one slot.
-ACO_FN void write_result(const Search& s, int slot, int* idle) {
-  Problem p = s.pack.problem;
+ACO_FN void write_result(const PaperSearch& s, int slot, int* idle) {
+  PaperProblem p = s.pack.problem;
   Long best = slot;
   for (Long at = slot; at < Long(s.pack.rules.ants) * s.slots; at += s.slots)
     if (beats(s, s.archived_measures[at], s.archived_measures[best])) best = at;
@@ -131,7 +131,7 @@ ACO_FN void write_result(const Search& s, int slot, int* idle) {
 
 // Writes the results of a run that has ended, or else updates its pheromone.
 template <bool Dense>
-ACO_FN void conclude_round(const Search& s, int worker, int workers) {
+ACO_FN void conclude_round(const PaperSearch& s, int worker, int workers) {
   const Pack& pack = s.pack;
   if (pack.retired) {
     for (int slot = worker; slot < s.slots; slot += workers)

@@ -51,7 +51,7 @@ struct Ant {
 
 // One run of a colony with local search. Each ant has an archive, whose slots hold the best
 // schedule that it has found for each of some deadlines.
-struct Search {
+struct PaperSearch {
   Pack pack;  // of one lane
   int policy;
   int slots;

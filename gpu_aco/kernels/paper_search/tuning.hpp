@@ -1,7 +1,7 @@
 // The numbers that steer the local search, and how one random word is divided among a move's
 // decisions. They were found by trial. Changing any of them changes the result of every seed.
 //
-// Temperatures are in Search::temperature_unit, and spans of temperature in halvings.
+// Temperatures are in PaperSearch::temperature_unit, and spans of temperature in halvings.
 #pragma once
 #include "../base.hpp"
 

@@ -12,7 +12,7 @@ from gpu_aco.model import limits
 from gpu_aco.model.arrays import Flags, Floats, Ints
 from gpu_aco.model.errors import InputError
 from gpu_aco.problem.objective import Objective
-from gpu_aco.project.project import Project, problem_of
+from gpu_aco.project.project import Project, paper_problem_of
 from gpu_aco.schedule.schedule import Schedule, verified
 
 
@@ -32,7 +32,7 @@ class Evaluator:
     """
 
     def __init__(self, project: Project, *, backend: str = "auto", device: int = 0) -> None:
-        self._project, self._problem = project, problem_of(project, "an Evaluator")
+        self._project, self._problem = project, paper_problem_of(project, "an Evaluator")
         self._backend, self._device = backend, device
         chosen = choose(backend, device=device)
         self._for_host = chosen.evaluator(self._problem)

@@ -14,7 +14,7 @@ from gpu_aco.methods.settings import Settings
 from gpu_aco.model import limits
 from gpu_aco.model.arrays import Ints
 from gpu_aco.model.errors import InputError
-from gpu_aco.project.project import Project, problem_of
+from gpu_aco.project.project import Project, paper_problem_of
 from gpu_aco.schedule.schedule import Schedule, verified
 
 _NEVER = 2**31 - 1
@@ -52,7 +52,7 @@ class Colony:
         settings, self._project = settings or Settings(), as_project(project)
         if settings.method not in ("aco", "hantco") or settings.time_limit:
             raise InputError("a colony is stepped with the method hantco or aco, and no time limit")
-        problem = problem_of(self._project, settings.method)
+        problem = paper_problem_of(self._project, settings.method)
         limits.require(
             "runs",
             runs,

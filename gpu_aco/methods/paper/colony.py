@@ -8,12 +8,12 @@ from gpu_aco.methods.paper.priority_rules import apply_rule
 from gpu_aco.methods.settings import Settings, iteration_cap, value_of
 from gpu_aco.model.arrays import Floats, Ints, Numbers
 from gpu_aco.problem.objective import Objective
-from gpu_aco.problem.paper import Problem
+from gpu_aco.problem.paper import PaperProblem
 
 _LEAST_PHEROMONE = 1e-25  # stands for zero, which has no logarithm and leaves no wheel to spin
 
 
-def colony_job(problem: Problem, settings: Settings, repeats: Ints) -> Job:
+def colony_job(problem: PaperProblem, settings: Settings, repeats: Ints) -> Job:
     """HAntCO differs from ACO in its first best ant, whose path has sigma times the pheromone."""
     objective = Objective.of(problem, value_of(settings, "weight"))
     initial = np.full(len(problem.edges[0]), settings.pheromone_init)
@@ -49,7 +49,7 @@ def colony_job(problem: Problem, settings: Settings, repeats: Ints) -> Job:
     )
 
 
-def appeal(problem: Problem, weight: float, base: float) -> Floats:
+def appeal(problem: PaperProblem, weight: float, base: float) -> Floats:
     """Eta of Eq. 9 for each resource: how little contested and how cheap it is (section 6.1).
 
     Its contest is the hours it would get if every task were shared among its capable resources.
@@ -66,7 +66,7 @@ def _thrift(values: Numbers) -> Floats:
     return 1.01 * mean / (values + 0.01 * mean)
 
 
-def _bias(problem: Problem, settings: Settings) -> Floats:
+def _bias(problem: PaperProblem, settings: Settings) -> Floats:
     if not settings.beta:
         return np.zeros(len(problem.edges[0]), np.float32)
     eta = appeal(problem, value_of(settings, "weight"), settings.heuristic_init)

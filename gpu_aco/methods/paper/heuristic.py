@@ -9,12 +9,12 @@ from gpu_aco.methods.paper.priority_rules import apply_rule
 from gpu_aco.methods.settings import Settings, value_of
 from gpu_aco.model.arrays import Ints
 from gpu_aco.problem.objective import Objective
-from gpu_aco.problem.paper import Problem
+from gpu_aco.problem.paper import PaperProblem
 
 _BATCH_CELLS = 1_000_000  # runs × tasks
 
 
-def run(problem: Problem, settings: Settings, repeats: Ints, _: Backend) -> Iterator[Outcome]:
+def run(problem: PaperProblem, settings: Settings, repeats: Ints, _: Backend) -> Iterator[Outcome]:
     """A rule draws nothing, so every repeat has the same schedule."""
     objective = Objective.of(problem, value_of(settings, "weight"))
     plan = apply_rule(problem, value_of(settings, "rule"), objective)

@@ -7,7 +7,7 @@ import numpy as np
 
 from gpu_aco.model.arrays import Assignments, Flags, Starts
 from gpu_aco.problem.objective import Objective
-from gpu_aco.problem.paper import Problem
+from gpu_aco.problem.paper import PaperProblem
 
 
 class Measures(NamedTuple):
@@ -21,11 +21,11 @@ class Plan(NamedTuple):
     assignment: Assignments
     starts: Starts
 
-    def measures(self, problem: Problem) -> Measures:
+    def measures(self, problem: PaperProblem) -> Measures:
         return Measures(int(problem.duration(self.starts)), int(problem.cost(self.assignment)))
 
 
-def apply_rule(problem: Problem, rule: str, objective: Objective) -> Plan:
+def apply_rule(problem: PaperProblem, rule: str, objective: Objective) -> Plan:
     """The rule's assignment, with its conflicts fixed as an ant's are.
 
     `auto` is SLS for duration, RS for cost, and the better of the two between them.
@@ -45,7 +45,7 @@ def apply_rule(problem: Problem, rule: str, objective: Objective) -> Plan:
     return place(problem, problem.order, chosen)
 
 
-def by_priority(problem: Problem, priorities: list[int]) -> list[int]:
+def by_priority(problem: PaperProblem, priorities: list[int]) -> list[int]:
     """The lowest priority first, among the tasks whose predecessors are placed."""
     waiting = [len(before) for before in problem.predecessors]
     ready = [(priorities[task], task) for task, count in enumerate(waiting) if not count]
@@ -60,7 +60,7 @@ def by_priority(problem: Problem, priorities: list[int]) -> list[int]:
     return order
 
 
-def place(problem: Problem, order: list[int], allowed: Flags | None = None) -> Plan:
+def place(problem: PaperProblem, order: list[int], allowed: Flags | None = None) -> Plan:
     """Give each task in turn to the resource that is free first, among the allowed edges."""
     tasks, resources = problem.edges if allowed is None else (e[allowed] for e in problem.edges)
     first = np.searchsorted(tasks, np.arange(problem.tasks + 1)).tolist()

@@ -14,7 +14,7 @@ from gpu_aco.methods.paper.priority_rules import apply_rule
 from gpu_aco.methods.settings import Settings, batch_size, iteration_cap, value_of
 from gpu_aco.model.arrays import Assignments, Floats, Ints, Numbers, Starts
 from gpu_aco.problem.objective import Objective
-from gpu_aco.problem.paper import Problem
+from gpu_aco.problem.paper import PaperProblem
 
 _BATCH_CELLS = 500_000  # runs × assignments × tasks in lockstep
 
@@ -27,7 +27,7 @@ class Baseline(ABC):
 
     needs_starts = False
 
-    def __init__(self, problem: Problem, settings: Settings, repeats: Ints) -> None:
+    def __init__(self, problem: PaperProblem, settings: Settings, repeats: Ints) -> None:
         self.problem, self.settings, self._repeats = problem, settings, repeats
         self.size, self.iteration, self._stream = batch_size(settings), 0, 0
         self.capable_counts = np.diff(problem.first_edge)
@@ -64,7 +64,7 @@ class Baseline(ABC):
 
     @classmethod
     def run(
-        cls, problem: Problem, settings: Settings, repeats: Ints, backend: Backend
+        cls, problem: PaperProblem, settings: Settings, repeats: Ints, backend: Backend
     ) -> Iterator[Outcome]:
         """Batches go to threads, since NumPy and the evaluator both let others run."""
         cells = batch_size(settings) * problem.tasks

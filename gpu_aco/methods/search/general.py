@@ -5,22 +5,22 @@ from typing import Any
 
 import numpy as np
 
-from gpu_aco.backends.protocol import Job, TeamSearch
-from gpu_aco.bounds.general import TeamBounds
+from gpu_aco.backends.protocol import GeneralSearch, Job
+from gpu_aco.bounds.general import GeneralBounds
 from gpu_aco.methods.paper.colony import colony_job
 from gpu_aco.methods.paper.priority_rules import Plan
 from gpu_aco.methods.search.priority_rule import PriorityRule, pace, scarcity
 from gpu_aco.methods.settings import Settings, iteration_cap, value_of
 from gpu_aco.model.arrays import Ints
-from gpu_aco.problem.general import NO_DUE, TeamProblem
+from gpu_aco.problem.general import NO_DUE, GeneralProblem
 from gpu_aco.problem.objective import COST, DURATION, Objective
 
 _ROUND_WORK = 2**16  # tasks that an ant places in a round: some milliseconds
 _LEAST_ROUND = 3  # the decodes of one step
 
 
-def study_job(problem: TeamProblem, settings: Settings, repeats: Ints) -> Job:
-    bounds, objective = TeamBounds(problem), Objective.of(problem, value_of(settings, "weight"))
+def study_job(problem: GeneralProblem, settings: Settings, repeats: Ints) -> Job:
+    bounds, objective = GeneralBounds(problem), Objective.of(problem, value_of(settings, "weight"))
     rule = PriorityRule(problem, bounds.paths, bounds.duration)
     starts = [rule.plan(), *([rule.plan(cheapest=True)] if objective.per_cost else [])]
 
@@ -28,14 +28,16 @@ def study_job(problem: TeamProblem, settings: Settings, repeats: Ints) -> Job:
         duration, cost, lateness = problem.measure(*plan)
         return int(lateness), objective(duration, cost)
 
-    return TeamSearches(problem, bounds, settings, repeats).weigh(min(starts, key=rank), objective)
+    return GeneralSearches(problem, bounds, settings, repeats).weigh(
+        min(starts, key=rank), objective
+    )
 
 
-class TeamSearches:
+class GeneralSearches:
     """Makes the jobs for one problem. Each looks first for the least lateness."""
 
     def __init__(
-        self, problem: TeamProblem, bounds: TeamBounds, settings: Settings, repeats: Ints
+        self, problem: GeneralProblem, bounds: GeneralBounds, settings: Settings, repeats: Ints
     ) -> None:
         self.problem, self.bounds = problem, bounds
         self._settings, self._repeats = settings, repeats
@@ -60,7 +62,7 @@ class TeamSearches:
         return self.job(objective, start, goal=self.bounds.weighted(objective)[0])
 
     def job(self, objective: Objective, start: Plan, *, goal: float, **fields: Any) -> Job:
-        """The other fields are those of `TeamSearch`."""
+        """The other fields are those of `GeneralSearch`."""
         problem, settings = self.problem, self._settings
         ants = value_of(settings, "ants")
         steps = max(_ROUND_WORK // (problem.tasks + 8), _LEAST_ROUND)
@@ -71,7 +73,7 @@ class TeamSearches:
             "least_lateness": self.bounds.lateness,
             "round_steps": steps,
         }
-        search = TeamSearch(
+        search = GeneralSearch(
             paths=self.bounds.paths,
             reluctance=scarcity(problem) / pace(problem) ** 2,
             assignment=start.assignment,

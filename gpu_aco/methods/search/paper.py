@@ -5,23 +5,23 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from gpu_aco.backends.protocol import Job, LocalSearch, Policy
+from gpu_aco.backends.protocol import Job, PaperSearch, Policy
 from gpu_aco.bounds.paper import Bounds
 from gpu_aco.methods.paper.colony import colony_job
 from gpu_aco.methods.paper.priority_rules import Plan, by_priority, place
 from gpu_aco.methods.search import general as team_search
 from gpu_aco.methods.settings import Settings, iteration_cap, value_of
 from gpu_aco.model.arrays import Ints
-from gpu_aco.problem.general import TeamProblem
+from gpu_aco.problem.general import GeneralProblem
 from gpu_aco.problem.objective import Objective
-from gpu_aco.problem.paper import Problem
+from gpu_aco.problem.paper import PaperProblem
 
 _ROUND_WORK = 2**16  # tasks that an ant places in a round: a few milliseconds
 _MOST_TARGETS = 400
 _DURATION, _COST = Objective(1.0, 0.0), Objective(0.0, 1.0)
 
 
-def greedy(problem: Problem) -> Plan:
+def greedy(problem: PaperProblem) -> Plan:
     """The task with the longest path ahead goes first, to the resource that is free first."""
     return place(problem, by_priority(problem, (-problem.tails - problem.hours).tolist()))
 
@@ -34,24 +34,26 @@ def spread(first: int, last: int, most: int) -> Ints:
     return first + steps + (last - first - steps[-1]) * steps**2 // steps[-1] ** 2
 
 
-def study_job(problem: Problem | TeamProblem, settings: Settings, repeats: Ints) -> Job:
+def study_job(problem: PaperProblem | GeneralProblem, settings: Settings, repeats: Ints) -> Job:
     """The job of `run`. In cost mode it shortens the plans that cost the least."""
-    if isinstance(problem, TeamProblem):
+    if isinstance(problem, GeneralProblem):
         return team_search.study_job(problem, settings, repeats)
     objective = Objective.of(problem, value_of(settings, "weight"))
     if not objective.per_hour:
         problem = problem.cheapest
-    searches = Searches(problem, Bounds(problem), settings, repeats)
+    searches = PaperSearches(problem, Bounds(problem), settings, repeats)
     if objective.per_hour and objective.per_cost:
         starts = greedy(problem), greedy(problem.cheapest)
         return searches.weigh(min(starts, key=lambda p: objective(*p.measures(problem))), objective)
     return searches.shorten(greedy(problem), unit=objective.per_hour or 1)
 
 
-class Searches:
+class PaperSearches:
     """Makes the jobs for one problem."""
 
-    def __init__(self, problem: Problem, bounds: Bounds, settings: Settings, repeats: Ints) -> None:
+    def __init__(
+        self, problem: PaperProblem, bounds: Bounds, settings: Settings, repeats: Ints
+    ) -> None:
         self.problem, self.bounds = problem, bounds
         self._settings, self._repeats = settings, repeats
 
@@ -135,7 +137,7 @@ class Searches:
         steps = max(max(_ROUND_WORK, problem.size // 2) // sweep_work, 1)
         if settings.max_evaluations:
             steps = min(steps, settings.max_evaluations // ants)
-        search = LocalSearch(
+        search = PaperSearch(
             policy=policy,
             deadlines=np.asarray([problem.total_hours] if deadlines is None else deadlines),
             assignments=np.atleast_2d(start.assignment),

@@ -8,7 +8,7 @@ import numpy as np
 from gpu_aco.bounds.paths import Paths
 from gpu_aco.methods.paper.priority_rules import Plan
 from gpu_aco.model.arrays import Floats, Ints
-from gpu_aco.problem.general import TeamProblem
+from gpu_aco.problem.general import GeneralProblem
 from gpu_aco.problem.left_shift import earliest_of
 from gpu_aco.problem.matching import seat_team
 from gpu_aco.problem.staffing import Needs
@@ -16,7 +16,7 @@ from gpu_aco.problem.staffing import Needs
 _HALF_A_TICK = 0.5
 
 
-def scarcity(problem: TeamProblem) -> Floats:
+def scarcity(problem: GeneralProblem) -> Floats:
     """The hours that each person would get, were every role shared among those who can take it."""
     hours: dict[Needs, int] = dict.fromkeys(problem.kinds, 0)
     for needs, ticks in zip(problem.needs, problem.hours.tolist(), strict=True):
@@ -27,7 +27,7 @@ def scarcity(problem: TeamProblem) -> Floats:
     return shares
 
 
-def pace(problem: TeamProblem) -> Floats:
+def pace(problem: GeneralProblem) -> Floats:
     """The share of a usual week that each person works."""
     axis = problem.axis
     week = axis.weekdays[-axis.week_days :]
@@ -42,7 +42,7 @@ def pace(problem: TeamProblem) -> Floats:
 class PriorityRule:
     """The most urgent task goes first, after the last task of those who would finish it soonest."""
 
-    def __init__(self, problem: TeamProblem, paths: Paths, duration: int) -> None:
+    def __init__(self, problem: GeneralProblem, paths: Paths, duration: int) -> None:
         """`duration` is a bound, by which the latest start of each task is judged."""
         self._problem = problem
         latest = np.minimum(duration - paths.after_start, problem.dues - problem.hours).tolist()

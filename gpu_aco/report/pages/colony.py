@@ -10,7 +10,7 @@ from gpu_aco.methods.settings import Settings, labels, value_of
 from gpu_aco.model.arrays import Floats
 from gpu_aco.model.rows import label_of
 from gpu_aco.problem.objective import Objective
-from gpu_aco.project.project import Project, problem_of
+from gpu_aco.project.project import Project, paper_problem_of
 from gpu_aco.report.pages.page import page, with_plotly
 from gpu_aco.schedule.bars import names_of_people
 
@@ -57,7 +57,7 @@ def colony_page(colony: Colony, project: Project, settings: Settings) -> str:
         "runs": f"{len(colony.iterations):,}",
         "iterations at most": f"{frames[-1]['iteration']:,}",
     }
-    if (len(data["tasks"]), len(data["resources"])) != problem_of(project).capable.shape:
+    if (len(data["tasks"]), len(data["resources"])) != paper_problem_of(project).capable.shape:
         facts["tasks × resources are drawn"] = (
             f"the first {len(data['tasks'])} × {len(data['resources'])}"
         )
@@ -65,7 +65,7 @@ def colony_page(colony: Colony, project: Project, settings: Settings) -> str:
 
 
 def _frame(colony: Colony, project: Project, settings: Settings) -> dict[str, Any]:
-    table, best, problem = colony.pheromone, colony.best, problem_of(project)
+    table, best, problem = colony.pheromone, colony.best, paper_problem_of(project)
     table = table if isinstance(table, np.ndarray) else table.get()
     shares = table[0] / table[0].sum(axis=1, keepdims=True)
     cells = np.where(problem.capable, np.rint(shares * (_UNABLE - 1)), _UNABLE).astype(np.uint8)

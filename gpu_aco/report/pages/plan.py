@@ -48,7 +48,7 @@ class _Plan:
         self._bars, self._people = bars_of(schedule), names_of_people(schedule.project)
         self._chain, self._end = set(schedule.critical_chain()), minutes_of(schedule.duration)
         self._dates, self._dated = self._parts.dates, schedule.project.calendar.start is not None
-        self._problem = self._parts.team_problem.in_minutes
+        self._problem = self._parts.general_problem.in_minutes
 
     def facts(self) -> dict[str, str]:
         schedule, facts = self._schedule, {}

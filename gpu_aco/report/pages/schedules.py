@@ -31,7 +31,7 @@ def scripts(schedules: Sequence[tuple[str, Schedule]], **more: Any) -> str:
 
 
 def _project(project: Project) -> dict[str, Any]:
-    work, problem = parts_of(project).work, parts_of(project).team_problem
+    work, problem = parts_of(project).work, parts_of(project).general_problem
     hours = problem.units.all_hours(problem.hours).tolist()
     return {
         "tasks": [[task.id, task.name, left] for task, left in zip(work, hours, strict=True)],

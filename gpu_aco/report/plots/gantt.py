@@ -65,7 +65,7 @@ def _by_person(
     axes: Any, schedule: Schedule, bars: Sequence[Bar], chain: set[str], characters_a_minute: float
 ) -> None:
     people = names_of_people(schedule.project)
-    calendars = parts_of(schedule.project).team_problem.in_minutes.availability
+    calendars = parts_of(schedule.project).general_problem.in_minutes.availability
     seats = [(person, bar) for bar in bars for person in bar.team]
     _draw_work(axes, seats, chain)
     away = [(row, *span) for row, who in enumerate(calendars) if who for span in who.away]

@@ -34,7 +34,7 @@ _PACKAGES = [
 
 def show_project(project: Project) -> None:
     parts = parts_of(project)
-    problem, units = parts.team_problem, parts.team_problem.units
+    problem, units = parts.general_problem, parts.general_problem.units
     paths = paths_of(problem)
     facts = {
         "project": project.name,

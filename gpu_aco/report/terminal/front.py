@@ -10,7 +10,7 @@ import numpy as np
 
 from gpu_aco.model.errors import money
 from gpu_aco.model.hours import minutes_of, spoken
-from gpu_aco.project.project import Project, parts_of, problem_of
+from gpu_aco.project.project import Project, paper_problem_of, parts_of
 from gpu_aco.report import wording
 from gpu_aco.report.tables import text
 from gpu_aco.report.terminal.console import say
@@ -105,7 +105,7 @@ class _PlainRows:
     """A quicker way to the JSON of a schedule's rows, for the paper's problem."""
 
     def __init__(self, project: Project) -> None:
-        self._hours = problem_of(project).hours
+        self._hours = paper_problem_of(project).hours
         self._tasks = [f'{{"task": {json.dumps(task.id)}, "resource": ' for task in project.tasks]
         self._staff = [f'{json.dumps(each.id)}, "start": ' for each in project.resources]
 

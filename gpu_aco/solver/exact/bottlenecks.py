@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gpu_aco.model.arrays import Flags, Ints
-from gpu_aco.problem.general import TeamProblem
+from gpu_aco.problem.general import GeneralProblem
 
 # Fewer of any only makes the model weaker. More make each of CP-SAT's steps slower.
 _MOST_UNIONS = 1024
@@ -29,7 +29,7 @@ class Bottlenecks(NamedTuple):
     queues: list[list[int]]  # of tasks, no two of which can overlap
 
 
-def bottlenecks_of(problem: TeamProblem) -> Bottlenecks:
+def bottlenecks_of(problem: GeneralProblem) -> Bottlenecks:
     sets = _unions(problem)
     outside = (~sets).astype(np.float32).T
     seats = {
@@ -43,7 +43,7 @@ def bottlenecks_of(problem: TeamProblem) -> Bottlenecks:
     return Bottlenecks(_crowds(problem, heads, sizes), _queues(problem, heads, sizes))
 
 
-def _unions(problem: TeamProblem) -> Flags:
+def _unions(problem: GeneralProblem) -> Flags:
     """Set × person: everyone who has a role, then each role's people, and unions of ever more."""
     roles = {able.tobytes(): able for needs in problem.kinds for able in needs.able}
     table = np.array(list(roles.values()), bool).reshape(len(roles), problem.resources)
@@ -59,7 +59,7 @@ def _unions(problem: TeamProblem) -> Flags:
     return np.array(list(sets.values()))
 
 
-def _crowds(problem: TeamProblem, heads: Ints, sizes: Ints) -> list[Crowd]:
+def _crowds(problem: GeneralProblem, heads: Ints, sizes: Ints) -> list[Crowd]:
     """Those with the most hours for each person, unless one of them implies it."""
     kept: list[int] = []
     for column in np.argsort(-(problem.hours @ heads) / sizes, kind="stable").tolist():
@@ -77,7 +77,7 @@ def _crowds(problem: TeamProblem, heads: Ints, sizes: Ints) -> list[Crowd]:
     ]
 
 
-def _queues(problem: TeamProblem, heads: Ints, sizes: Ints) -> list[list[int]]:
+def _queues(problem: GeneralProblem, heads: Ints, sizes: Ints) -> list[list[int]]:
     """Cliques, each grown greedily from the longest pair that clashes and is in none so far."""
     hours, linked = problem.hours, _in_sequence(problem)
     clash = np.array([(heads > sizes - own).any(axis=1) for own in heads])
@@ -95,7 +95,7 @@ def _queues(problem: TeamProblem, heads: Ints, sizes: Ints) -> list[list[int]]:
     return queues
 
 
-def _in_sequence(problem: TeamProblem) -> Flags:
+def _in_sequence(problem: GeneralProblem) -> Flags:
     """Task × task: whether links make one finish before the other starts."""
     after = np.zeros((problem.tasks, problem.tasks), bool)
     for task in problem.order:

@@ -5,11 +5,11 @@ from itertools import chain, combinations
 from math import comb
 
 from gpu_aco.problem.availability import Availability, Axis, together
-from gpu_aco.problem.general import TeamProblem
+from gpu_aco.problem.general import GeneralProblem
 from gpu_aco.problem.matching import seat_team
 
 
-def calendars_of(problem: TeamProblem, task: int) -> dict[Availability, list[int]]:
+def calendars_of(problem: GeneralProblem, task: int) -> dict[Availability, list[int]]:
     """The task's eligible people who do not always work, by their calendar."""
     found: dict[Availability, list[int]] = {}
     for person in problem.needs[task].eligible.tolist() if problem.may_pause[task] else ():
@@ -18,12 +18,12 @@ def calendars_of(problem: TeamProblem, task: int) -> dict[Availability, list[int
     return found
 
 
-def count_mixes(problem: TeamProblem, task: int) -> int:
+def count_mixes(problem: GeneralProblem, task: int) -> int:
     calendars, seats = len(calendars_of(problem, task)), sum(problem.needs[task].seats)
     return sum(comb(calendars, size) for size in range(1, min(calendars, seats) + 1))
 
 
-def mixes(problem: TeamProblem, task: int) -> Iterator[tuple[Availability, ...]]:
+def mixes(problem: GeneralProblem, task: int) -> Iterator[tuple[Availability, ...]]:
     """Each set of calendars whose people can fill the task's seats, with those who always work."""
     needs, people = problem.needs[task], calendars_of(problem, task)
     always = needs.eligible[~problem.limited[needs.eligible]].tolist()

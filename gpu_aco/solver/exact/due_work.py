@@ -11,12 +11,12 @@ import numpy as np
 
 from gpu_aco.methods.paper.priority_rules import Plan
 from gpu_aco.problem.availability import FOREVER
-from gpu_aco.problem.general import NO_DUE, TeamProblem
+from gpu_aco.problem.general import NO_DUE, GeneralProblem
 from gpu_aco.problem.left_shift import compacted, earliest_of
 
 
 class DueWork:
-    def __init__(self, whole: TeamProblem) -> None:
+    def __init__(self, whole: GeneralProblem) -> None:
         self._whole = whole
         self._counts = counts = whole.dues != NO_DUE
         for task in reversed(whole.order):

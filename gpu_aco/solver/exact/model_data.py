@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from gpu_aco.bounds.paths import Paths, paths_of
-from gpu_aco.problem.general import TeamProblem
+from gpu_aco.problem.general import GeneralProblem
 from gpu_aco.problem.identical_people import Groups
 from gpu_aco.solver.exact.bottlenecks import Bottlenecks, bottlenecks_of
 from gpu_aco.solver.exact.calendars import count_mixes
@@ -18,7 +18,7 @@ _MOST_CALENDAR_CASES = 40_000
 class Subject:
     """A problem, with what all of its models share."""
 
-    problem: TeamProblem
+    problem: GeneralProblem
 
     @cached_property
     def paths(self) -> Paths:

@@ -7,7 +7,7 @@ import numpy as np
 
 from gpu_aco.model.arrays import Ints
 from gpu_aco.model.errors import BackendError, notify
-from gpu_aco.problem.general import TeamProblem
+from gpu_aco.problem.general import GeneralProblem
 from gpu_aco.problem.objective import COST, DURATION
 from gpu_aco.solver.exact.model_data import Subject
 from gpu_aco.solver.exact.time_shares import loading_seconds, turns_for
@@ -70,7 +70,7 @@ class Prover:
         if means.exact is False or not is_installed():
             return None
         if 0 < workspace.problem.tasks <= most_tasks:
-            subject = Subject(TeamProblem.of(workspace.problem))
+            subject = Subject(GeneralProblem.of(workspace.problem))
             if subject.is_small_enough(int(workspace.archive.durations.max())):
                 return cls(workspace, subject, means)
         if means.exact:

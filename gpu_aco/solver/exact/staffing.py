@@ -10,7 +10,7 @@ from ortools.sat.python import cp_model
 
 from gpu_aco.methods.paper.priority_rules import Plan
 from gpu_aco.model.arrays import Starts
-from gpu_aco.problem.general import TeamProblem
+from gpu_aco.problem.general import GeneralProblem
 from gpu_aco.problem.identical_people import Groups, name_people
 from gpu_aco.problem.staffing import Needs
 
@@ -18,7 +18,7 @@ from gpu_aco.problem.staffing import Needs
 class Teams:
     """Adds a team for each task to a model, with no regard to time."""
 
-    def __init__(self, model: cp_model.CpModel, problem: TeamProblem) -> None:
+    def __init__(self, model: cp_model.CpModel, problem: GeneralProblem) -> None:
         self.model, self._problem, self.groups = model, problem, Groups(problem)
         self.heads = list(map(self._add_team, problem.needs))  # by task and group: how many join
 
@@ -54,7 +54,7 @@ class Teams:
         return Plan(name_people(self._problem, self.groups.members, heads, starts), starts)
 
 
-def teams_for(problem: TeamProblem, starts: Starts) -> Teams:
+def teams_for(problem: GeneralProblem, starts: Starts) -> Teams:
     """A model of the ways to staff a timetable, where nobody is ever away.
 
     It is linear, and its relaxation nearly exact: CP-SAT settles it many times sooner than the

@@ -4,7 +4,7 @@ import sys
 from typing import NamedTuple
 
 from gpu_aco.model import limits
-from gpu_aco.solver.search.workspace import TeamWorkspace, Workspace
+from gpu_aco.solver.search.workspace import GeneralWorkspace, Workspace
 
 _SMALL, _MEDIUM_WITH_TEAMS, _MEDIUM = 18, 35, 50  # in tasks
 _LAST_SHARE, _LEAST_SHARE, _MOST_SHARE = 0.5, 0.08, 0.95  # of the time, for CP-SAT
@@ -22,7 +22,7 @@ def turns_for(workspace: Workspace) -> Turns:
     tasks = workspace.problem.tasks
     if tasks <= _SMALL:  # CP-SAT settles it, and needs only a fair plan to begin with
         return Turns(patience=6, search_share=0.12, exact_share=_MOST_SHARE)
-    if not isinstance(workspace, TeamWorkspace):
+    if not isinstance(workspace, GeneralWorkspace):
         exact_share = 0.85 if tasks <= _MEDIUM else 0.5
         return Turns(workspace.stall, search_share=0.2, exact_share=exact_share)
     if tasks <= _MEDIUM_WITH_TEAMS:

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from gpu_aco.model.hours import spoken
-from gpu_aco.problem.general import TeamProblem
+from gpu_aco.problem.general import GeneralProblem
 from gpu_aco.problem.matching import seat_team
 from gpu_aco.problem.objective import gap
-from gpu_aco.problem.paper import Problem
-from gpu_aco.project.project import Project, any_problem_of
+from gpu_aco.problem.paper import PaperProblem
+from gpu_aco.project.project import Project, problem_of
 from gpu_aco.schedule.schedule import Schedule
 
 
@@ -74,7 +74,7 @@ class Front:
         """
         import moocore
 
-        problem = any_problem_of(self.project)
+        problem = problem_of(self.project)
         low, high = (problem.units.money(c) for c in (problem.least_cost, _dearest_cost(problem)))
         serial = max(problem.units.hours(problem.horizon), 1)
         scaled = [(p.duration / serial, (p.cost - low) / (high - low or 1)) for p in self.points]
@@ -88,8 +88,8 @@ class Front:
         )
 
 
-def _dearest_cost(problem: Problem | TeamProblem) -> int:
-    teams = TeamProblem.of(problem)
+def _dearest_cost(problem: PaperProblem | GeneralProblem) -> int:
+    teams = GeneralProblem.of(problem)
     by_salary = np.argsort(-teams.salaries).tolist()
     rates = {
         needs: teams.salaries[

@@ -2,14 +2,19 @@
 
 import numpy as np
 
-from gpu_aco.project.project import Project, any_problem_of, parts_of
+from gpu_aco.project.project import Project, parts_of, problem_of
 from gpu_aco.schedule.schedule import verified
 from gpu_aco.solver.exact.prover import FrontProof, Prover
 from gpu_aco.solver.front.front import Front, Point
 from gpu_aco.solver.request import Means
-from gpu_aco.solver.search.general_front import search_team_front
-from gpu_aco.solver.search.paper_front import search_plain_front
-from gpu_aco.solver.search.workspace import WEIGHTS, PlainWorkspace, TeamWorkspace, open_workspace
+from gpu_aco.solver.search.general_front import search_general_front
+from gpu_aco.solver.search.paper_front import search_paper_front
+from gpu_aco.solver.search.workspace import (
+    WEIGHTS,
+    GeneralWorkspace,
+    PaperWorkspace,
+    open_workspace,
+)
 from gpu_aco.solver.solution import EXACT, OWN_BOUND
 
 # Points × tasks. Under all the rules, each schedule takes far longer to check.
@@ -18,7 +23,7 @@ _LEAST_POINTS = 10
 
 
 def front_of(project: Project, means: Means) -> Front:
-    problem = any_problem_of(project)
+    problem = problem_of(project)
     workspace = open_workspace(problem, means.backend, means.clock, means.seed)
     archive, bounds, units = workspace.archive, workspace.bounds, problem.units
     prover = Prover.for_a_front(workspace, means)
@@ -26,14 +31,14 @@ def front_of(project: Project, means: Means) -> Front:
     most_points = max(cells // max(problem.tasks, 1), _LEAST_POINTS)
     if prover:
         workspace.clock = means.clock.part(prover.search_share)
-    if isinstance(workspace, TeamWorkspace):
+    if isinstance(workspace, GeneralWorkspace):
         workspace.add_cheapest()
     if not means.backend.searchers:
         workspace.without_search(WEIGHTS)
-    elif isinstance(workspace, PlainWorkspace):
-        search_plain_front(workspace, most_points)
-    elif isinstance(workspace, TeamWorkspace) and problem.tasks:
-        search_team_front(workspace, most_points)
+    elif isinstance(workspace, PaperWorkspace):
+        search_paper_front(workspace, most_points)
+    elif isinstance(workspace, GeneralWorkspace) and problem.tasks:
+        search_general_front(workspace, most_points)
     workspace.clock = means.clock
     proofs = prover.prove_front() if prover else FrontProof(bounds.duration)
     workspace.compact(project)

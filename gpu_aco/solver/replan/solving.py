@@ -8,7 +8,7 @@ import numpy as np
 from gpu_aco.model.errors import InputError, UnmetError, listing, money, notify
 from gpu_aco.model.hours import hours_of, minutes_of
 from gpu_aco.problem.objective import Objective
-from gpu_aco.project.project import Project, any_problem_of, parts_of
+from gpu_aco.project.project import Project, parts_of, problem_of
 from gpu_aco.schedule.schedule import Schedule, teams_of, times_of
 from gpu_aco.schedule.verdict import Entry, judge, respelled
 from gpu_aco.solver.replan.started_work import KeptWork, OldTask
@@ -39,7 +39,7 @@ def _solve_rest(
     back.
     """
     kept = KeptWork(project, old, since)
-    rest, whole = kept.rest(), parts_of(project).team_problem
+    rest, whole = kept.rest(), parts_of(project).general_problem
     if wish.budget is not None:
         if wish.budget < kept.cost:
             raise UnmetError(
@@ -51,7 +51,7 @@ def _solve_rest(
     # The weights of the whole project's objective, for the ticks of the rest.
     weights, finer = (
         Objective.of(whole, wish.weight),
-        any_problem_of(rest).units.tick / whole.units.tick,
+        problem_of(rest).units.tick / whole.units.tick,
     )
     wish = replace(wish, weights=Objective(weights.per_hour * finer, weights.per_cost * finer))
     begun = {parts_of(project).work[task].id for task in kept.tasks}

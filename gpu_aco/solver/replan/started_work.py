@@ -33,7 +33,7 @@ class KeptWork:
 
     def __init__(self, project: Project, old: dict[str, OldTask], since: int) -> None:
         self._project, self._parts, self._since = project, parts_of(project), since
-        self._problem = self._parts.team_problem.in_minutes
+        self._problem = self._parts.general_problem.in_minutes
         self.tasks: dict[int, KeptTask] = {}
         begun = {
             index: old[task.id]

@@ -3,7 +3,7 @@
 from gpu_aco.problem.objective import COST, DURATION
 from gpu_aco.solver.goal import Goal
 from gpu_aco.solver.search.relaxation import Relaxation
-from gpu_aco.solver.search.workspace import WEIGHTS, PlainWorkspace, TeamWorkspace, Workspace
+from gpu_aco.solver.search.workspace import WEIGHTS, GeneralWorkspace, PaperWorkspace, Workspace
 
 _POLISH_PATIENCE, _POLISH_ITERATIONS = 25, 60
 _ENDS_SHARE = 0.4  # for the end of the front that a budget lies near
@@ -35,18 +35,18 @@ class Pursuit:
     def prepare(self, weight: float, patience: int) -> None:
         """Find the first schedules, or with no local search the only ones."""
         workspace, goal = self._workspace, self._goal
-        if isinstance(workspace, TeamWorkspace) and (goal.objective.per_cost or goal.has_budget):
+        if isinstance(workspace, GeneralWorkspace) and (goal.objective.per_cost or goal.has_budget):
             workspace.add_cheapest()
         if not workspace.backend.searchers:
             workspace.without_search(WEIGHTS if goal.has_deadline or goal.has_budget else [weight])
-        elif isinstance(workspace, TeamWorkspace):
+        elif isinstance(workspace, GeneralWorkspace):
             self._follow_relaxation(workspace, patience)
 
-    def _follow_relaxation(self, workspace: TeamWorkspace, patience: int) -> None:
+    def _follow_relaxation(self, workspace: GeneralWorkspace, patience: int) -> None:
         if not workspace.clock.left or not (relaxation := Relaxation.of(workspace.problem)):
             return
         clock = workspace.clock.part(_RELAXED_SHARE)
-        relaxed = PlainWorkspace(relaxation.problem, workspace.backend, clock, workspace.seed)
+        relaxed = PaperWorkspace(relaxation.problem, workspace.backend, clock, workspace.seed)
         goal = self._goal
         if goal.deadline >= relaxed.bounds.duration and goal.budget >= relaxed.bounds.least_cost:
             pursuit = Pursuit(relaxed, goal, enough=workspace.bounds.duration)
@@ -93,7 +93,7 @@ class Pursuit:
     def _afford(self, budget: int, patience: int, share: float) -> None:
         """A budget near either end of the front is met best by that end's own search."""
         workspace, shortest = self._workspace, self._workspace.bounds.within(budget)
-        if isinstance(workspace, PlainWorkspace):
+        if isinstance(workspace, PaperWorkspace):
             if shortest == workspace.bounds.duration:
                 self._shorten(0, patience, _ENDS_SHARE * share)
             if shortest >= workspace.cheapest_bounds.duration:

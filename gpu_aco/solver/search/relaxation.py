@@ -8,9 +8,9 @@ import numpy as np
 
 from gpu_aco.methods.paper.priority_rules import Plan
 from gpu_aco.model import limits
-from gpu_aco.problem.general import TeamProblem
+from gpu_aco.problem.general import GeneralProblem
 from gpu_aco.problem.matching import seat_team
-from gpu_aco.problem.paper import Problem
+from gpu_aco.problem.paper import PaperProblem
 
 _MOST_TEAMWORK = 0.25  # of the paid hours, in seats beyond a task's first
 _MOST_STAND_INS = 16
@@ -21,7 +21,7 @@ class Relaxation:
     those from a finish to a start, with no lags. Dates and calendars are left out.
     """
 
-    def __init__(self, teams: TeamProblem) -> None:
+    def __init__(self, teams: GeneralProblem) -> None:
         self._teams = teams
         waits = [task for task, needs in enumerate(teams.needs) if not needs.seats]
         stand_ins = min(len(waits), _MOST_STAND_INS)
@@ -35,10 +35,10 @@ class Relaxation:
             for arcs in teams.predecessors
         ]
         salaries = np.pad(teams.salaries, (0, stand_ins))
-        self.problem = Problem(teams.hours, salaries, teams.units, capable, before)
+        self.problem = PaperProblem(teams.hours, salaries, teams.units, capable, before)
 
     @classmethod
-    def of(cls, teams: TeamProblem) -> "Relaxation | None":
+    def of(cls, teams: GeneralProblem) -> "Relaxation | None":
         """None where it would be too unlike the problem."""
         paid = teams.paid_hours
         first_seats = teams.hours[np.diff(teams.first_seat) > 0].sum()

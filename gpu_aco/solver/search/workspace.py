@@ -11,20 +11,20 @@ import numpy as np
 
 from gpu_aco.backends.native.compaction import compacted_rows
 from gpu_aco.backends.protocol import Backend, Job, Stop
-from gpu_aco.bounds.general import TeamBounds
+from gpu_aco.bounds.general import GeneralBounds
 from gpu_aco.bounds.paper import Bounds
 from gpu_aco.methods.paper.colony import colony_job
 from gpu_aco.methods.paper.priority_rules import Plan
-from gpu_aco.methods.search.general import TeamSearches
-from gpu_aco.methods.search.paper import Searches, greedy
+from gpu_aco.methods.search.general import GeneralSearches
+from gpu_aco.methods.search.paper import PaperSearches, greedy
 from gpu_aco.methods.search.priority_rule import PriorityRule
 from gpu_aco.methods.settings import Settings
 from gpu_aco.model.arrays import Ints
 from gpu_aco.model.errors import BackendError, notify
-from gpu_aco.problem.general import TeamProblem
+from gpu_aco.problem.general import GeneralProblem
 from gpu_aco.problem.left_shift import compacted
 from gpu_aco.problem.objective import COST
-from gpu_aco.problem.paper import Problem
+from gpu_aco.problem.paper import PaperProblem
 from gpu_aco.project.project import Project
 from gpu_aco.schedule.schedule import Verifier
 from gpu_aco.solver.archive import Archive
@@ -41,7 +41,7 @@ WEIGHTS = [1, 0.97, 0.93, 0.88, 0.8, 0.7, 0.55, 0.4, 0.2]
 class Workspace(ABC):
     """The two kinds of problem have a subclass each."""
 
-    problem: Problem | TeamProblem
+    problem: PaperProblem | GeneralProblem
     bounds: Bounds
 
     def __init__(self, backend: Backend, clock: Clock, seed: int) -> None:
@@ -55,7 +55,7 @@ class Workspace(ABC):
         """The iterations without a gain after which a problem of this size seems exhausted."""
 
     @abstractmethod
-    def searches(self, **changes: int) -> Searches | TeamSearches:
+    def searches(self, **changes: int) -> PaperSearches | GeneralSearches:
         """Jobs for a new colony, by default with an ant for each core."""
 
     @abstractmethod
@@ -92,17 +92,17 @@ class Workspace(ABC):
             [next(self._repeats)]
         )
 
-    def _compact_each(self, problem: TeamProblem) -> None:
+    def _compact_each(self, problem: GeneralProblem) -> None:
         rows = [compacted(problem, *row) for row in zip(*self.archive.plan(), strict=True)]
         self.archive.replace_starts(np.array(rows))
 
 
-class PlainWorkspace(Workspace):
+class PaperWorkspace(Workspace):
     """For the paper's problem."""
 
-    problem: Problem
+    problem: PaperProblem
 
-    def __init__(self, problem: Problem, backend: Backend, clock: Clock, seed: int) -> None:
+    def __init__(self, problem: PaperProblem, backend: Backend, clock: Clock, seed: int) -> None:
         self.problem, self._late = problem, clock.alarm(_BOUNDS_SHARE).is_set
         super().__init__(backend, clock, seed)
         self.bounds = Bounds(problem, self._late)
@@ -116,11 +116,13 @@ class PlainWorkspace(Workspace):
     def cheapest_bounds(self) -> Bounds:
         return Bounds(self.problem.cheapest, self._late)
 
-    def searches(self, **changes: int) -> Searches:
-        return Searches(self.problem, self.bounds, *self._colony(changes))
+    def searches(self, **changes: int) -> PaperSearches:
+        return PaperSearches(self.problem, self.bounds, *self._colony(changes))
 
     def shorten_cheapest(self, share: float, **changes: int) -> None:
-        searches = Searches(self.problem.cheapest, self.cheapest_bounds, *self._colony(changes))
+        searches = PaperSearches(
+            self.problem.cheapest, self.cheapest_bounds, *self._colony(changes)
+        )
         self.run([searches.shorten(self.archive.plan(-1))], share)
 
     def without_search(self, weights: list[float]) -> None:
@@ -144,19 +146,19 @@ class PlainWorkspace(Workspace):
         try:
             self.archive.replace_starts(compacted_rows(self.problem, *self.archive.plan()))
         except BackendError:
-            self._compact_each(TeamProblem.of(self.problem))
+            self._compact_each(GeneralProblem.of(self.problem))
 
 
-class TeamWorkspace(Workspace):
+class GeneralWorkspace(Workspace):
     """For a problem with any of the other rules."""
 
-    problem: TeamProblem
-    bounds: TeamBounds
+    problem: GeneralProblem
+    bounds: GeneralBounds
 
-    def __init__(self, problem: TeamProblem, backend: Backend, clock: Clock, seed: int) -> None:
+    def __init__(self, problem: GeneralProblem, backend: Backend, clock: Clock, seed: int) -> None:
         self.problem = problem
         super().__init__(backend, clock, seed)
-        self.bounds = TeamBounds(problem, clock.alarm(_BOUNDS_SHARE).is_set)
+        self.bounds = GeneralBounds(problem, clock.alarm(_BOUNDS_SHARE).is_set)
         self._rule = PriorityRule(problem, self.bounds.paths, self.bounds.duration)
         self.archive.add([self._rule.plan()])
 
@@ -169,8 +171,8 @@ class TeamWorkspace(Workspace):
         if self.archive.costs.min() > self.bounds.least_cost:
             self.archive.add([self._rule.plan(cheapest=True)])
 
-    def searches(self, **changes: int) -> TeamSearches:
-        return TeamSearches(self.problem, self.bounds, *self._colony(changes))
+    def searches(self, **changes: int) -> GeneralSearches:
+        return GeneralSearches(self.problem, self.bounds, *self._colony(changes))
 
     def shorten_cheapest(self, share: float, **changes: int) -> None:
         """Where due dates ask for dearer people, the cheapest schedule must be found first."""
@@ -210,8 +212,8 @@ class TeamWorkspace(Workspace):
 
 
 def open_workspace(
-    problem: Problem | TeamProblem, backend: Backend, clock: Clock, seed: int
+    problem: PaperProblem | GeneralProblem, backend: Backend, clock: Clock, seed: int
 ) -> Workspace:
-    if isinstance(problem, Problem):
-        return PlainWorkspace(problem, backend, clock, seed)
-    return TeamWorkspace(problem, backend, clock, seed)
+    if isinstance(problem, PaperProblem):
+        return PaperWorkspace(problem, backend, clock, seed)
+    return GeneralWorkspace(problem, backend, clock, seed)

@@ -4,13 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gpu_aco.bounds.general import TeamBounds
+from gpu_aco.bounds.general import GeneralBounds
 from gpu_aco.methods.paper.priority_rules import Plan
-from gpu_aco.methods.search.general import TeamSearches
+from gpu_aco.methods.search.general import GeneralSearches
 from gpu_aco.methods.search.priority_rule import PriorityRule
 from gpu_aco.methods.settings import Settings
 from gpu_aco.model.arrays import Flags, Ints
-from gpu_aco.problem.general import TeamProblem
+from gpu_aco.problem.general import GeneralProblem
 from gpu_aco.problem.left_shift import compacted
 from gpu_aco.problem.matching import seat_team
 from gpu_aco.solver.goal import Goal
@@ -27,20 +27,20 @@ class Earlier:
     starts: Ints  # in minutes; -1 for a new task
     feasible: bool
 
-    def repaired(self, problem: TeamProblem) -> Plan:
+    def repaired(self, problem: GeneralProblem) -> Plan:
         """A feasible plan in its order, with as many of its people as can stay."""
         teams = [self._team(problem, task) for task in range(problem.tasks)]
         if self.feasible:
             assignment = np.array([person for team in teams for person in team or ()], np.int16)
             starts = compacted(problem.in_minutes, assignment, self.starts)
             return Plan(assignment, starts // problem.units.tick)
-        bounds = TeamBounds(problem)
+        bounds = GeneralBounds(problem)
         order = problem.by_priority(
             np.where(self.starts < 0, self.starts.max(initial=0), self.starts).tolist()
         )
         return PriorityRule(problem, bounds.paths, 0).follow(order, teams)
 
-    def _team(self, problem: TeamProblem, task: int) -> list[int] | None:
+    def _team(self, problem: GeneralProblem, task: int) -> list[int] | None:
         needs, old = problem.needs[task], np.flatnonzero(self.members[task]).tolist()
         if not old:
             return None
@@ -48,7 +48,7 @@ class Earlier:
         team = seat_team(needs.able, needs.seats, people)
         return team if team is not None and problem.can_meet(team, problem.hours[task]) else None
 
-    def changes(self, problem: TeamProblem, plan: Plan) -> tuple[int, int]:
+    def changes(self, problem: GeneralProblem, plan: Plan) -> tuple[int, int]:
         """How many seats have someone new, and how many tasks start at another time."""
         known = self.members[problem.task_of_seat].any(axis=1)
         newcomers = known & ~self.members[problem.task_of_seat, plan.assignment]
@@ -56,7 +56,9 @@ class Earlier:
         return int(newcomers.sum()), int(shifted.sum())
 
 
-def steadied(problem: TeamProblem, plan: Plan, goal: Goal, earlier: Earlier, means: Means) -> Plan:
+def steadied(
+    problem: GeneralProblem, plan: Plan, goal: Goal, earlier: Earlier, means: Means
+) -> Plan:
     """Among plans as good as this one for the goal, one that changes the fewest people."""
 
     def rank(each: Plan) -> tuple[float, ...]:
@@ -81,7 +83,7 @@ def steadied(problem: TeamProblem, plan: Plan, goal: Goal, earlier: Earlier, mea
         return best
     ants = max(means.backend.searchers, 2)
     settings = Settings(method="hantco-ls", seed=means.seed, ants=ants, patience=_PATIENCE)
-    searches = TeamSearches(problem, TeamBounds(problem), settings, np.arange(1))
+    searches = GeneralSearches(problem, GeneralBounds(problem), settings, np.arange(1))
     duration, cost, _ = problem.measure(*best)
     job = searches.job(
         goal.objective,

@@ -5,7 +5,7 @@ import numpy as np
 from gpu_aco.methods.paper.priority_rules import Plan
 from gpu_aco.model import limits
 from gpu_aco.problem.objective import COST, DURATION, Objective
-from gpu_aco.project.project import Project, any_problem_of, parts_of
+from gpu_aco.project.project import Project, parts_of, problem_of
 from gpu_aco.schedule.schedule import verified
 from gpu_aco.solver.exact.prover import Prover
 from gpu_aco.solver.goal import Goal, Proof
@@ -21,7 +21,7 @@ _SEARCH_SHARE_WITH_EARLIER = 0.8  # the rest brings the plan back towards the ea
 
 def solve_project(project: Project, wish: Wish, means: Means, earlier: Earlier | None) -> Solution:
     """Raises `UnmetError` if the deadline or the budget is not met."""
-    problem = any_problem_of(project)
+    problem = problem_of(project)
     clock = means.clock.part(_SEARCH_SHARE_WITH_EARLIER) if earlier else means.clock
     workspace = open_workspace(problem, means.backend, clock, means.seed)
     goal = _goal_of(workspace, wish)
@@ -30,7 +30,7 @@ def solve_project(project: Project, wish: Wish, means: Means, earlier: Earlier |
     proof = Proof(workspace.bounds.lateness, bound_of(workspace, goal))
     pursuit = Pursuit(workspace, goal)
     if earlier:
-        workspace.archive.add([earlier.repaired(parts_of(project).team_problem)])
+        workspace.archive.add([earlier.repaired(parts_of(project).general_problem)])
     if problem.tasks:
         patience = limits.ITERATIONS if means.timed else workspace.stall
         if prover := Prover.for_one_goal(workspace, means):
@@ -45,7 +45,7 @@ def solve_project(project: Project, wish: Wish, means: Means, earlier: Earlier |
     workspace.compact(project)
     plan = workspace.archive.plan(0)
     if earlier and problem.tasks:
-        plan = steadied(parts_of(project).team_problem, plan, goal, earlier, means)
+        plan = steadied(parts_of(project).general_problem, plan, goal, earlier, means)
     return _solution(project, plan, workspace, goal, proof, means)
 
 

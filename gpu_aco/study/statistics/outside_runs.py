@@ -18,7 +18,7 @@ from gpu_aco.model.arrays import Ints
 from gpu_aco.model.errors import Faults, InputError, listing, notify, printable, quoted, refusal
 from gpu_aco.model.hours import MINUTES
 from gpu_aco.problem.objective import Objective
-from gpu_aco.project.project import any_problem_of
+from gpu_aco.project.project import problem_of
 from gpu_aco.study.results import Reader
 from gpu_aco.study.series import RUN_COLUMNS, Series
 
@@ -125,7 +125,7 @@ class _File:
         weight = value_of(settings, "weight")
         duration = self._figure(row, "duration", like.lower_bound, needed=weight > 0)
         cost = self._figure(row, "cost", like.least_cost, needed=weight < 1)
-        problem = any_problem_of(self._reader.project(like.instance))
+        problem = problem_of(self._reader.project(like.instance))
         ticks = np.nan_to_num(duration, nan=like.lower_bound) * MINUTES / problem.units.tick
         scaled = np.round(np.nan_to_num(cost) / problem.units.money(1))
         iterations, evaluations, lateness = (

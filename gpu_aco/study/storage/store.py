@@ -23,8 +23,8 @@ from gpu_aco.methods.case import Case
 from gpu_aco.methods.settings import changes
 from gpu_aco.model.arrays import Ints, Numbers, Records
 from gpu_aco.model.errors import InputError, notify
-from gpu_aco.problem.paper import Problem
-from gpu_aco.project.project import Project, any_problem_of
+from gpu_aco.problem.paper import PaperProblem
+from gpu_aco.project.project import Project, problem_of
 from gpu_aco.study.series import RUN_COLUMNS
 from gpu_aco.study.storage import schema
 from gpu_aco.study.storage.database import BusyError, Database
@@ -77,7 +77,7 @@ class Store(Database):
         """The row of each project. One whose name is taken by other content gets a suffix."""
         rows: list[int] = []
         for project, own in zip(projects, bounds, strict=True):
-            problem = any_problem_of(project)
+            problem = problem_of(project)
             content = self.content_of(project)
             digest = hashlib.sha256(content.encode()).hexdigest()
             twins = self.query("SELECT id, digest FROM instances WHERE stem = ?", project.name)
@@ -88,7 +88,7 @@ class Store(Database):
             name = next(n for n in names if not self.query(_BY_NAME, n))
             if any(row not in rows for row, _ in twins):
                 notify(f"{project.name} differs from the study's: its runs are kept as {name}")
-            edges = (problem if isinstance(problem, Problem) else problem.eligibility).edges[0]
+            edges = (problem if isinstance(problem, PaperProblem) else problem.eligibility).edges[0]
             units = problem.units
             figures = len(edges), units.hours(own.duration), units.money(problem.least_cost)
             values = (

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from gpu_aco import Project, Resource, Settings, Task, front, generate, grid, run_study, solve
 from gpu_aco.backends.choice import choose
-from gpu_aco.project.project import problem_of
+from gpu_aco.project.project import paper_problem_of
 
 NUMPY = choose("numpy")
 MEDIUM = generate(30, 6, 40, 9)
@@ -83,7 +83,7 @@ def test_the_search_for_teams_equals_native(cuda, native):
 
 
 def test_batch_evaluation(cuda):
-    problem = problem_of(MEDIUM)
+    problem = paper_problem_of(MEDIUM)
     rows = random_assignments(problem, 200)
     assert evaluated(cuda, problem, rows) == evaluated(NUMPY, problem, rows)
 

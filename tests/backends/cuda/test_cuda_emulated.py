@@ -14,7 +14,7 @@ from gpu_aco.backends.cuda.backend import CudaBackend
 from gpu_aco.backends.cuda.device import Device
 from gpu_aco.backends.cuda.drivers.paper_search import search_source
 from gpu_aco.kernels.layout import structs
-from gpu_aco.project.project import problem_of
+from gpu_aco.project.project import paper_problem_of
 
 NUMPY = choose("numpy")
 MEDIUM = generate(20, 5, 25, 9)
@@ -59,7 +59,7 @@ def test_searches_and_evaluation_are_clean(emulate, native, monkeypatch, sanitiz
     cupy = emulate(order="parallel", sanitizer=sanitizer, tick=200_000)
     cuda = cuda_backend()
     assert results(cuda, SEARCHES) == results(native, SEARCHES)
-    problem = problem_of(MEDIUM)
+    problem = paper_problem_of(MEDIUM)
     rows = random_assignments(problem, 100)
     rows[[3, 70], 5] = 99
     found, expected = (b.evaluator(problem)(rows, starts=True) for b in (cuda, NUMPY))
@@ -141,7 +141,10 @@ def test_the_callers_device_stays_current(emulate):
 def test_cupy_arrays_are_evaluated_where_they_are(emulate, backend):
     cupy = emulate()
     cupy.cuda.Device(0).use()
-    evaluate, rows = Evaluator(MEDIUM, backend=backend), random_assignments(problem_of(MEDIUM), 300)
+    evaluate, rows = (
+        Evaluator(MEDIUM, backend=backend),
+        random_assignments(paper_problem_of(MEDIUM), 300),
+    )
     on_device = cupy.asarray(rows)
     evaluate(on_device)
     held = cupy.collect()

@@ -10,7 +10,7 @@ from gpu_aco import BackendError, Notice, Project, Resource, Settings, Task, gen
 from gpu_aco.backends.choice import choose
 from gpu_aco.backends.cuda import evaluator, launches
 from gpu_aco.backends.cuda.backend import CudaBackend
-from gpu_aco.project.project import problem_of
+from gpu_aco.project.project import paper_problem_of
 from gpu_aco.report.terminal import facts
 from gpu_aco.study import self_check
 
@@ -126,7 +126,7 @@ def test_with_no_cpu_to_take_a_search_it_is_refused(emulate):
 
 
 def test_evaluation_is_cut_into_launches(emulate, monkeypatch):
-    cupy, problem = emulate(), problem_of(MEDIUM)
+    cupy, problem = emulate(), paper_problem_of(MEDIUM)
     monkeypatch.setattr(evaluator, "LONGEST_PIECE", evaluator.accesses(problem) * 6 * 128)
     rows = random_assignments(problem, 300)
     found, expected = (
@@ -138,7 +138,9 @@ def test_evaluation_is_cut_into_launches(emulate, monkeypatch):
 
 def test_evaluation_of_a_huge_project_goes_to_the_cpu(emulate, native):
     cupy = emulate()
-    problem = problem_of(Project([Task(str(i), 1) for i in range(40_000)], [Resource("r", 2)]))
+    problem = paper_problem_of(
+        Project([Task(str(i), 1) for i in range(40_000)], [Resource("r", 2)])
+    )
     with pytest.warns(Notice, match="evaluation of this size"):
         evaluate = CudaBackend(0, native).evaluator(problem)
     cupy.cuda.Device(0).use()

@@ -12,7 +12,7 @@ from emulator.cupy_stand_in import DeviceArray, Kernel
 from emulator.process import signatures
 
 from gpu_aco.backends.cuda.drivers.colony_layout import Variant
-from gpu_aco.backends.cuda.drivers.general_search import teams_source
+from gpu_aco.backends.cuda.drivers.general_search import general_source
 from gpu_aco.backends.cuda.drivers.paper_search import search_source
 from gpu_aco.kernels.source import OPTIONS, cuda_source
 
@@ -25,8 +25,8 @@ SOURCES = {
     "full": replace(PLAIN, weighted=True, by_rank=True, priced=True).source,
     "large": replace(PLAIN, hour_bytes=4, choice_bytes=2, in_shared=False).source,
     "search": search_source("paper_search"),
-    "teams": teams_source("NamedPeople<1>"),
-    "pools": teams_source("CountedPeople"),
+    "teams": general_source("NamedPeople<1>"),
+    "pools": general_source("CountedPeople"),
     "spread": cuda_source("copy_pheromone"),
     "evaluate": cuda_source("evaluate"),
 }

@@ -6,7 +6,7 @@ from helpers import DATA, projects
 from hypothesis import given
 
 from gpu_aco import Error, InputError, Notice, generate, read, run_study, validate, write
-from gpu_aco.check.paper import Checker
+from gpu_aco.check.paper import PaperChecker
 from gpu_aco.generator.projects import PAPER_SHAPES
 
 STAFF = "ResourceID Salary Skills\n1 10.5 Q0: 1 Q1: 1\n2 30 Q1: 2\n"
@@ -91,9 +91,9 @@ def test_sol_forms(save):
 )
 def test_the_check_can_fail(small, assignment, starts):
     good = [0, 1, 0, 1], [0, 0, 4, 2]
-    Checker(small).verify(np.array([good[0]]), np.array([good[1]]))
+    PaperChecker(small).verify(np.array([good[0]]), np.array([good[1]]))
     with pytest.raises(Error, match="failed the check"):
-        Checker(small).verify(np.array([good[0], assignment]), np.array([good[1], starts]))
+        PaperChecker(small).verify(np.array([good[0], assignment]), np.array([good[1], starts]))
 
 
 @given(projects())

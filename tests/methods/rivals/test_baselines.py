@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from gpu_aco import Evaluator, InputError, Settings, generate, grid, run_study
 from gpu_aco.backends.choice import choose
 from gpu_aco.methods.rivals.tabu import Tabu
-from gpu_aco.project.project import problem_of
+from gpu_aco.project.project import paper_problem_of
 
 PROJECT = generate(50, 6)
 RIVALS = {"method": ["tabu", "ea"], "operators": ["classic", "specialised"]}
@@ -73,7 +73,7 @@ def test_a_priority_rule_seeds_them():
 
 @pytest.mark.parametrize(("score", "taken"), [(6, 1), (4, 0)], ids=["barred", "a new best"])
 def test_a_tabu_move_is_taken_only_for_a_new_best(small, score, taken):
-    tabu = Tabu(problem_of(small), Settings(method="tabu", neighbours=2), np.arange(1))
+    tabu = Tabu(paper_problem_of(small), Settings(method="tabu", neighbours=2), np.arange(1))
     neighbours = np.array([[[0, 1, 0, 1], [0, 0, 1, 1]]])
     tabu.iteration = 3
     tabu.state |= {

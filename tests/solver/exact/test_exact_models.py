@@ -17,8 +17,8 @@ from gpu_aco.solver.exact.bottlenecks import bottlenecks_of
 from gpu_aco.solver.exact.due_work import DueWork
 
 
-def problem_of(project):
-    return parts_of(project).team_problem
+def paper_problem_of(project):
+    return parts_of(project).general_problem
 
 
 def can_be_staffed_at_once(problem, tasks):
@@ -30,7 +30,7 @@ def can_be_staffed_at_once(problem, tasks):
 
 @pytest.mark.parametrize("seed", range(20))
 def test_crowds_forbid_just_the_tasks_that_cannot_be_staffed_at_once(seed):
-    problem = problem_of(mixed_project(seed, tasks=7, people=4))
+    problem = paper_problem_of(mixed_project(seed, tasks=7, people=4))
     crowds = bottlenecks_of(problem).crowds
     for size in (2, 3, 4):
         for tasks in combinations(range(problem.tasks), size):
@@ -43,7 +43,7 @@ def test_a_queue_takes_in_a_task_only_if_links_keep_it_apart(link, in_queue):
     pair = [Task(name, 2, people=2) for name in "ab"]  # three people cannot do both at once
     wait = Task("c", 5, people=0, predecessors=[Link("a", link), Link("b", link)])
     project = Project([*pair, wait], [Resource("crew", count=3)])
-    [queue] = bottlenecks_of(problem_of(project)).queues
+    [queue] = bottlenecks_of(paper_problem_of(project)).queues
     assert sorted(queue) == [0, 1] + [2] * in_queue
 
 
@@ -86,7 +86,7 @@ def test_due_work_starts_within_the_due_dates_unless_a_long_task_lets_it_wait():
             Task("c", 2, predecessors=[Link("b", "SS", -3)], due=10),
             Task("other", 500),
         ]
-        return DueWork(problem_of(Project(tasks, [Resource("crew", count=2)]))).last_start(4)
+        return DueWork(paper_problem_of(Project(tasks, [Resource("crew", count=2)]))).last_start(4)
 
     assert last_start("FS") == 10 + 4 - 2 + 3  # of b
     assert last_start("FF") >= 15 + 100 - 1  # a need only end when b does
@@ -95,7 +95,7 @@ def test_due_work_starts_within_the_due_dates_unless_a_long_task_lets_it_wait():
 @pytest.mark.parametrize("seed", range(15))
 def test_due_work_is_completed_to_a_schedule_that_is_no_more_late(seed):
     project = mixed_project(seed, tasks=10, people=4)
-    due_work = DueWork(problem := problem_of(project))
+    due_work = DueWork(problem := paper_problem_of(project))
     part = PriorityRule(due_work.problem, paths_of(due_work.problem), 1).plan()
     whole = due_work.completed(part)
     [schedule] = verified(project, whole.assignment[None], whole.starts[None])

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from gpu_aco.backends.cuda.device import Device
-from gpu_aco.backends.cuda.drivers.colony_layout import BLOCKS_EACH, THREADS, Layout, Variant
+from gpu_aco.backends.cuda.drivers.colony_layout import BLOCKS_EACH, THREADS, ColonyLayout, Variant
 from gpu_aco.backends.cuda.launches import Batch, Launches
 from gpu_aco.backends.cuda.pace import LONGEST_PIECE
 from gpu_aco.backends.packing.colony import deal_runs
@@ -21,7 +21,7 @@ _MOST_TURNS = 8
 _NO_LAST_ITERATION = -1
 
 
-class Colonies:
+class ColonyDriver:
     """A `Driver` whose places are blocks."""
 
     def __init__(
@@ -33,15 +33,15 @@ class Colonies:
         self.capacity = _WAVES * resident
         # Few runs are spread over the card, since a run is quickest with a block to itself.
         self._most_lanes = -(-sum(len(job.repeats) for job in jobs) // resident)
-        self._layouts: dict[int, Layout] = {}
+        self._layouts: dict[int, ColonyLayout] = {}
         # Lanes take turns only where there are more runs than the device holds at once.
         blocks = sum(len(job.repeats) // self.layout(job).lanes for job in jobs)
         self._turns = min(max(blocks // self.capacity, 1), most_turns)
 
-    def layout(self, job: Job) -> Layout:
+    def layout(self, job: Job) -> ColonyLayout:
         key = id(job.initial)  # the batches of a job share its arrays
         if key not in self._layouts:
-            self._layouts[key] = Layout(job, self._device, self._most_lanes)
+            self._layouts[key] = ColonyLayout(job, self._device, self._most_lanes)
         return self._layouts[key]
 
     def piece_cycles(self, job: Job) -> float:

@@ -45,7 +45,7 @@ class Variant:
         )
 
 
-class Layout:
+class ColonyLayout:
     """The blocks of one job.
 
     Each block takes a fixed share of a multiprocessor's shared memory, and holds as many runs as

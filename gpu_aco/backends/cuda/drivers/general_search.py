@@ -3,32 +3,36 @@
 import numpy as np
 
 from gpu_aco.backends.cuda.drivers.colony_layout import WARP
-from gpu_aco.backends.cuda.drivers.paper_search import ACCESS_CYCLES, Searches, search_source
+from gpu_aco.backends.cuda.drivers.paper_search import (
+    ACCESS_CYCLES,
+    PaperSearchDriver,
+    search_source,
+)
 from gpu_aco.backends.packing.general_search import (
     ant_arrays,
-    pack_teams,
+    pack_general_searches,
     pools_of,
     with_people_named,
     words_of,
 )
 from gpu_aco.backends.packing.memory import Memory, Structs
-from gpu_aco.backends.protocol import CHECKPOINTS, UPDATES, Job, Outcome, TeamSearch
+from gpu_aco.backends.protocol import CHECKPOINTS, UPDATES, GeneralSearch, Job, Outcome
 
 _DECODES_A_STEP = 3
 _ACCESSES_A_TASK = 40  # to turn and copy its order, and to place it where there is room
 _ACCESSES_A_DAY = 6  # of a task whose people have calendars, for each of them
 
 
-def teams_source(decoder: str) -> str:
+def general_source(decoder: str) -> str:
     return search_source("general_search", f"#define DECODER {decoder}\n")
 
 
-class TeamSearches(Searches):
+class GeneralSearchDriver(PaperSearchDriver):
     def source(self, job: Job) -> str:
         search = _search_of(job)
         words = words_of(search.problem)
         named = f"NamedPeople<{words if words <= 2 else 'MOST_WORDS'}>"
-        return teams_source("CountedPeople" if pools_of(search) else named)
+        return general_source("CountedPeople" if pools_of(search) else named)
 
     def piece_cycles(self, job: Job) -> float:
         """A task may look for a gap among all periods before it, and walk its calendar by days."""
@@ -54,12 +58,12 @@ class TeamSearches(Searches):
         return colony + 1024 + job.rules.ants * each_ant
 
     def pack(self, job: Job, memory: Memory) -> Structs:
-        return pack_teams(job, _search_of(job), memory, dense=True)
+        return pack_general_searches(job, _search_of(job), memory, dense=True)
 
     def complete(self, job: Job, found: Outcome) -> Outcome:
         return with_people_named(_search_of(job), found)
 
 
-def _search_of(job: Job) -> TeamSearch:
-    assert isinstance(job.search, TeamSearch)
+def _search_of(job: Job) -> GeneralSearch:
+    assert isinstance(job.search, GeneralSearch)
     return job.search

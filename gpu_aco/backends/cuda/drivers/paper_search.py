@@ -8,8 +8,8 @@ from gpu_aco.backends.cuda.device import Device
 from gpu_aco.backends.cuda.drivers.colony_layout import WARP
 from gpu_aco.backends.cuda.launches import Batch, Launches
 from gpu_aco.backends.packing.memory import Memory, Structs
-from gpu_aco.backends.packing.paper_search import pack_searches
-from gpu_aco.backends.protocol import CHECKPOINTS, UPDATES, Job, LocalSearch, Outcome
+from gpu_aco.backends.packing.paper_search import pack_paper_searches
+from gpu_aco.backends.protocol import CHECKPOINTS, UPDATES, Job, Outcome, PaperSearch
 from gpu_aco.kernels.source import cuda_source
 from gpu_aco.model.arrays import Ints
 
@@ -26,7 +26,7 @@ def search_source(name: str, choices: str = "") -> str:
     return cuda_source(name, preamble + choices)
 
 
-class Searches:
+class PaperSearchDriver:
     """A `Driver` whose places are threads, one for each ant."""
 
     def __init__(self, device: Device) -> None:
@@ -36,7 +36,7 @@ class Searches:
 
     def piece_cycles(self, job: Job) -> float:
         """The longer of an ant's step, and of a warp's work between two rounds."""
-        assert isinstance(job.search, LocalSearch)
+        assert isinstance(job.search, PaperSearch)
         problem, ants, slots = job.problem, job.rules.ants, len(job.search.deadlines)
         links, edges = len(problem.flat_links[1]), len(job.initial)
         accesses = links + 4 * problem.resources + slots
@@ -57,7 +57,7 @@ class Searches:
 
     def bytes_each(self, job: Job) -> int:
         """A little more than the device memory that one run takes."""
-        assert isinstance(job.search, LocalSearch)
+        assert isinstance(job.search, PaperSearch)
         problem, ants, slots = job.problem, job.rules.ants, len(job.search.deadlines)
         colony = 4 * (problem.capable.size + len(job.initial) + WARP * problem.resources)
         results = 6 * problem.tasks * slots + 8 * len(CHECKPOINTS) + 1024
@@ -65,7 +65,7 @@ class Searches:
         return colony + results + ants * each_ant
 
     def pack(self, job: Job, memory: Memory) -> Structs:
-        return pack_searches(job, memory, dense=True, workers=WARP)
+        return pack_paper_searches(job, memory, dense=True, workers=WARP)
 
     def advance(self, batches: list[Batch], launches: Launches) -> None:
         by_source: dict[str, list[Batch]] = {}

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from gpu_aco.backends.cuda.device import Device
-from gpu_aco.backends.cuda.drivers.colonies import Colonies
+from gpu_aco.backends.cuda.drivers.colonies import ColonyDriver
 from gpu_aco.backends.cuda.drivers.colony_layout import THREADS
 from gpu_aco.backends.cuda.launches import Batch, Launches
 from gpu_aco.backends.cuda.pace import Pace
@@ -21,7 +21,7 @@ _BEST_HALF = 0xFFFF  # of an entry of `paths`
 
 
 class CudaStepper:
-    def __init__(self, job: Job, device: Device, driver: Colonies) -> None:
+    def __init__(self, job: Job, device: Device, driver: ColonyDriver) -> None:
         self._job, self._device, self._driver = job, device, driver
         self._layout, self._pace, driver.last_iteration = driver.layout(job), Pace(), 0
         self._open_tasks = self._layout.steps.open_tasks[:, 0]

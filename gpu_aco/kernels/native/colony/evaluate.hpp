@@ -9,7 +9,7 @@
 constexpr int MOST_VECTOR_BYTES = 64;
 
 // Scratch memory for one thread: enough for the rows below, however it is aligned.
-ACO_FN Long evaluation_bytes(const Problem& p) {
+ACO_FN Long evaluation_bytes(const PaperProblem& p) {
   return (2 * Long(p.tasks + p.resources) + 1) * MOST_VECTOR_BYTES;
 }
 
@@ -45,7 +45,7 @@ static bool transpose(const Position* rows, int tasks, Hour* columns, Hour* spar
 template <class Position, class Hour, int W>
 static bool evaluate_lanes(const Evaluation& e, Long first, char* scratch) {
   typedef typename Lanes<Hour, W>::Vector Vector;
-  const Problem p = e.problem;
+  const PaperProblem p = e.problem;
   Vector* const resource_of = reinterpret_cast<Vector*>(scratch);
   Vector* const finish = resource_of + p.tasks;
   Vector* const idle = finish + p.tasks;
