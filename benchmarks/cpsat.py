@@ -65,7 +65,7 @@ def for_teams(project: Project, seconds: float) -> Answer:
     better here than the default. Our priority rule gives its start and its horizon.
     """
     from gpu_aco.solver.exact.model import Model
-    from gpu_aco.solver.exact.model_data import Subject
+    from gpu_aco.solver.exact.model_data import ModelData
     from gpu_aco.solver.exact.solving import SEQUENCING
     from gpu_aco.solver.exact.timetable import Window
 
@@ -73,7 +73,7 @@ def for_teams(project: Project, seconds: float) -> Answer:
     bounds = GeneralBounds(problem)
     first = PriorityRule(problem, bounds.paths, bounds.duration).plan()
     horizon = int(problem.measure(*first)[0])
-    model = Model(Subject(problem), Window(0, horizon))
+    model = Model(ModelData(problem), Window(0, horizon))
     model.hint(first)
     model.model.minimize(model.duration)
     return _solved(model.model, seconds, horizon, SEQUENCING)

@@ -16,7 +16,7 @@ from gpu_aco.solver.clock import Clock, running
 from gpu_aco.solver.front.front import Front
 from gpu_aco.solver.front.solving import front_of
 from gpu_aco.solver.replan.solving import solve_from
-from gpu_aco.solver.request import Means, Wish
+from gpu_aco.solver.request import GoalRequest, SearchOptions
 from gpu_aco.solver.single.solving import solve_project
 from gpu_aco.solver.solution import Solution
 
@@ -80,14 +80,14 @@ def solve(
         raise InputError("planning again from a time needs the earlier plan: give --start too")
     with running(time_limit or limits.SOLVE_SECONDS) as clock:
         project = as_project(project, encoding)
-        wish = Wish(weight=weight, deadline=_deadline(project, deadline), budget=budget)
+        request = GoalRequest(weight=weight, deadline=_deadline(project, deadline), budget=budget)
         entries = None if start is None else _entries(start, encoding)
-        means = _means(clock, time_limit, exact, seed, backend, threads, device)
+        options = _options(clock, time_limit, exact, seed, backend, threads, device)
         if entries is None:
-            return solve_project(project, wish, means, None)
+            return solve_project(project, request, options, None)
         dates = parts_of(project).dates
         minute = None if since is None else max(dates.beginning(as_when("since", since)), 0)
-        return solve_from(project, entries, minute, wish, means)
+        return solve_from(project, entries, minute, request, options)
 
 
 def front(
@@ -125,10 +125,10 @@ def front(
     Settings(seed=seed, time_limit=time_limit)  # checks them
     with running(time_limit or limits.FRONT_SECONDS) as clock:
         project = as_project(project, encoding)
-        return front_of(project, _means(clock, time_limit, exact, seed, backend, threads, device))
+        return front_of(project, _options(clock, time_limit, exact, seed, backend, threads, device))
 
 
-def _means(
+def _options(
     clock: Clock,
     time_limit: float | None,
     exact: bool | None,
@@ -136,8 +136,8 @@ def _means(
     backend: str,
     threads: int | None,
     device: int,
-) -> Means:
-    return Means(
+) -> SearchOptions:
+    return SearchOptions(
         backend=choose(backend, threads, device),
         clock=clock,
         timed=bool(time_limit),

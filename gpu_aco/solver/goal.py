@@ -41,7 +41,7 @@ class Proof:
     by_exact: bool = False  # whether the exact solver has added to it
 
 
-class Standing(NamedTuple):
+class Incumbent(NamedTuple):
     """Of the best schedule so far for a goal."""
 
     over: bool  # whether it passes the deadline or the budget
@@ -54,10 +54,10 @@ class Standing(NamedTuple):
         return not self.over and self.lateness <= proof.lateness and self.value <= proof.bound
 
 
-def standing(archive: Archive, goal: Goal) -> Standing:
+def incumbent_of(archive: Archive, goal: Goal) -> Incumbent:
     row = archive.best(goal.objective, goal.deadline, goal.budget)
     duration, cost = int(archive.durations[row]), int(archive.costs[row])
     over = duration > goal.deadline or cost > goal.budget
-    return Standing(
+    return Incumbent(
         over, int(archive.lateness[row]), goal.objective(duration, cost), duration, cost
     )

@@ -8,7 +8,7 @@ from gpu_aco.solver.clock import Clock
 
 
 @dataclass(frozen=True, kw_only=True)
-class Means:
+class SearchOptions:
     """What a search may use."""
 
     backend: Backend
@@ -20,7 +20,7 @@ class Means:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Wish:
+class GoalRequest:
     """A goal in hours and money."""
 
     weight: float

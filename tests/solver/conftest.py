@@ -1,10 +1,10 @@
 import pytest
 
-from gpu_aco.solver.search.one_goal import Pursuit
+from gpu_aco.solver.search.one_goal import GoalSearch
 
 
 @pytest.fixture
 def no_search(monkeypatch):
     """Leaves the exact solver alone with a priority rule's plan."""
     for step in ("prepare", "search", "polish"):
-        monkeypatch.setattr(Pursuit, step, lambda *_, **__: None)
+        monkeypatch.setattr(GoalSearch, step, lambda *_, **__: None)

@@ -7,9 +7,9 @@ from fractions import Fraction
 from typing import Any
 
 from gpu_aco.problem.objective import COST, DURATION
-from gpu_aco.solver.exact.due_work import DueWork
+from gpu_aco.solver.exact.due_work import DueDateProblem
 from gpu_aco.solver.exact.model import Model
-from gpu_aco.solver.exact.model_data import Subject
+from gpu_aco.solver.exact.model_data import ModelData
 from gpu_aco.solver.exact.solving import (
     PACKING,
     PRICING,
@@ -21,7 +21,7 @@ from gpu_aco.solver.exact.solving import (
 )
 from gpu_aco.solver.exact.staffing import teams_for
 from gpu_aco.solver.exact.timetable import Timetable, Window
-from gpu_aco.solver.goal import Goal, Proof, Standing, standing
+from gpu_aco.solver.goal import Goal, Incumbent, Proof, incumbent_of
 from gpu_aco.solver.search.workspace import Workspace
 
 _EXACT_RANGE = 2**53  # CP-SAT reports its bound as a double
@@ -33,10 +33,10 @@ class Attempt:
     """Adds to the workspace's archive, and to the proof."""
 
     def __init__(
-        self, workspace: Workspace, subject: Subject, goal: Goal, proof: Proof, solver: Solver
+        self, workspace: Workspace, data: ModelData, goal: Goal, proof: Proof, solver: Solver
     ) -> None:
         self._archive, self._bounds = workspace.archive, workspace.bounds
-        self._subject, self._problem = subject, subject.problem
+        self._data, self._problem = data, data.problem
         self._goal, self._proof, self._solver = goal, proof, solver
 
     def run(self) -> None:
@@ -52,8 +52,8 @@ class Attempt:
                 self._lower_value()
 
     @property
-    def _best(self) -> Standing:
-        return standing(self._archive, self._goal)
+    def _best(self) -> Incumbent:
+        return incumbent_of(self._archive, self._goal)
 
     @property
     def _is_least_late(self) -> bool:
@@ -68,17 +68,17 @@ class Attempt:
     def _lower_lateness(self) -> None:
         best, goal, proof = self._best, self._goal, self._proof
         if goal.has_deadline or goal.has_budget:
-            due_work, model = None, self._model(self._problem.horizon)
+            due_part, model = None, self._model(self._problem.horizon)
         else:
-            due_work = DueWork(self._problem)
-            window = Window(0, due_work.problem.horizon, due_work.last_start(best.lateness))
-            model = Model(Subject(due_work.problem), window)
+            due_part = DueDateProblem(self._problem)
+            window = Window(0, due_part.problem.horizon, due_part.last_start(best.lateness))
+            model = Model(ModelData(due_part.problem), window)
         if not best.over:
             model.model.add(model.lateness < best.lateness)
         solution, bound = self._minimise(model, model.lateness, cost_counts=goal.has_budget)
         if solution:
             plan = model.plan(solution)
-            self._archive.add([due_work.completed(plan) if due_work else plan])
+            self._archive.add([due_part.completed(plan) if due_part else plan])
         bound = min(bound, math.inf if best.over else best.lateness)
         if bound == math.inf:
             proof.impossible = proof.by_exact = True
@@ -88,7 +88,7 @@ class Attempt:
     def _meet_deadline_by_timetables(self) -> None:
         window = Window(self._bounds.duration, int(self._goal.deadline))
         for _ in range(_MOST_UNSTAFFED):
-            solution, bound = self._find_and_staff(Timetable(self._subject, window))
+            solution, bound = self._find_and_staff(Timetable(self._data, window))
             if bound == math.inf:
                 self._proof.impossible = self._proof.by_exact = True
             if not solution or self._best.duration <= self._goal.deadline:
@@ -99,7 +99,7 @@ class Attempt:
         while not (best := self._best).meets(self._proof):
             if unstaffed == _MOST_UNSTAFFED:
                 return self._lower_value()
-            timetable = Timetable(self._subject, Window(int(self._proof.bound), best.duration - 1))
+            timetable = Timetable(self._data, Window(int(self._proof.bound), best.duration - 1))
             timetable.model.add(timetable.lateness <= best.lateness)
             solution, bound = self._find_and_staff(timetable)
             self._raise_bound(min(bound, best.duration))
@@ -155,9 +155,7 @@ class Attempt:
 
     def _model(self, longest: int) -> Model:
         goal = self._goal
-        model = Model(
-            self._subject, Window(self._bounds.duration, int(min(longest, goal.deadline)))
-        )
+        model = Model(self._data, Window(self._bounds.duration, int(min(longest, goal.deadline))))
         if goal.has_budget and goal.budget < _EXACT_RANGE:
             model.model.add(model.cost <= int(goal.budget))
         return model

@@ -13,11 +13,11 @@ from gpu_aco.problem.general import GeneralProblem
 
 # Fewer of any only makes the model weaker. More make each of CP-SAT's steps slower.
 _MOST_UNIONS = 1024
-_MOST_CROWDS = 20
-_MOST_QUEUES = 30
+_MOST_CUMULATIVES = 20
+_MOST_CLIQUES = 30
 
 
-class Crowd(NamedTuple):
+class Cumulative(NamedTuple):
     """Tasks that draw on one set of people."""
 
     heads: dict[int, int]  # by task: the seats that only these people can fill
@@ -25,8 +25,8 @@ class Crowd(NamedTuple):
 
 
 class Bottlenecks(NamedTuple):
-    crowds: list[Crowd]
-    queues: list[list[int]]  # of tasks, no two of which can overlap
+    cumulatives: list[Cumulative]
+    cliques: list[list[int]]  # of tasks, no two of which can overlap
 
 
 def bottlenecks_of(problem: GeneralProblem) -> Bottlenecks:
@@ -40,7 +40,7 @@ def bottlenecks_of(problem: GeneralProblem) -> Bottlenecks:
     sizes = sets.sum(axis=1)
     crowded = heads.sum(axis=0) > sizes
     heads, sizes = heads[:, crowded], sizes[crowded]
-    return Bottlenecks(_crowds(problem, heads, sizes), _queues(problem, heads, sizes))
+    return Bottlenecks(_cumulatives(problem, heads, sizes), _cliques(problem, heads, sizes))
 
 
 def _unions(problem: GeneralProblem) -> Flags:
@@ -59,17 +59,17 @@ def _unions(problem: GeneralProblem) -> Flags:
     return np.array(list(sets.values()))
 
 
-def _crowds(problem: GeneralProblem, heads: Ints, sizes: Ints) -> list[Crowd]:
+def _cumulatives(problem: GeneralProblem, heads: Ints, sizes: Ints) -> list[Cumulative]:
     """Those with the most hours for each person, unless one of them implies it."""
     kept: list[int] = []
     for column in np.argsort(-(problem.hours @ heads) / sizes, kind="stable").tolist():
         implied = heads[:, [column]] * sizes[kept] <= heads[:, kept] * sizes[column]
         if not implied.all(axis=0).any():
             kept.append(column)
-        if len(kept) == _MOST_CROWDS:
+        if len(kept) == _MOST_CUMULATIVES:
             break
     return [
-        Crowd(
+        Cumulative(
             {task: count for task, count in enumerate(heads[:, column].tolist()) if count},
             int(sizes[column]),
         )
@@ -77,22 +77,22 @@ def _crowds(problem: GeneralProblem, heads: Ints, sizes: Ints) -> list[Crowd]:
     ]
 
 
-def _queues(problem: GeneralProblem, heads: Ints, sizes: Ints) -> list[list[int]]:
+def _cliques(problem: GeneralProblem, heads: Ints, sizes: Ints) -> list[list[int]]:
     """Cliques, each grown greedily from the longest pair that clashes and is in none so far."""
     hours, linked = problem.hours, _in_sequence(problem)
     clash = np.array([(heads > sizes - own).any(axis=1) for own in heads])
     np.fill_diagonal(clash, False)
     apart = (clash | linked) & np.outer(hours > 0, hours > 0)
     pair_hours = (clash & ~linked) * (hours + hours[:, None])
-    queues: list[list[int]] = []
-    while pair_hours.any() and len(queues) < _MOST_QUEUES:
-        queue = list(divmod(int(pair_hours.argmax()), problem.tasks))
-        while (fitting := apart[queue].all(axis=0)).any():
+    cliques: list[list[int]] = []
+    while pair_hours.any() and len(cliques) < _MOST_CLIQUES:
+        clique = list(divmod(int(pair_hours.argmax()), problem.tasks))
+        while (fitting := apart[clique].all(axis=0)).any():
             company = 1 + apart[:, fitting].sum(axis=1)
-            queue.append(int(np.argmax(fitting * hours * company)))
-        pair_hours[np.ix_(queue, queue)] = 0
-        queues.append(queue)
-    return queues
+            clique.append(int(np.argmax(fitting * hours * company)))
+        pair_hours[np.ix_(clique, clique)] = 0
+        cliques.append(clique)
+    return cliques
 
 
 def _in_sequence(problem: GeneralProblem) -> Flags:

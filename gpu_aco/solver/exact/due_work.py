@@ -15,7 +15,7 @@ from gpu_aco.problem.general import NO_DUE, GeneralProblem
 from gpu_aco.problem.left_shift import compacted, earliest_of
 
 
-class DueWork:
+class DueDateProblem:
     def __init__(self, whole: GeneralProblem) -> None:
         self._whole = whole
         self._counts = counts = whole.dues != NO_DUE

@@ -7,7 +7,7 @@ from ortools.sat.python import cp_model
 
 from gpu_aco.methods.paper.priority_rules import Plan
 from gpu_aco.solver.exact.calendars import calendars_of, mixes, starts_by_span
-from gpu_aco.solver.exact.model_data import Subject
+from gpu_aco.solver.exact.model_data import ModelData
 from gpu_aco.solver.exact.staffing import Teams
 from gpu_aco.solver.exact.timetable import Timetable, Window
 
@@ -15,10 +15,10 @@ from gpu_aco.solver.exact.timetable import Timetable, Window
 class Model(Timetable):
     """A timetable with teams and their calendars. Times are in ticks, and the cost is scaled."""
 
-    _most_queues = None
+    _most_cliques = None
 
-    def __init__(self, subject: Subject, window: Window) -> None:
-        super().__init__(subject, window)
+    def __init__(self, data: ModelData, window: Window) -> None:
+        super().__init__(data, window)
         self._teams = Teams(self.model, self._problem)
         for task in self._problem.may_pause.nonzero()[0].tolist():
             self._add_pauses(task)

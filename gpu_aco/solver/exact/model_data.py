@@ -15,7 +15,7 @@ _MOST_CALENDAR_CASES = 40_000
 
 
 @dataclass(frozen=True)
-class Subject:
+class ModelData:
     """A problem, with what all of its models share."""
 
     problem: GeneralProblem

@@ -9,11 +9,11 @@ from gpu_aco.model.arrays import Ints
 from gpu_aco.model.errors import BackendError, notify
 from gpu_aco.problem.general import GeneralProblem
 from gpu_aco.problem.objective import COST, DURATION
-from gpu_aco.solver.exact.model_data import Subject
-from gpu_aco.solver.exact.time_shares import loading_seconds, turns_for
-from gpu_aco.solver.goal import Goal, Proof, standing
-from gpu_aco.solver.request import Means
-from gpu_aco.solver.search.one_goal import Pursuit
+from gpu_aco.solver.exact.model_data import ModelData
+from gpu_aco.solver.exact.time_shares import loading_seconds, time_shares_for
+from gpu_aco.solver.goal import Goal, Proof, incumbent_of
+from gpu_aco.solver.request import SearchOptions
+from gpu_aco.solver.search.one_goal import GoalSearch
 from gpu_aco.solver.search.workspace import Workspace
 
 INSTALL = 'in a clone of gpu-aco, pip install ".[exact]"'
@@ -51,43 +51,45 @@ class FrontProof:
 class Prover:
     search_share = 0.3  # of a front's time
 
-    def __init__(self, workspace: Workspace, subject: Subject, means: Means) -> None:
-        self._workspace, self._subject, self._means = workspace, subject, means
-        self.turns = turns_for(workspace)
+    def __init__(self, workspace: Workspace, data: ModelData, options: SearchOptions) -> None:
+        self._workspace, self._data, self._options = workspace, data, means
+        self.shares = time_shares_for(workspace)
 
     @classmethod
-    def for_one_goal(cls, workspace: Workspace, means: Means) -> "Prover | None":
-        return cls._if_useful(workspace, means, _MOST_TASKS)
+    def for_one_goal(cls, workspace: Workspace, options: SearchOptions) -> "Prover | None":
+        return cls._if_useful(workspace, options, _MOST_TASKS)
 
     @classmethod
-    def for_a_front(cls, workspace: Workspace, means: Means) -> "Prover | None":
-        return cls._if_useful(workspace, means, _MOST_FRONT_TASKS)
+    def for_a_front(cls, workspace: Workspace, options: SearchOptions) -> "Prover | None":
+        return cls._if_useful(workspace, options, _MOST_FRONT_TASKS)
 
     @classmethod
-    def _if_useful(cls, workspace: Workspace, means: Means, most_tasks: int) -> "Prover | None":
-        if means.exact and not is_installed():
+    def _if_useful(
+        cls, workspace: Workspace, options: SearchOptions, most_tasks: int
+    ) -> "Prover | None":
+        if options.exact and not is_installed():
             raise BackendError(f"the exact solver needs OR-Tools: {INSTALL}")
-        if means.exact is False or not is_installed():
+        if options.exact is False or not is_installed():
             return None
         if 0 < workspace.problem.tasks <= most_tasks:
-            subject = Subject(GeneralProblem.of(workspace.problem))
-            if subject.is_small_enough(int(workspace.archive.durations.max())):
-                return cls(workspace, subject, means)
-        if means.exact:
+            data = ModelData(GeneralProblem.of(workspace.problem))
+            if data.is_small_enough(int(workspace.archive.durations.max())):
+                return cls(workspace, data, options)
+        if options.exact:
             notify("the project is too large for the exact solver to help, so it is not started")
         return None
 
-    def pursue(self, pursuit: Pursuit, goal: Goal, proof: Proof, patience: int) -> None:
+    def search_and_prove(self, search: GoalSearch, goal: Goal, proof: Proof, patience: int) -> None:
         """Our search for its turn, then CP-SAT, and our search again if time is left."""
-        clock, turns = self._workspace.clock, self.turns
-        search_share = clock.spent + turns.search_share * (1 - clock.spent)
-        pursuit.search(min(turns.patience, patience), search_share)
-        exact_share = turns.exact_share
-        if not (self._means.timed or self._means.exact):
+        clock, shares = self._workspace.clock, self.shares
+        search_share = clock.spent + shares.search_share * (1 - clock.spent)
+        search.search(min(shares.patience, patience), search_share)
+        exact_share = shares.exact_share
+        if not (self._options.timed or self._options.exact):
             exact_share = min(exact_share, _UNTIMED_SECONDS / clock.seconds)
         self._settle(goal, proof, exact_share)
         if self._is_open(goal, proof):
-            pursuit.search(patience)
+            search.search(patience)
 
     def prove_front(self) -> FrontProof:
         """The shortest schedule; then from the cheap end, the least cost just under each point.
@@ -106,11 +108,11 @@ class Prover:
             self._settle(goal, proof, min(3 / points_left, 1))
             found.costs[deadline] = int(proof.bound)
             found.by_exact |= proof.by_exact
-            deadline = standing(archive, goal).duration - 1
+            deadline = incumbent_of(archive, goal).duration - 1
         return found
 
     def _is_open(self, goal: Goal, proof: Proof) -> bool:
-        return not (proof.impossible or standing(self._workspace.archive, goal).meets(proof))
+        return not (proof.impossible or incumbent_of(self._workspace.archive, goal).meets(proof))
 
     def _settle(self, goal: Goal, proof: Proof, share: float) -> None:
         """The share is of the time that is left once OR-Tools is loaded."""
@@ -120,5 +122,5 @@ class Prover:
         from gpu_aco.solver.exact.attempt import Attempt
         from gpu_aco.solver.exact.solving import Solver
 
-        solver = Solver(self._means, clock.part(share).alarm())
-        Attempt(self._workspace, self._subject, goal, proof, solver).run()
+        solver = Solver(self._options, clock.part(share).alarm())
+        Attempt(self._workspace, self._data, goal, proof, solver).run()

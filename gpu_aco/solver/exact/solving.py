@@ -9,7 +9,7 @@ from ortools.sat.python import cp_model
 
 from gpu_aco.model.errors import Error
 from gpu_aco.solver.clock import Alarm
-from gpu_aco.solver.request import Means
+from gpu_aco.solver.request import SearchOptions
 
 _POLL_SECONDS = 0.02
 
@@ -17,12 +17,12 @@ _POLL_SECONDS = 0.02
 class Strategy(NamedTuple):
     subsolvers: tuple[str, ...]  # CP-SAT's names for them, one for each of a few threads
     probing: bool = False
-    own_queues: bool = True  # whether it looks for more tasks that cannot overlap
+    own_cliques: bool = True  # whether it looks for more tasks that cannot overlap
 
 
 # Where time is what is tight, clause learning alone is quickest.
 SEQUENCING = Strategy(("no_lp", "quick_restart_no_lp", "default_lp", "max_lp"))
-TIMETABLING = SEQUENCING._replace(own_queues=False)
+TIMETABLING = SEQUENCING._replace(own_cliques=False)
 # The linear relaxation sees how loads fit, and probing which choices of people go together.
 PRICING = Strategy(("no_lp", "default_lp", "quick_restart_no_lp", "max_lp"))
 PACKING = PRICING._replace(probing=True)
@@ -38,8 +38,8 @@ class Answer(NamedTuple):
 class Solver:
     """All its calls end by the alarm."""
 
-    def __init__(self, means: Means, alarm: Alarm) -> None:
-        self._threads, self._seeds = means.threads, count(means.seed)
+    def __init__(self, options: SearchOptions, alarm: Alarm) -> None:
+        self._threads, self._seeds = options.threads, count(options.seed)
         self._alarm = alarm
 
     def ask(
@@ -71,7 +71,7 @@ def configure(parameters: Any, strategy: Strategy, threads: int) -> None:
     parameters.symmetry_level, parameters.use_sat_inprocessing = 0, False  # both lose time here
     if not strategy.probing:
         parameters.cp_model_probing_level = 0
-    parameters.use_disjunctive_constraint_in_cumulative = strategy.own_queues
+    parameters.use_disjunctive_constraint_in_cumulative = strategy.own_cliques
     parameters.add_lp_constraints_lazily = strategy != STAFFING
     if threads == 1:
         parameters.linearization_level = _LINEARIZATION[strategy.subsolvers[0]]

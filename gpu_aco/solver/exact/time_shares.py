@@ -12,25 +12,25 @@ _LONGEST_FIRST_SEARCH = 5  # seconds, so that a long time limit does not put off
 _LOADING_SECONDS = 0.6
 
 
-class Turns(NamedTuple):
+class TimeShares(NamedTuple):
     patience: int  # of our first search, in iterations
     search_share: float  # of the time that is left, after which that ends even if it still gains
     exact_share: float  # of the time that is left then
 
 
-def turns_for(workspace: Workspace) -> Turns:
+def time_shares_for(workspace: Workspace) -> TimeShares:
     tasks = workspace.problem.tasks
     if tasks <= _SMALL:  # CP-SAT settles it, and needs only a fair plan to begin with
-        return Turns(patience=6, search_share=0.12, exact_share=_MOST_SHARE)
+        return TimeShares(patience=6, search_share=0.12, exact_share=_MOST_SHARE)
     if not isinstance(workspace, GeneralWorkspace):
         exact_share = 0.85 if tasks <= _MEDIUM else 0.5
-        return Turns(workspace.stall, search_share=0.2, exact_share=exact_share)
+        return TimeShares(workspace.stall, search_share=0.2, exact_share=exact_share)
     if tasks <= _MEDIUM_WITH_TEAMS:
-        return Turns(workspace.stall, search_share=0.12, exact_share=0.4)
+        return TimeShares(workspace.stall, search_share=0.12, exact_share=0.4)
     return _exact_last(workspace)
 
 
-def _exact_last(workspace: Workspace) -> Turns:
+def _exact_last(workspace: Workspace) -> TimeShares:
     """With teams, CP-SAT gains the more seldom the more tasks there are. Our search gains from
     every second, and loses its long cycles when it begins again.
     """
@@ -38,7 +38,7 @@ def _exact_last(workspace: Workspace) -> Turns:
     exact = max(_LAST_SHARE * (_MEDIUM_WITH_TEAMS / workspace.problem.tasks) ** 3, _LEAST_SHARE)
     search = min(workspace.main_share - exact - loading, _LONGEST_FIRST_SEARCH / seconds)
     exact_share = min(exact / (1 - search - loading), _MOST_SHARE)
-    return Turns(limits.ITERATIONS, max(search, 0), exact_share)
+    return TimeShares(limits.ITERATIONS, max(search, 0), exact_share)
 
 
 def loading_seconds() -> float:

@@ -14,7 +14,7 @@ from gpu_aco.model.arrays import Starts
 from gpu_aco.problem.availability import FOREVER
 from gpu_aco.problem.general import NO_DUE
 from gpu_aco.solver.exact.bottlenecks import Bottlenecks
-from gpu_aco.solver.exact.model_data import Subject
+from gpu_aco.solver.exact.model_data import ModelData
 
 
 class Window(NamedTuple):
@@ -28,11 +28,11 @@ class Window(NamedTuple):
 class Timetable:
     """Nobody is ever away in it."""
 
-    _most_queues: int | None = 6  # more refute no more timetables, and slow the search for one
+    _most_cliques: int | None = 6  # more refute no more timetables, and slow the search for one
 
-    def __init__(self, subject: Subject, window: Window) -> None:
-        problem, horizon = subject.problem, window.horizon
-        self._problem, self._paths, self._window = problem, subject.paths, window
+    def __init__(self, data: ModelData, window: Window) -> None:
+        problem, horizon = data.problem, window.horizon
+        self._problem, self._paths, self._window = problem, data.paths, window
         self._hours = problem.hours.tolist()
         self.model = cp_model.CpModel()
         self.duration = self.model.new_int_var(min(window.shortest, horizon), horizon, "duration")
@@ -44,7 +44,7 @@ class Timetable:
             task: self._interval(task) for task, hours in enumerate(self._hours) if hours
         }
         self._add_links()
-        self._add_bottlenecks(subject.bottlenecks)
+        self._add_bottlenecks(data.bottlenecks)
         self.lateness = sum(map(self._lateness, np.flatnonzero(problem.dues != NO_DUE).tolist()))
 
     def _start_range(self, task: int) -> tuple[int, int]:
@@ -69,11 +69,11 @@ class Timetable:
             self.model.add(self._finishes[task] <= self.duration)
 
     def _add_bottlenecks(self, bottlenecks: Bottlenecks) -> None:
-        for heads, people in bottlenecks.crowds:
+        for heads, people in bottlenecks.cumulatives:
             intervals = [self._intervals[task] for task in heads]
             self.model.add_cumulative(intervals, list(heads.values()), people)
-        for queue in bottlenecks.queues[: self._most_queues]:
-            self.model.add_no_overlap([self._intervals[task] for task in queue])
+        for clique in bottlenecks.cliques[: self._most_cliques]:
+            self.model.add_no_overlap([self._intervals[task] for task in clique])
 
     def _lateness(self, task: int) -> Any:
         due = int(self._problem.dues[task])

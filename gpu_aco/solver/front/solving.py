@@ -6,7 +6,7 @@ from gpu_aco.project.project import Project, parts_of, problem_of
 from gpu_aco.schedule.schedule import verified
 from gpu_aco.solver.exact.prover import FrontProof, Prover
 from gpu_aco.solver.front.front import Front, Point
-from gpu_aco.solver.request import Means
+from gpu_aco.solver.request import SearchOptions
 from gpu_aco.solver.search.general_front import search_general_front
 from gpu_aco.solver.search.paper_front import search_paper_front
 from gpu_aco.solver.search.workspace import (
@@ -22,24 +22,24 @@ _PLAIN_CELLS, _TEAM_CELLS = 600_000, 20_000
 _LEAST_POINTS = 10
 
 
-def front_of(project: Project, means: Means) -> Front:
+def front_of(project: Project, options: SearchOptions) -> Front:
     problem = problem_of(project)
-    workspace = open_workspace(problem, means.backend, means.clock, means.seed)
+    workspace = open_workspace(problem, options.backend, options.clock, options.seed)
     archive, bounds, units = workspace.archive, workspace.bounds, problem.units
-    prover = Prover.for_a_front(workspace, means)
+    prover = Prover.for_a_front(workspace, options)
     cells = _TEAM_CELLS if parts_of(project).features else _PLAIN_CELLS
     most_points = max(cells // max(problem.tasks, 1), _LEAST_POINTS)
     if prover:
-        workspace.clock = means.clock.part(prover.search_share)
+        workspace.clock = options.clock.part(prover.search_share)
     if isinstance(workspace, GeneralWorkspace):
         workspace.add_cheapest()
-    if not means.backend.searchers:
+    if not options.backend.searchers:
         workspace.without_search(WEIGHTS)
     elif isinstance(workspace, PaperWorkspace):
         search_paper_front(workspace, most_points)
     elif isinstance(workspace, GeneralWorkspace) and problem.tasks:
         search_general_front(workspace, most_points)
-    workspace.clock = means.clock
+    workspace.clock = options.clock
     proofs = prover.prove_front() if prover else FrontProof(bounds.duration)
     workspace.compact(project)
     archive.keep_least_late()
@@ -51,7 +51,7 @@ def front_of(project: Project, means: Means) -> Front:
     return Front(
         points=tuple(points),
         lower_bound=units.hours(proofs.shortest),
-        backend=means.backend.name,
-        interrupted=means.clock.interrupted,
+        backend=options.backend.name,
+        interrupted=options.clock.interrupted,
         bound_by=EXACT if proofs.by_exact else OWN_BOUND,
     )

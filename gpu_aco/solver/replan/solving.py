@@ -11,52 +11,62 @@ from gpu_aco.problem.objective import Objective
 from gpu_aco.project.project import Project, parts_of, problem_of
 from gpu_aco.schedule.schedule import Schedule, teams_of, times_of
 from gpu_aco.schedule.verdict import Entry, judge, respelled
-from gpu_aco.solver.replan.started_work import KeptWork, OldTask
-from gpu_aco.solver.request import Means, Wish
-from gpu_aco.solver.single.previous_plan import Earlier
+from gpu_aco.solver.replan.started_work import PreviousTask, StartedWork
+from gpu_aco.solver.request import GoalRequest, SearchOptions
+from gpu_aco.solver.single.previous_plan import PreviousPlan
 from gpu_aco.solver.single.solving import solve_project
 from gpu_aco.solver.solution import Move, Solution
 
 
 def solve_from(
-    project: Project, entries: Sequence[Entry], since: int | None, wish: Wish, means: Means
+    project: Project,
+    entries: Sequence[Entry],
+    since: int | None,
+    request: GoalRequest,
+    options: SearchOptions,
 ) -> Solution:
     """Begin with an earlier plan's rows. What it began before the minute `since` stays."""
     old = _old_tasks(project, entries)
     if since is None:
         solution = solve_project(
-            project, wish, means, _earlier(project, old, _fits(project, entries))
+            project, request, options, _previous_plan(project, old, _fits(project, entries))
         )
     else:
-        solution = _solve_rest(project, old, since, wish, means)
+        solution = _solve_rest(project, old, since, request, options)
     return replace(solution, moved=_moves(solution.schedule, old))
 
 
 def _solve_rest(
-    project: Project, old: dict[str, OldTask], since: int, wish: Wish, means: Means
+    project: Project,
+    old: dict[str, PreviousTask],
+    since: int,
+    request: GoalRequest,
+    options: SearchOptions,
 ) -> Solution:
     """The rest has none of the kept work's cost, so that is taken from the budget and added
     back.
     """
-    kept = KeptWork(project, old, since)
+    kept = StartedWork(project, old, since)
     rest, whole = kept.rest(), parts_of(project).general_problem
-    if wish.budget is not None:
-        if wish.budget < kept.cost:
+    if request.budget is not None:
+        if request.budget < kept.cost:
             raise UnmetError(
                 f"the work that has begun costs {money(kept.cost)}, which is over the budget"
             )
         if kept.cost:
             notify(f"the work that has begun takes {money(kept.cost)} of the budget")
-        wish = replace(wish, budget=round(wish.budget - kept.cost, 9))
+        request = replace(request, budget=round(request.budget - kept.cost, 9))
     # The weights of the whole project's objective, for the ticks of the rest.
     weights, finer = (
-        Objective.of(whole, wish.weight),
+        Objective.of(whole, request.weight),
         problem_of(rest).units.tick / whole.units.tick,
     )
-    wish = replace(wish, weights=Objective(weights.per_hour * finer, weights.per_cost * finer))
+    request = replace(
+        request, weights=Objective(weights.per_hour * finer, weights.per_cost * finer)
+    )
     begun = {parts_of(project).work[task].id for task in kept.tasks}
     moving = {name: was._replace(people=()) if name in begun else was for name, was in old.items()}
-    found = solve_project(rest, wish, means, _earlier(rest, moving, feasible=False))
+    found = solve_project(rest, request, options, _previous_plan(rest, moving, feasible=False))
     schedule = kept.joined(found.schedule)
     value = {
         "duration": found.value,
@@ -73,10 +83,10 @@ def _solve_rest(
     )
 
 
-def _old_tasks(project: Project, entries: Sequence[Entry]) -> dict[str, OldTask]:
-    old: dict[str, OldTask] = {}
+def _old_tasks(project: Project, entries: Sequence[Entry]) -> dict[str, PreviousTask]:
+    old: dict[str, PreviousTask] = {}
     for entry in respelled(project, entries):
-        known = old.get(entry.task, OldTask((), max(minutes_of(entry.start), 0)))
+        known = old.get(entry.task, PreviousTask((), max(minutes_of(entry.start), 0)))
         old[entry.task] = known._replace(people=(*known.people, *filter(None, [entry.resource])))
     ids = {task.id for task in project.tasks}
     if ids.isdisjoint(old):
@@ -96,7 +106,7 @@ def _fits(project: Project, entries: Sequence[Entry]) -> bool:
     return not fault
 
 
-def _earlier(project: Project, old: dict[str, OldTask], feasible: bool) -> Earlier:
+def _previous_plan(project: Project, old: dict[str, PreviousTask], feasible: bool) -> PreviousPlan:
     parts = parts_of(project)
     members = np.zeros((len(parts.work), len(parts.staff.ids)), bool)
     starts = np.full(len(parts.work), -1)
@@ -104,7 +114,7 @@ def _earlier(project: Project, old: dict[str, OldTask], feasible: bool) -> Earli
         if task.id in old:
             members[index, _positions(project, old[task.id].people)] = True
             starts[index] = old[task.id].start
-    return Earlier(members, starts, feasible)
+    return PreviousPlan(members, starts, feasible)
 
 
 def _positions(project: Project, people: Sequence[str]) -> list[int]:
@@ -112,7 +122,7 @@ def _positions(project: Project, people: Sequence[str]) -> list[int]:
     return sorted({position[name] for name in people if name in position})
 
 
-def _moves(schedule: Schedule, old: dict[str, OldTask]) -> tuple[Move, ...]:
+def _moves(schedule: Schedule, old: dict[str, PreviousTask]) -> tuple[Move, ...]:
     parts, starts = parts_of(schedule.project), times_of(schedule).starts.tolist()
     moves = []
     for task, team, start in zip(parts.work, teams_of(schedule), starts, strict=True):

@@ -17,24 +17,24 @@ from gpu_aco.project.project import Project, parts_of
 from gpu_aco.schedule.schedule import Schedule, Verifier, teams_of, times_of
 
 
-class OldTask(NamedTuple):
+class PreviousTask(NamedTuple):
     people: tuple[str, ...]
     start: int  # in minutes
 
 
-class KeptTask(NamedTuple):
+class StartedTask(NamedTuple):
     team: list[int]
     start: int
     finish: int
 
 
-class KeptWork:
+class StartedWork:
     """The tasks that an earlier plan began before a minute, as far as they still can have."""
 
-    def __init__(self, project: Project, old: dict[str, OldTask], since: int) -> None:
+    def __init__(self, project: Project, old: dict[str, PreviousTask], since: int) -> None:
         self._project, self._parts, self._since = project, parts_of(project), since
         self._problem = self._parts.general_problem.in_minutes
-        self.tasks: dict[int, KeptTask] = {}
+        self.tasks: dict[int, StartedTask] = {}
         begun = {
             index: old[task.id]
             for index, task in enumerate(self._parts.work)
@@ -49,7 +49,7 @@ class KeptWork:
             if task in begun and (obstacle := self._keep(task, begun[task])):
                 notify(f"task {self._parts.work[task].id} is planned again: {obstacle}")
 
-    def _keep(self, task: int, was: OldTask) -> str:
+    def _keep(self, task: int, was: PreviousTask) -> str:
         """Keeps it, or says why it cannot have begun as the earlier plan has it."""
         problem, position = self._problem, self._parts.staff.position
         needs, hours = problem.needs[task], int(problem.hours[task])
@@ -75,7 +75,7 @@ class KeptWork:
         for person in team if hours else ():
             self._held.setdefault(person, []).append((start, finish))
         self._starts[task], self._finishes[task] = start, finish
-        self.tasks[task] = KeptTask(team, start, finish)
+        self.tasks[task] = StartedTask(team, start, finish)
         return ""
 
     @property

@@ -20,7 +20,7 @@ def bound_of(workspace: Workspace, goal: Goal) -> float:
     return bounds.weighted(goal.objective)[0]
 
 
-class Pursuit:
+class GoalSearch:
     """Adds to the archive what the searches find for one goal."""
 
     def __init__(self, workspace: Workspace, goal: Goal, enough: int = 0) -> None:
@@ -49,10 +49,10 @@ class Pursuit:
         relaxed = PaperWorkspace(relaxation.problem, workspace.backend, clock, workspace.seed)
         goal = self._goal
         if goal.deadline >= relaxed.bounds.duration and goal.budget >= relaxed.bounds.least_cost:
-            pursuit = Pursuit(relaxed, goal, enough=workspace.bounds.duration)
-            pursuit.search(min(patience, relaxed.stall))
-            pursuit.polish(min(patience, _POLISH_PATIENCE))
-            workspace.adopt([relaxation.guide(relaxed.archive.plan(pursuit.best))])
+            search = GoalSearch(relaxed, goal, enough=workspace.bounds.duration)
+            search.search(min(patience, relaxed.stall))
+            search.polish(min(patience, _POLISH_PATIENCE))
+            workspace.adopt([relaxation.guide(relaxed.archive.plan(search.best))])
 
     def search(self, patience: int, share: float = 1) -> None:
         """Until the goal's bound is met, that share of the time has passed, or so many

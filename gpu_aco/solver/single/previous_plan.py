@@ -14,13 +14,13 @@ from gpu_aco.problem.general import GeneralProblem
 from gpu_aco.problem.left_shift import compacted
 from gpu_aco.problem.matching import seat_team
 from gpu_aco.solver.goal import Goal
-from gpu_aco.solver.request import Means
+from gpu_aco.solver.request import SearchOptions
 
 _PATIENCE = 25
 
 
 @dataclass(frozen=True)
-class Earlier:
+class PreviousPlan:
     """What an earlier plan says of the problem's tasks. It need not fit them any more."""
 
     members: Flags  # task × person; a new task has nobody
@@ -56,15 +56,15 @@ class Earlier:
         return int(newcomers.sum()), int(shifted.sum())
 
 
-def steadied(
-    problem: GeneralProblem, plan: Plan, goal: Goal, earlier: Earlier, means: Means
+def with_fewest_changes(
+    problem: GeneralProblem, plan: Plan, goal: Goal, previous: PreviousPlan, options: SearchOptions
 ) -> Plan:
     """Among plans as good as this one for the goal, one that changes the fewest people."""
 
     def rank(each: Plan) -> tuple[float, ...]:
         duration, cost, lateness = problem.measure(*each)
         over = max(int(duration) - goal.deadline, 0), max(int(cost) - goal.budget, 0)
-        people, hours = earlier.changes(problem, each)
+        people, hours = previous.changes(problem, each)
         return (
             *over,
             int(lateness),
@@ -78,11 +78,13 @@ def steadied(
     def early(each: Plan) -> Plan:
         return Plan(each.assignment, compacted(problem, *each))
 
-    best = min(early(earlier.repaired(problem)), plan, key=rank)
-    if not (means.backend.searchers and means.clock.left and earlier.changes(problem, best)[0]):
+    best = min(early(previous.repaired(problem)), plan, key=rank)
+    if not (
+        options.backend.searchers and options.clock.left and previous.changes(problem, best)[0]
+    ):
         return best
-    ants = max(means.backend.searchers, 2)
-    settings = Settings(method="hantco-ls", seed=means.seed, ants=ants, patience=_PATIENCE)
+    ants = max(options.backend.searchers, 2)
+    settings = Settings(method="hantco-ls", seed=options.seed, ants=ants, patience=_PATIENCE)
     searches = GeneralSearches(problem, GeneralBounds(problem), settings, np.arange(1))
     duration, cost, _ = problem.measure(*best)
     job = searches.job(
@@ -91,10 +93,10 @@ def steadied(
         goal=goal.objective(duration, cost),
         deadline=int(min(goal.deadline, problem.horizon)),
         budget=goal.budget,
-        usual=earlier.members,
+        usual=previous.members,
     )
     found = [
         Plan(o.assignments[0], o.starts[0])
-        for _, o in means.backend.run([job], means.clock.alarm())
+        for _, o in options.backend.run([job], options.clock.alarm())
     ]
     return min([best, *map(early, found)], key=rank)

@@ -9,59 +9,66 @@ from gpu_aco.project.project import Project, parts_of, problem_of
 from gpu_aco.schedule.schedule import verified
 from gpu_aco.solver.exact.prover import Prover
 from gpu_aco.solver.goal import Goal, Proof
-from gpu_aco.solver.request import Means, Wish
-from gpu_aco.solver.search.one_goal import Pursuit, bound_of
+from gpu_aco.solver.request import GoalRequest, SearchOptions
+from gpu_aco.solver.search.one_goal import GoalSearch, bound_of
 from gpu_aco.solver.search.workspace import Workspace, open_workspace
-from gpu_aco.solver.single.previous_plan import Earlier, steadied
-from gpu_aco.solver.single.unmet_limits import Limits
+from gpu_aco.solver.single.previous_plan import PreviousPlan, with_fewest_changes
+from gpu_aco.solver.single.unmet_limits import UnmetLimits
 from gpu_aco.solver.solution import EXACT, OWN_BOUND, Solution
 
-_SEARCH_SHARE_WITH_EARLIER = 0.8  # the rest brings the plan back towards the earlier one
+_SEARCH_SHARE_IN_REPLANNING = 0.8  # the rest brings the plan back towards the earlier one
 
 
-def solve_project(project: Project, wish: Wish, means: Means, earlier: Earlier | None) -> Solution:
+def solve_project(
+    project: Project, request: GoalRequest, options: SearchOptions, previous: PreviousPlan | None
+) -> Solution:
     """Raises `UnmetError` if the deadline or the budget is not met."""
     problem = problem_of(project)
-    clock = means.clock.part(_SEARCH_SHARE_WITH_EARLIER) if earlier else means.clock
-    workspace = open_workspace(problem, means.backend, clock, means.seed)
-    goal = _goal_of(workspace, wish)
-    user_limits = Limits(workspace, goal, wish.deadline, wish.budget)
-    user_limits.refuse_the_impossible()
+    clock = options.clock.part(_SEARCH_SHARE_IN_REPLANNING) if previous else options.clock
+    workspace = open_workspace(problem, options.backend, clock, options.seed)
+    goal = _goal_of(workspace, request)
+    unmet = UnmetLimits(workspace, goal, request.deadline, request.budget)
+    unmet.refuse_the_impossible()
     proof = Proof(workspace.bounds.lateness, bound_of(workspace, goal))
-    pursuit = Pursuit(workspace, goal)
-    if earlier:
-        workspace.archive.add([earlier.repaired(parts_of(project).general_problem)])
+    search = GoalSearch(workspace, goal)
+    if previous:
+        workspace.archive.add([previous.repaired(parts_of(project).general_problem)])
     if problem.tasks:
-        patience = limits.ITERATIONS if means.timed else workspace.stall
-        if prover := Prover.for_one_goal(workspace, means):
-            pursuit.prepare(wish.weight, prover.turns.patience)
-            prover.pursue(pursuit, goal, proof, patience)
+        patience = limits.ITERATIONS if options.timed else workspace.stall
+        if prover := Prover.for_one_goal(workspace, options):
+            search.prepare(request.weight, prover.shares.patience)
+            prover.search_and_prove(search, goal, proof, patience)
         else:
-            pursuit.prepare(wish.weight, patience)
-            pursuit.search(patience)
-        pursuit.polish()
-    user_limits.refuse_a_miss(row := pursuit.best, proof)
+            search.prepare(request.weight, patience)
+            search.search(patience)
+        search.polish()
+    unmet.refuse_a_miss(row := search.best, proof)
     workspace.archive.keep(np.array([row]))
     workspace.compact(project)
     plan = workspace.archive.plan(0)
-    if earlier and problem.tasks:
-        plan = steadied(parts_of(project).general_problem, plan, goal, earlier, means)
-    return _solution(project, plan, workspace, goal, proof, means)
+    if previous and problem.tasks:
+        plan = with_fewest_changes(parts_of(project).general_problem, plan, goal, previous, options)
+    return _solution(project, plan, workspace, goal, proof, options)
 
 
-def _goal_of(workspace: Workspace, wish: Wish) -> Goal:
+def _goal_of(workspace: Workspace, request: GoalRequest) -> Goal:
     problem, units = workspace.problem, workspace.problem.units
-    budget = float("inf") if wish.budget is None else units.cost_within(wish.budget)
-    if wish.deadline is not None:
-        return Goal(COST, min(units.ticks_within(wish.deadline), problem.horizon), budget)
-    objective = wish.weights or Objective.of(problem, wish.weight)
-    if wish.budget is not None or wish.weight == 1:
+    budget = float("inf") if request.budget is None else units.cost_within(request.budget)
+    if request.deadline is not None:
+        return Goal(COST, min(units.ticks_within(request.deadline), problem.horizon), budget)
+    objective = request.weights or Objective.of(problem, request.weight)
+    if request.budget is not None or request.weight == 1:
         return Goal(DURATION, budget=budget)
-    return Goal(COST if wish.weight == 0 else objective)
+    return Goal(COST if request.weight == 0 else objective)
 
 
 def _solution(
-    project: Project, plan: Plan, workspace: Workspace, goal: Goal, proof: Proof, means: Means
+    project: Project,
+    plan: Plan,
+    workspace: Workspace,
+    goal: Goal,
+    proof: Proof,
+    options: SearchOptions,
 ) -> Solution:
     [schedule] = verified(project, plan.assignment[None], plan.starts[None])
     units, (duration, cost, _) = workspace.problem.units, workspace.problem.measure(*plan)
@@ -77,8 +84,8 @@ def _solution(
         value=in_users_unit(goal.objective(duration, cost)),
         bound=in_users_unit(proof.bound),
         lower_bound=units.hours(shortest),
-        backend=means.backend.name,
-        interrupted=means.clock.interrupted,
+        backend=options.backend.name,
+        interrupted=options.clock.interrupted,
         lateness_bound=units.hours(proof.lateness),
         bound_by=EXACT if proof.by_exact else OWN_BOUND,
     )

@@ -6,7 +6,7 @@ from gpu_aco.solver.goal import Goal, Proof
 from gpu_aco.solver.search.workspace import Workspace
 
 
-class Limits:
+class UnmetLimits:
     """A goal's deadline and budget, in the user's own figures."""
 
     def __init__(

@@ -25,7 +25,7 @@ from gpu_aco import (
 from gpu_aco.project.project import parts_of
 from gpu_aco.report.terminal.solution import show
 from gpu_aco.solver.clock import Clock
-from gpu_aco.solver.exact.time_shares import turns_for
+from gpu_aco.solver.exact.time_shares import time_shares_for
 from gpu_aco.solver.search.workspace import GeneralWorkspace
 
 # The loads say 8 hours, which anyone could fill, but one of the three must do two of the fives.
@@ -98,7 +98,9 @@ def test_ctrl_c_and_threads_reach_it(native, monkeypatch, request):
 @pytest.mark.parametrize("tasks", [10, 30, 40, 200])
 def test_both_get_a_turn_whatever_the_time(tasks, seconds):
     problem = parts_of(generate(tasks, 6, rules="teams")).general_problem
-    turns = turns_for(GeneralWorkspace(problem, None, Clock(time.monotonic(), seconds), seed=0))
-    assert 0 <= turns.search_share < 1 and 0 < turns.exact_share < 1
+    shares = time_shares_for(
+        GeneralWorkspace(problem, None, Clock(time.monotonic(), seconds), seed=0)
+    )
+    assert 0 <= shares.search_share < 1 and 0 < shares.exact_share < 1
     if tasks > 35 and seconds == 3600:  # CP-SAT begins soon, and leaves us the most of the hour
-        assert turns.search_share * seconds == pytest.approx(5) and turns.exact_share < 0.4
+        assert shares.search_share * seconds == pytest.approx(5) and shares.exact_share < 0.4

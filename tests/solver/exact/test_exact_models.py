@@ -14,7 +14,7 @@ from gpu_aco.problem.matching import seat_team
 from gpu_aco.project.project import parts_of
 from gpu_aco.schedule.schedule import verified
 from gpu_aco.solver.exact.bottlenecks import bottlenecks_of
-from gpu_aco.solver.exact.due_work import DueWork
+from gpu_aco.solver.exact.due_work import DueDateProblem
 
 
 def paper_problem_of(project):
@@ -31,10 +31,12 @@ def can_be_staffed_at_once(problem, tasks):
 @pytest.mark.parametrize("seed", range(20))
 def test_crowds_forbid_just_the_tasks_that_cannot_be_staffed_at_once(seed):
     problem = paper_problem_of(mixed_project(seed, tasks=7, people=4))
-    crowds = bottlenecks_of(problem).crowds
+    cumulatives = bottlenecks_of(problem).cumulatives
     for size in (2, 3, 4):
         for tasks in combinations(range(problem.tasks), size):
-            fits = all(sum(heads.get(t, 0) for t in tasks) <= people for heads, people in crowds)
+            fits = all(
+                sum(heads.get(t, 0) for t in tasks) <= people for heads, people in cumulatives
+            )
             assert fits == can_be_staffed_at_once(problem, tasks)
 
 
@@ -43,8 +45,8 @@ def test_a_queue_takes_in_a_task_only_if_links_keep_it_apart(link, in_queue):
     pair = [Task(name, 2, people=2) for name in "ab"]  # three people cannot do both at once
     wait = Task("c", 5, people=0, predecessors=[Link("a", link), Link("b", link)])
     project = Project([*pair, wait], [Resource("crew", count=3)])
-    [queue] = bottlenecks_of(paper_problem_of(project)).queues
-    assert sorted(queue) == [0, 1] + [2] * in_queue
+    [clique] = bottlenecks_of(paper_problem_of(project)).cliques
+    assert sorted(clique) == [0, 1] + [2] * in_queue
 
 
 @needs_exact
@@ -86,7 +88,9 @@ def test_due_work_starts_within_the_due_dates_unless_a_long_task_lets_it_wait():
             Task("c", 2, predecessors=[Link("b", "SS", -3)], due=10),
             Task("other", 500),
         ]
-        return DueWork(paper_problem_of(Project(tasks, [Resource("crew", count=2)]))).last_start(4)
+        return DueDateProblem(
+            paper_problem_of(Project(tasks, [Resource("crew", count=2)]))
+        ).last_start(4)
 
     assert last_start("FS") == 10 + 4 - 2 + 3  # of b
     assert last_start("FF") >= 15 + 100 - 1  # a need only end when b does
@@ -95,12 +99,12 @@ def test_due_work_starts_within_the_due_dates_unless_a_long_task_lets_it_wait():
 @pytest.mark.parametrize("seed", range(15))
 def test_due_work_is_completed_to_a_schedule_that_is_no_more_late(seed):
     project = mixed_project(seed, tasks=10, people=4)
-    due_work = DueWork(problem := paper_problem_of(project))
-    part = PriorityRule(due_work.problem, paths_of(due_work.problem), 1).plan()
-    whole = due_work.completed(part)
+    due_part = DueDateProblem(problem := paper_problem_of(project))
+    part = PriorityRule(due_part.problem, paths_of(due_part.problem), 1).plan()
+    whole = due_part.completed(part)
     [schedule] = verified(project, whole.assignment[None], whole.starts[None])
     lateness = Plain(project).check(schedule)[0]
-    assert lateness <= problem.units.hours(int(due_work.problem.measure(*part)[2]))
+    assert lateness <= problem.units.hours(int(due_part.problem.measure(*part)[2]))
 
 
 @needs_exact
