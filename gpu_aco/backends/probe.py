@@ -4,7 +4,7 @@ from threading import Event
 
 import numpy as np
 
-from gpu_aco.backends.protocol import UPDATES, Backend, Job, Probe, Rules
+from gpu_aco.backends.protocol import UPDATES, Backend, ColonyParams, Job, Probe
 from gpu_aco.generator.projects import generate
 from gpu_aco.problem.objective import Objective
 from gpu_aco.project.project import paper_problem_of
@@ -22,7 +22,7 @@ def _answer(backend: Backend, probe: Probe | None) -> object:
     if probe is None:
         found = backend.evaluator(problem)(problem.capable.argmax(axis=1)[None], starts=True)
         return found.durations.tolist(), found.costs.tolist(), found.starts.tolist()
-    rules = Rules(
+    rules = ColonyParams(
         deposit=0.05,
         variety_threshold=0.1,
         keep=0.9,

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
-from gpu_aco.bounds.paths import Paths
+from gpu_aco.bounds.paths import HeadsAndTails
 from gpu_aco.model.arrays import Assignments, Flags, Floats, Ints, Starts
 from gpu_aco.problem.general import GeneralProblem
 from gpu_aco.problem.objective import Objective
@@ -27,8 +27,8 @@ CHECKPOINTS = _checkpoints()  # the iterations after which a run's best objectiv
 
 
 @dataclass(frozen=True, kw_only=True)
-class Rules:
-    """How a colony deposits and when it stops, as `Rules` in kernels/colony/layout.hpp."""
+class ColonyParams:
+    """How a colony deposits and when it stops, as `ColonyParams` in kernels/colony/layout.hpp."""
 
     deposit: float
     variety_threshold: float
@@ -77,8 +77,8 @@ class GeneralSearch:
     """
 
     problem: GeneralProblem
-    paths: Paths
-    reluctance: Floats  # by person: how much rather a task should take someone else
+    paths: HeadsAndTails
+    scarcity: Floats  # by person: how much rather a task should take someone else
     assignment: Assignments
     starts: Starts
     goal: float  # the run ends at this objective, with no more than the least lateness
@@ -95,7 +95,7 @@ class Job:
 
     problem: PaperProblem  # for a `GeneralSearch`, who could join which task
     objective: Objective
-    rules: Rules
+    rules: ColonyParams
     seed: int
     repeats: Ints
     initial: Floats  # pheromone, by edge

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from gpu_aco.bounds.paper import Bounds
-from gpu_aco.bounds.paths import paths_of
+from gpu_aco.bounds.paths import heads_and_tails
 from gpu_aco.model.arrays import Flags, Ints
 from gpu_aco.problem.general import GeneralProblem
 from gpu_aco.problem.paper import PaperProblem
@@ -23,7 +23,7 @@ class GeneralBounds(Bounds):
     """
 
     def __init__(self, problem: GeneralProblem, late: Callable[[], bool] = bool) -> None:
-        self._teams, self.paths = problem, paths_of(problem)
+        self._teams, self.paths = problem, heads_and_tails(problem)
         roles = [
             (task, needs, role)
             for task, needs in enumerate(problem.needs)

@@ -13,7 +13,7 @@ from gpu_aco.problem.staffing import Needs
 _MOST_CALENDARS = 8  # a role whose people have more is taken to work always
 
 
-class Paths(NamedTuple):
+class HeadsAndTails(NamedTuple):
     """By task, in ticks. No schedule has less of any."""
 
     starts: Ints
@@ -22,7 +22,7 @@ class Paths(NamedTuple):
     after_finish: Ints
 
 
-def paths_of(problem: GeneralProblem, *, calendars: bool = True) -> Paths:
+def heads_and_tails(problem: GeneralProblem, *, calendars: bool = True) -> HeadsAndTails:
     """Without `calendars`, as if everyone always worked."""
     hours = problem.hours.tolist()
     may_pause = (problem.may_pause & calendars).tolist()
@@ -51,7 +51,7 @@ def paths_of(problem: GeneralProblem, *, calendars: bool = True) -> Paths:
         after_start[task] = max(after_start[task], after_finish[task] + hours[task])
         if not may_pause[task]:
             after_finish[task] = after_start[task] - hours[task]
-    return Paths(
+    return HeadsAndTails(
         *(np.array(times, np.int64) for times in (starts, finishes, after_start, after_finish))
     )
 

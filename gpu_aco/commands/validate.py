@@ -20,7 +20,7 @@ def validate(
     **reading: Any,
 ) -> None:
     """Check a schedule, and list every violation."""
-    from gpu_aco.model.hours import spoken
+    from gpu_aco.model.hours import hours_text
     from gpu_aco.project.project import parts_of
 
     project = options.read_project(path, encoding, reading)
@@ -31,9 +31,9 @@ def validate(
     else:
         word = "feasible" if verdict.feasible else "infeasible"
         cost = f", cost {money(verdict.cost)}" * parts_of(project).priced
-        say(f"{word}: {spoken(verdict.duration)} hours{cost}")
+        say(f"{word}: {hours_text(verdict.duration)} hours{cost}")
         for task, hours in verdict.late.items():
-            say(f"task {task} is late by {spoken(hours)} hours")
+            say(f"task {task} is late by {hours_text(hours)} hours")
         for violation in verdict.violations:
             say(f"- {violation}")
     raise Exit(0 if verdict.feasible else 1)

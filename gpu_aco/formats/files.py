@@ -10,7 +10,7 @@ from gpu_aco.formats.catalogue import CSV_NAMES, FOLDER, extension_of, readers
 from gpu_aco.formats.draft import Options
 from gpu_aco.model.errors import InputError
 from gpu_aco.project.project import Project
-from gpu_aco.schedule.verdict import Entry, Verdict, judge
+from gpu_aco.schedule.verdict import Entry, Verdict, verdict_on
 
 AnyPath = str | PathLike[str]
 
@@ -95,4 +95,4 @@ def validate(project: Project | AnyPath, path: AnyPath, *, encoding: str | None 
         InputError: A file cannot be read, or the schedule names tasks or people that the project
             lacks.
     """
-    return judge(as_project(project, encoding), read_entries(path, encoding))
+    return verdict_on(as_project(project, encoding), read_entries(path, encoding))

@@ -7,7 +7,7 @@ from pathlib import Path
 from icalendar import Calendar, Event
 
 from gpu_aco.formats.output import replacing
-from gpu_aco.model.hours import hours_of, spoken
+from gpu_aco.model.hours import hours_of, hours_text
 from gpu_aco.project.project import parts_of
 from gpu_aco.schedule.bars import bars_of, names_of_people
 from gpu_aco.schedule.schedule import Schedule
@@ -29,7 +29,7 @@ def write_schedule(schedule: Schedule, path: Path) -> None:
         if not bar.is_planned:
             continue
         (first, last), people = dates.span(bar.start, bar.finish), [names[p] for p in bar.team]
-        late = f", {spoken(hours_of(bar.late))} hours late" * bool(bar.late)
+        late = f", {hours_text(hours_of(bar.late))} hours late" * bool(bar.late)
         event = Event()
         fields = {
             "uid": str(uuid.uuid5(uuid.NAMESPACE_URL, f"gpu-aco:{project.name}/{bar.task.id}")),
@@ -39,7 +39,7 @@ def write_schedule(schedule: Schedule, path: Path) -> None:
             "dtend": last + timedelta(1),
             "summary": bar.name + f" ({', '.join(people)})" * bool(people),
             "description": (
-                f"{project.name}, task {bar.task.id}: {spoken(hours_of(bar.minutes))} hours{late}"
+                f"{project.name}, task {bar.task.id}: {hours_text(hours_of(bar.minutes))} hours{late}"
             ),
             "categories": people,
             "transp": "TRANSPARENT",

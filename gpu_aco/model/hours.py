@@ -47,7 +47,7 @@ def exact_hours(name: str, value: Any, low: float, high: float) -> float:
     return hours_of(minutes_of(float(value)))
 
 
-def spoken(hours: float) -> str:
+def hours_text(hours: float) -> str:
     """Hours for a sentence or a table, with at most two decimals."""
     return str(int(hours)) if hours == int(hours) else f"{hours:.2f}".rstrip("0")
 

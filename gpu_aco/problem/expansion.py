@@ -9,7 +9,7 @@ import numpy as np
 from gpu_aco.model import limits
 from gpu_aco.model.calendar import WEEKDAYS, Calendar, Dates
 from gpu_aco.model.errors import InputError, listing, refusal
-from gpu_aco.model.hours import MINUTES, Units, minutes_of, spoken
+from gpu_aco.model.hours import MINUTES, Units, hours_text, minutes_of
 from gpu_aco.model.outline import Outline
 from gpu_aco.model.rows import Link, Resource, Task, links_of
 from gpu_aco.problem.availability import Availability, Axis
@@ -71,8 +71,10 @@ def _availability(resource: Resource, dates: Dates) -> Availability | None:
         if not days:
             raise InputError(f"works on none of the project's days, {listing(calendar.days)}")
         if hours > calendar.hours_a_day:
-            longest = spoken(calendar.hours_a_day)
-            raise InputError(f"works {spoken(hours)} hours a day, and the project only {longest}")
+            longest = hours_text(calendar.hours_a_day)
+            raise InputError(
+                f"works {hours_text(hours)} hours a day, and the project only {longest}"
+            )
         away = [(dates.beginning(first), dates.end(last)) for first, last in resource.away]
     found = Availability.of((minutes_of(hours) * (day in days) for day in WEEKDAYS), away)
     full_time = len(days) == len(calendar.days) and hours == calendar.hours_a_day

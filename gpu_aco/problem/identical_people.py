@@ -6,7 +6,7 @@ from gpu_aco.model.arrays import Assignments, Flags, Starts
 from gpu_aco.problem.general import GeneralProblem
 
 
-class Groups:
+class IdenticalPeople:
     """Those of one group have the same roles and salary, always work, and are assigned nowhere.
 
     So long as no more of them are busy at once than there are, they can be named afterwards.

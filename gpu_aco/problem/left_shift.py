@@ -22,7 +22,7 @@ def earliest_of(
     return start, finish
 
 
-def compacted(problem: GeneralProblem, assignment: Assignments, starts: Starts) -> Starts:
+def left_shifted(problem: GeneralProblem, assignment: Assignments, starts: Starts) -> Starts:
     """Of a feasible schedule. No task starts or finishes later than before.
 
     Tasks are placed again in order of start. Where one starts before its predecessor, that may

@@ -14,7 +14,7 @@ from gpu_aco.formats.output import check_file, check_folder, write_text
 from gpu_aco.formats.spreadsheets import csv_writing
 from gpu_aco.model.calendar import Calendar
 from gpu_aco.model.errors import Error, InputError
-from gpu_aco.model.hours import hours_of, minutes_of, spoken
+from gpu_aco.model.hours import hours_of, hours_text, minutes_of
 from gpu_aco.project.project import parts_of
 from gpu_aco.report.plots import figures
 from gpu_aco.report.plots.front import plot_front
@@ -37,7 +37,7 @@ def holds_one(folder: Path) -> bool:
 
 
 def _name_of(point: Point) -> str:
-    return f"{_SCHEDULES}/{spoken(point.duration)}.sol"
+    return f"{_SCHEDULES}/{hours_text(point.duration)}.sol"
 
 
 def save(front: Front, folder: Path) -> None:

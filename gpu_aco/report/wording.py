@@ -4,7 +4,7 @@ from datetime import date
 
 from gpu_aco.model.calendar import WEEKDAYS
 from gpu_aco.model.errors import listing, money, percent
-from gpu_aco.model.hours import minutes_of, spoken
+from gpu_aco.model.hours import hours_text, minutes_of
 from gpu_aco.project.project import Project, parts_of
 from gpu_aco.schedule.schedule import Schedule
 from gpu_aco.solver.exact.prover import INSTALL, is_installed
@@ -20,7 +20,7 @@ def day(when: date) -> str:
 def headline(schedule: Schedule) -> str:
     """Its length, and as far as it has them its dates and its cost."""
     project, parts, hours = schedule.project, parts_of(schedule.project), schedule.duration
-    text = f"{spoken(hours)} hours ({hours / project.calendar.hours_a_day:.1f} days)"
+    text = f"{hours_text(hours)} hours ({hours / project.calendar.hours_a_day:.1f} days)"
     if project.calendar.start:
         first, last = parts.dates.span(0, minutes_of(hours))
         text += f", {day(first)} to {day(last)}"
@@ -30,7 +30,7 @@ def headline(schedule: Schedule) -> str:
 def quality(solution: Solution) -> list[str]:
     """Sentences on how good it is proven to be."""
     bound = {
-        "duration": f"duration: {spoken(solution.bound)} hours",
+        "duration": f"duration: {hours_text(solution.bound)} hours",
         "cost": f"cost: {money(solution.bound)}",
         "weighted": f"the objective ({solution.value:.6f}): {solution.bound:.6f}",
     }[solution.minimised]
@@ -39,7 +39,7 @@ def quality(solution: Solution) -> list[str]:
     status = f"proven optimal by {prover}" if solution.optimal else "not proven optimal"
     lines = [f"Lower bound on {bound}. Gap: {gap}, {status}."]
     if solution.lateness > solution.lateness_bound:
-        least = spoken(solution.lateness_bound)
+        least = hours_text(solution.lateness_bound)
         lines.append(f"A plan with less lateness may exist, though none has under {least} hours.")
     elif solution.lateness:
         lines.append("No plan has less lateness.")

@@ -19,7 +19,7 @@ from gpu_aco.report.plots import figures
 from gpu_aco.report.plots.front import plot_front
 from gpu_aco.report.plots.gantt import plot_gantt
 from gpu_aco.schedule.schedule import Schedule
-from gpu_aco.schedule.verdict import Entry, judge
+from gpu_aco.schedule.verdict import Entry, verdict_on
 from gpu_aco.solver.front.front import Front
 from gpu_aco.solver.solution import Solution
 from gpu_aco.study.results import Study, open_study
@@ -67,7 +67,7 @@ def _dated(schedule: Schedule, start: date | None, path: Path) -> Schedule:
     if start in (None, project.calendar.start):
         return schedule
     moved = replace(project, calendar=replace(project.calendar, start=start))
-    verdict = judge(moved, [Entry(*row, "") for row in schedule])
+    verdict = verdict_on(moved, [Entry(*row, "") for row in schedule])
     if verdict.schedule is None:
         raise InputError(
             f"{path}: from {start}, {verdict.violations[0]}: solve it with that start date"

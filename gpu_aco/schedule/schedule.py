@@ -10,7 +10,7 @@ import numpy as np
 from gpu_aco.check.general import GeneralChecker, Placed
 from gpu_aco.check.paper import PaperChecker, failure
 from gpu_aco.model.arrays import Assignments, Ints, Numbers, Starts
-from gpu_aco.model.hours import MINUTES, hours_of, minutes_of, spoken
+from gpu_aco.model.hours import MINUTES, hours_of, hours_text, minutes_of
 from gpu_aco.project.project import Project, parts_of
 
 HOURS_PER_DAY = 8  # in the paper
@@ -73,9 +73,7 @@ class Schedule:
                 yield Row(parts.work[task].id, name, starts[task], finishes[task])
 
     def __repr__(self) -> str:
-        return (
-            f"<Schedule of {self.project.name!r}: {spoken(self.duration)} hours, cost {self.cost}>"
-        )
+        return f"<Schedule of {self.project.name!r}: {hours_text(self.duration)} hours, cost {self.cost}>"
 
     def critical_chain(self) -> list[str]:
         """Find what the duration hangs on.

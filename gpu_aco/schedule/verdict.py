@@ -61,7 +61,7 @@ def respelled(project: Project, entries: Sequence[Entry]) -> list[Entry]:
     return [e._replace(task=task_id(e.task), resource=person_id(e.resource)) for e in entries]
 
 
-def judge(project: Project, entries: Sequence[Entry]) -> Verdict:
+def verdict_on(project: Project, entries: Sequence[Entry]) -> Verdict:
     """List every violation. Entries with IDs that the project lacks are refused."""
     parts, entries = parts_of(project), respelled(project, entries)
     _refuse_strangers(project, entries, {"", *parts.staff.ids})

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from gpu_aco.model.errors import money
-from gpu_aco.model.hours import spoken
+from gpu_aco.model.hours import hours_text
 from gpu_aco.problem.objective import gap
 from gpu_aco.schedule.schedule import Schedule
 
@@ -76,5 +76,5 @@ class Solution:
 
     def __repr__(self) -> str:
         status = "optimal" if self.optimal else f"{self.minimised} bound {self.bound:g}"
-        late = f", {spoken(self.lateness)} hours late" * bool(self.lateness)
-        return f"<Solution: {spoken(self.duration)} hours, cost {money(self.cost)}{late}, {status}>"
+        late = f", {hours_text(self.lateness)} hours late" * bool(self.lateness)
+        return f"<Solution: {hours_text(self.duration)} hours, cost {money(self.cost)}{late}, {status}>"

@@ -17,7 +17,7 @@ from gpu_aco.model import limits
 from gpu_aco.model.errors import InputError, listing, notify
 from gpu_aco.project.project import Project, parts_of, problem_of
 from gpu_aco.study.instances import Instances, load
-from gpu_aco.study.results import Reader, Study
+from gpu_aco.study.results import Study, StudyReader
 from gpu_aco.study.storage.store import FILE_NAME, Store
 from gpu_aco.study.storage.stored_runs import StoredRuns
 from gpu_aco.study.storage.temporary_store import TemporaryStore
@@ -103,10 +103,10 @@ def run_study(
             f"{store.place} is still in use, so some runs stay in the file beside it: "
             "gpu-aco reads both, and the next run joins them"
         )
-    reader = Reader(store, list(cases), repeats)
+    reader = StudyReader(store, list(cases), repeats)
     reader.projects |= {series.instance: cases[series.case_id].project for series in reader.series}
     if out is not None:
-        whole = reader if store.runs() == total else Reader(store)
+        whole = reader if store.runs() == total else StudyReader(store)
         whole.projects = reader.projects
         export(whole, Path(out))
     return Study(reader)

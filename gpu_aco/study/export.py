@@ -11,7 +11,7 @@ from gpu_aco.formats.benchmarks import sol_file
 from gpu_aco.formats.output import check_file, check_folder, write_text
 from gpu_aco.formats.spreadsheets.csv_writing import as_csv, write, write_text_in_parts
 from gpu_aco.model.arrays import Numbers
-from gpu_aco.study.results import Reader
+from gpu_aco.study.results import StudyReader
 from gpu_aco.study.series import Series, cells_of
 
 _RUNS_AT_ONCE = 50_000
@@ -24,7 +24,7 @@ def check_export(folder: Path) -> None:
         check_file(folder / name)
 
 
-def export(reader: Reader, folder: Path) -> None:
+def export(reader: StudyReader, folder: Path) -> None:
     header = as_csv([[*reader.series[0].common, *reader.series[0].columns]])
     write_text_in_parts(folder / "runs.csv", chain([header], *map(_lines, reader.series)))
     summary = [series.summary for series in reader.series]

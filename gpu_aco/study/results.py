@@ -22,7 +22,7 @@ from gpu_aco.study.storage.store import FILE_NAME, Store
 _FACTS = [each.name for each in fields(Series)]  # in the order of the query
 
 
-class Reader:
+class StudyReader:
     """Reads some or all cases of a store, with their first so many repeats."""
 
     def __init__(
@@ -88,7 +88,7 @@ class Study:
         reader: Of its store. Those two functions make it.
     """
 
-    def __init__(self, reader: Reader) -> None:
+    def __init__(self, reader: StudyReader) -> None:
         self._reader = reader
 
     def runs(self) -> list[Record]:
@@ -145,7 +145,7 @@ class Study:
         raise InputError("the record is not one of this study's")
 
 
-def reader_of(study: Study) -> Reader:
+def reader_of(study: Study) -> StudyReader:
     return study._reader
 
 
@@ -162,7 +162,7 @@ def open_study(folder: AnyPath) -> Study:
         InputError: There is no sound study there, or it has no finished runs.
     """
     path = Path(folder)
-    reader = Reader(Store(path if path.is_file() else path / FILE_NAME))
+    reader = StudyReader(Store(path if path.is_file() else path / FILE_NAME))
     if not reader.series:
         raise InputError(f"{path}: the study has no finished runs yet")
     return Study(reader)

@@ -22,7 +22,7 @@ from gpu_aco.backends.native.backend import NativeBackend
 from gpu_aco.backends.shared import SharedBackend
 from gpu_aco.methods.case import Case
 from gpu_aco.methods.runner import execute
-from gpu_aco.study.cluster.worker import Order, work
+from gpu_aco.study.cluster.worker import WorkOrder, work
 
 PROJECT, SETTINGS, RUNS = generate(20, 5), Settings(ants=40, patience=3), 400
 CASES = [(PROJECT, SETTINGS, range(RUNS))]
@@ -115,7 +115,7 @@ def test_a_machine_with_no_card_says_nothing_and_imports_nothing(native, monkeyp
 
 def test_a_cluster_worker_shares_its_task_with_its_card(emulate, cpu_gate, monkeypatch):
     emulate()
-    assert pickle.loads(work(pickle.dumps(Order("auto", 1, 0, True, [])))).has_gpu
+    assert pickle.loads(work(pickle.dumps(WorkOrder("auto", 1, 0, True, [])))).has_gpu
     complete = ColonyDriver.complete
 
     def open_after_the_probe(driver, job, found):
@@ -125,7 +125,7 @@ def test_a_cluster_worker_shares_its_task_with_its_card(emulate, cpu_gate, monke
 
     monkeypatch.setattr(ColonyDriver, "complete", open_after_the_probe)
     parts = [(0, Case(PROJECT, SETTINGS, np.arange(RUNS)))]
-    reply = pickle.loads(work(pickle.dumps(Order("auto", 1, 0, True, parts))))
+    reply = pickle.loads(work(pickle.dumps(WorkOrder("auto", 1, 0, True, parts))))
     assert {found.backend for _, found in reply.outcomes} == {"native", "cuda"}
 
 

@@ -16,7 +16,7 @@ from gpu_aco.report.plots.ranks import alike
 from gpu_aco.report.plots.study import run_lengths
 from gpu_aco.study.results import reader_of
 from gpu_aco.study.statistics import inference
-from gpu_aco.study.statistics.mode_comparison import Contest
+from gpu_aco.study.statistics.mode_comparison import ModeComparison
 
 pytestmark = pytest.mark.filterwarnings("ignore::gpu_aco.Notice")
 
@@ -51,7 +51,7 @@ def test_rank_tests_are_exact():
 
 
 def simulated(template, values):
-    """A contest of values, which are instance × method × run."""
+    """A comparison of values, which are instance × method × run."""
     series = []
     for instance, method in np.ndindex(values.shape[:2]):
         runs = template.runs.copy()
@@ -64,24 +64,24 @@ def simulated(template, values):
                 runs=runs,
             )
         )
-    return Contest(series)
+    return ModeComparison(series)
 
 
 def test_equal_methods_seldom_have_a_winner_and_unequal_ones_do(small):
     [template], chance = reader_of(run_study(small)).series, np.random.default_rng(0)
     on_an_instance, overall = [], []
     for _ in range(200):
-        contest = simulated(template, 100 + chance.poisson(3, (8, 3, 10)))
+        comparison = simulated(template, 100 + chance.poisson(3, (8, 3, 10)))
         on_an_instance.append(
-            len({d.first.instance for d in contest.duels if "better" in d.verdict}) / 8
+            len({d.first.instance for d in comparison.instance_tests if "better" in d.verdict}) / 8
         )
-        overall.append(any(match.winner for match in contest.matches))
+        overall.append(any(match.winner for match in comparison.overall_tests))
     assert 0.01 < np.mean(on_an_instance) < 0.05 and np.mean(overall) < 0.05
-    contest = simulated(
+    comparison = simulated(
         template, chance.poisson(3, (8, 3, 10)) + np.array([100, 100, 130])[:, None]
     )
-    first, _, last = contest.methods
-    assert contest.record(first, last) == (8, 0, 0) and alike(contest) == [(0, 1)]
+    first, _, last = comparison.methods
+    assert comparison.record(first, last) == (8, 0, 0) and alike(comparison) == [(0, 1)]
 
 
 def test_run_lengths():

@@ -7,7 +7,7 @@ from functools import partial
 
 from gpu_aco.backends.native import library
 from gpu_aco.backends.native.evaluator import NativeEvaluator
-from gpu_aco.backends.native.layout import Vectors, batch_size
+from gpu_aco.backends.native.layout import VectorLayout, batch_size
 from gpu_aco.backends.packing.colony import unpack
 from gpu_aco.backends.packing.memory import HostMemory
 from gpu_aco.backends.protocol import BatchEvaluator, GeneralSearch, Job, Outcome, Stepper, Stop
@@ -72,7 +72,7 @@ class NativeBackend:
             pack = pack_paper_searches(job, memory, dense=False, workers=1)
             advance = partial(self._library.advance_paper_search, pack.pointer, threads)
         else:
-            vectors = Vectors.of(job, self.vector_bytes)
+            vectors = VectorLayout.of(job, self.vector_bytes)
             pack = vectors.pack(job)
             advance = partial(self._library.advance_colonies, pack.pointer, vectors.size)
         while pack["retired"] < pack["runs"]:

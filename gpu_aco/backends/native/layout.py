@@ -18,13 +18,13 @@ _LEAST_ABREAST = 9  # fewer ants in a vector are no faster than plain code
 
 
 @dataclass(frozen=True)
-class Vectors:
+class VectorLayout:
     size: int  # in bytes; 0 for none
     lanes: int  # runs side by side
     group: int  # ants walked together
 
     @classmethod
-    def of(cls, job: Job, widest: int) -> "Vectors":
+    def of(cls, job: Job, widest: int) -> "VectorLayout":
         """A run in each lane or, where runs are few or huge, an ant in each lane."""
         runs, ants, hour = len(job.repeats), job.rules.ants, hour_type(job.problem).itemsize
 
@@ -60,7 +60,7 @@ def batch_size(job: Job, widest: int, shares: int) -> int:
     runs = len(job.repeats)
     if job.search or not runs:
         return 1
-    lanes = Vectors.of(job, widest).lanes
+    lanes = VectorLayout.of(job, widest).lanes
     if job.timed:
         return lanes  # all runs of a pack start together, and share one clock
     most = max(_BATCH_RUNS, _BATCH_ITERATIONS // job.rules.max_iterations)

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from gpu_aco.backends.host_table import HostTable
-from gpu_aco.backends.native.layout import Vectors
+from gpu_aco.backends.native.layout import VectorLayout
 from gpu_aco.backends.packing.colony import colony_records
 from gpu_aco.backends.packing.memory import Structs
 from gpu_aco.backends.protocol import Job, split
@@ -16,7 +16,7 @@ from gpu_aco.model.arrays import Flags, Floats, Ints
 class NativeStepper:
     def __init__(self, job: Job, library: Any, vector_bytes: int, threads: int) -> None:
         self._library, self._threads, self._table = library, threads, HostTable(job)
-        self._vectors = Vectors.of(job, vector_bytes)
+        self._vectors = VectorLayout.of(job, vector_bytes)
         self._packs = [self._vectors.pack(part) for part in split(job, self._vectors.lanes)]
         self._most_each_call = int(self._packs[0]["iterations_each_call"][0])
 

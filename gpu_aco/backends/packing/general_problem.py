@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gpu_aco.backends.packing.pools import Pools
-from gpu_aco.bounds.paths import Paths, paths_of
+from gpu_aco.bounds.paths import HeadsAndTails, heads_and_tails
 from gpu_aco.model.arrays import Flags, Ints
 from gpu_aco.problem.general import NO_DUE, GeneralProblem
 from gpu_aco.problem.staffing import Needs
@@ -30,7 +30,7 @@ def as_words(people: Flags) -> Words:
 class Tables:
     """What does not depend on a search's goal. It holds no reference to its problem."""
 
-    def __init__(self, problem: GeneralProblem, paths: Paths) -> None:
+    def __init__(self, problem: GeneralProblem, paths: HeadsAndTails) -> None:
         self.sets: list[Flags] = []
         self._set_index: dict[bytes, int] = {}
         demands = {needs: self._demands(needs) for needs in problem.kinds}
@@ -38,7 +38,7 @@ class Tables:
             needs: self._set_of(needs.required, problem.resources) for needs in problem.kinds
         }
         links = _forward_links(problem) + _backward_links(problem)
-        rigid = paths_of(problem, calendars=False) if problem.limited.any() else paths
+        rigid = heads_and_tails(problem, calendars=False) if problem.limited.any() else paths
         self.arrays: dict[str, Ints] = {
             "hours": problem.hours,
             "release": problem.releases,
@@ -95,7 +95,7 @@ class Tables:
 _known: WeakKeyDictionary[GeneralProblem, Tables] = WeakKeyDictionary()
 
 
-def tables_of(problem: GeneralProblem, paths: Paths) -> Tables:
+def tables_of(problem: GeneralProblem, paths: HeadsAndTails) -> Tables:
     if problem not in _known:
         _known[problem] = Tables(problem, paths)
     return _known[problem]

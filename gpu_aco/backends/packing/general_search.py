@@ -110,7 +110,7 @@ def _describe(runs: Structs, search: GeneralSearch, tables: Tables) -> None:
     runs.share("problem.sets", as_words(np.array(sets)), np.uint64)
     runs.share("problem.owner", problem.eligibility.edges[1], np.int16)
     runs.share("problem.salary", problem.salaries, np.float64)
-    runs.share("problem.scarcity", _soft_log(search.reluctance), np.float32)
+    runs.share("problem.scarcity", _soft_log(search.scarcity), np.float32)
     runs.share("problem.dearness", _soft_log(problem.salaries), np.float32)
     runs.share("problem.limited", as_words(problem.limited[None]), np.uint64)
     runs.share("problem.weekday", problem.axis.weekdays, np.uint8)

@@ -3,7 +3,7 @@
 #include "../layout.hpp"
 
 // The paper's parameters and the weights of its objective.
-struct Rules {
+struct ColonyParams {
   double per_hour;
   double per_cost;
   double deposit;
@@ -52,7 +52,7 @@ struct Colony {
 // the fastest index of every array that has one.
 struct Pack {
   PaperProblem problem;
-  Rules rules;
+  ColonyParams rules;
   Results results;
   int lanes;
   int iterations_each_call;
@@ -109,7 +109,7 @@ struct alignas(16) OpenTask {
 // Each run has a dense task x resource table of pheromone. Its tasks are in the order of
 // `open_tasks`, and a row has its capable resources first, so the cells in use lie close together.
 struct Block {
-  Rules rules;
+  ColonyParams rules;
   Results results;  // assignments come back as places among the capable resources, with no starts
   int tasks;
   int resources;
@@ -141,7 +141,7 @@ struct Block {
 };
 
 // On a GPU: some runs' pheromone, to be copied from their blocks to a plain table.
-struct Spread {
+struct PheromoneCopy {
   int runs;
   int runs_a_block;
   int cells;               // of one run: tasks x resources

@@ -7,7 +7,7 @@ enum Update { ELITE, DIFF, ALL };
 
 constexpr double LEAST_VARIETY = 0.01;  // guards the divisor of Eq. 19
 
-ACO_FN void begin(Colony& c, const Rules& rules, int run, double best) {
+ACO_FN void begin(Colony& c, const ColonyParams& rules, int run, double best) {
   c = Colony{};
   c.run = run;
   c.best = best;
@@ -21,7 +21,7 @@ ACO_FN void begin(Colony& c, const Rules& rules, int run, double best) {
 ACO_FN Long rank_key(double score) { return same_bits<Long>(score); }
 
 // Finds the best and the worst ant; a tie keeps the earlier. `scores` steps by `stride`.
-ACO_FN void rank_ants(Colony& c, const Rules& rules, const double* scores, int stride) {
+ACO_FN void rank_ants(Colony& c, const ColonyParams& rules, const double* scores, int stride) {
   Long low = rank_key(scores[0]), high = low;
   int best_ant = 0, worst_ant = 0;
   for (int ant = 1; ant < rules.ants; ant++) {
@@ -43,7 +43,7 @@ ACO_FN void rank_ants(Colony& c, const Rules& rules, const double* scores, int s
 }
 
 // Eq. 14 (ALL): an ant deposits in inverse proportion to its place.
-ACO_FN float deposit_by_rank(const Rules& rules, const double* scores, int stride, int ant) {
+ACO_FN float deposit_by_rank(const ColonyParams& rules, const double* scores, int stride, int ant) {
   const Long own = rank_key(scores[ant * stride]);
   int place = 1;
   for (int other = 0; other < rules.ants; other++) {
@@ -54,7 +54,7 @@ ACO_FN float deposit_by_rank(const Rules& rules, const double* scores, int strid
 }
 
 // What the iteration's ant and the run's ant deposit: Eq. 15 (ELITE), or Eq. 16 to 19 (DIFF).
-ACO_FN void share_deposits(Colony& c, const Rules& rules, const double* scores, int stride) {
+ACO_FN void share_deposits(Colony& c, const ColonyParams& rules, const double* scores, int stride) {
   c.local_amount = c.global_amount = float(rules.deposit);
   if (rules.update == DIFF) {
     const double low = scores[c.best_ant * stride], high = scores[c.worst_ant * stride];
@@ -97,7 +97,7 @@ ACO_FN void judge(const Runs& runs, Colony& c, const double* scores, int stride)
   c.ended |= runs.halt;
 }
 
-ACO_FN void record_counts(const Colony& c, const Rules& rules, const Results& results) {
+ACO_FN void record_counts(const Colony& c, const ColonyParams& rules, const Results& results) {
   results.iterations[c.run] = c.iteration;
   results.evaluations[c.run] = Long(c.iteration) * rules.ants;
 }

@@ -3,8 +3,8 @@
 
 constexpr int QUAD = 4;  // as in tables.hpp
 
-extern "C" __global__ void spread_pheromone(const Spread* spread) {
-  const Spread& s = *spread;
+extern "C" __global__ void copy_pheromone(const PheromoneCopy* copy) {
+  const PheromoneCopy& s = *copy;
   const int run = blockIdx.x;
   if (!s.wanted[run]) return;
   const float* lane =

@@ -25,7 +25,7 @@ struct Lane {
 // Unless the lane was just `judged`, its pheromone is up to date, and the update changes nothing.
 ACO_FN Lane lane_of(const Block& block, const Tables& t, int index, bool judged) {
   const Colony& c = t.colonies[index];
-  const Rules& rules = block.rules;
+  const ColonyParams& rules = block.rules;
   const int column = index * block.ant_rows;
   return Lane{block.lanes,
               judged ? rules.ants : 0,

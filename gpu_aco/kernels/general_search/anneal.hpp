@@ -119,10 +119,10 @@ ACO_FN void try_change(TeamAnnealer& a, float temperature) {
 
   const int longest = Decoder::NAMES ? FOREVER - 1 : s.pools.longest;
   // The last pass may give up on a duration that could not be accepted.
-  const double least_strain =
-      larger(a.ant.now.strain - double(STRAIN_RELIEF * s.temperature_unit), 0.0);
+  const double least_pressure =
+      larger(a.ant.now.end_pressure - double(PRESSURE_RELIEF * s.temperature_unit), 0.0);
   const int most = s.energy_per_tick > 0
-                       ? int(smaller((limit - least_strain) / s.energy_per_tick, double(longest)))
+                       ? int(smaller((limit - least_pressure) / s.energy_per_tick, double(longest)))
                        : longest;
   int backward = a.ant.backward;
   const int passes = p.reversible ? 2 : uniform(a) < TURN_SHARE ? MOST_PASSES : 1;

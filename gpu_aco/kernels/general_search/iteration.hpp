@@ -121,7 +121,7 @@ ACO_FN void write_result(const GeneralSearch& s, int worker, int workers) {
 template <bool Dense>
 ACO_FN void update_pheromone(const GeneralSearch& s, int worker, int workers) {
   const GeneralProblem& p = s.problem;
-  const Rules& rules = s.pack.rules;
+  const ColonyParams& rules = s.pack.rules;
   const Colony& c = s.pack.colonies[0];
   const Word* const local_best = annealer_of(s, c.best_ant).round_team;
   const Word* const local_worst = annealer_of(s, c.worst_ant).round_team;

@@ -77,7 +77,7 @@ struct Pools {
 
 struct TeamMeasures {
   double cost;
-  double strain;  // energy of the tasks that lie near the end: see tuning.hpp
+  double end_pressure;  // energy of the tasks that lie near the end: see tuning.hpp
   Long lateness;
   int duration;
   int changes;  // seats whose person is not the usual one

@@ -8,24 +8,24 @@ constexpr int NO_DUE = 1 << 30;
 ACO_FN TeamMeasures no_schedule(int duration = FOREVER) { return {NEVER, 0, 0, duration, 0}; }
 
 // Each task counts by its work, and by how far its tail reaches into the margin.
-ACO_FN double strain_of(const TeamAnnealer& a, int duration, int backward) {
+ACO_FN double end_pressure_of(const TeamAnnealer& a, int duration, int backward) {
   const GeneralProblem& p = a.problem;
   const int* const tail = p.tail + backward * p.tasks;
-  const int margin = int(STRAIN_MARGIN * a.search.temperature_unit + 0.5f),
+  const int margin = int(PRESSURE_MARGIN * a.search.temperature_unit + 0.5f),
             edge = duration - margin;
   double pressed = 0;
   for (int task = 0; task < p.tasks; task++)
     if (const int reach = a.time[2 * task] + tail[task] - edge; reach > 0)
       pressed += double(p.hours[task]) * double(Long(seats_of(p, task)) * reach);
   const double usual_task = double(larger(margin, 1)) * a.search.mean_work;
-  return a.search.energy_per_tick * double(STRAIN_ENERGY * a.search.temperature_unit) * pressed /
+  return a.search.energy_per_tick * double(PRESSURE_ENERGY * a.search.temperature_unit) * pressed /
          usual_task;
 }
 
 template <class Decoder>
 ACO_FN TeamMeasures measure(const TeamAnnealer& a, int duration, int backward) {
   const GeneralProblem& p = a.problem;
-  TeamMeasures m = {0, a.search.energy_per_tick > 0 ? strain_of(a, duration, backward) : 0, 0,
+  TeamMeasures m = {0, a.search.energy_per_tick > 0 ? end_pressure_of(a, duration, backward) : 0, 0,
                     duration, 0};
   for (int task = 0; !backward && !p.reversible && task < p.tasks; task++)
     m.lateness += larger(a.time[2 * task + 1] - p.due[task], 0);
@@ -47,7 +47,7 @@ ACO_FN double value_of(const GeneralSearch& s, const TeamMeasures& m) {
 
 // What annealing lowers. It is in ticks, and stands in for the strict order of `beats`.
 ACO_FN double energy_of(const GeneralSearch& s, const TeamMeasures& m) {
-  return m.strain + s.energy_per_tick * m.duration + s.energy_per_cost * m.cost +
+  return m.end_pressure + s.energy_per_tick * m.duration + s.energy_per_cost * m.cost +
          LATENESS_ENERGY * double(m.lateness) +
          OVERTIME_ENERGY * double(larger(m.duration - s.deadline, 0)) +
          s.energy_per_excess_cost * larger(m.cost - s.budget, 0.0) +

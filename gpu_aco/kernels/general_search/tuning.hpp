@@ -27,10 +27,10 @@ constexpr double LATENESS_ENERGY = 3, OVERTIME_ENERGY = 20;
 constexpr float CHANGE_ENERGY = 0.1f;  // of a seat whose person is not the usual one
 
 // Most changes leave the duration as it is. So each task whose tail ends within the margin of the
-// end adds a little strain, and the search has a slope towards a shorter schedule.
-constexpr float STRAIN_MARGIN = 0.7f;
-constexpr float STRAIN_ENERGY = 0.018f;  // of a usual task whose tail ends at the very end
-constexpr float STRAIN_RELIEF = 0.18f;   // the most that one change is expected to take away
+// end adds a little end_pressure, and the search has a slope towards a shorter schedule.
+constexpr float PRESSURE_MARGIN = 0.7f;
+constexpr float PRESSURE_ENERGY = 0.018f;  // of a usual task whose tail ends at the very end
+constexpr float PRESSURE_RELIEF = 0.18f;   // the most that one change is expected to take away
 
 // A cycle cools from a drawn temperature. Each is longer than the last, since nobody knows how much
 // time there is.

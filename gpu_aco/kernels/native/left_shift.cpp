@@ -24,8 +24,8 @@ static int take_gap(std::vector<Gap>& gaps, int release, int hours) {
 
 // Each of so many rows has an assignment, its tasks in order of start, and its starts.
 // Returns 0, or 1 if there was no memory for the work.
-ACO_EXPORT int compact_schedules(const PaperProblem* problem, int rows, const short* assignment,
-                                 const int* order, int* start) try {
+ACO_EXPORT int left_shift_schedules(const PaperProblem* problem, int rows, const short* assignment,
+                                    const int* order, int* start) try {
   const PaperProblem& p = *problem;
   std::vector<std::vector<Gap>> gaps(p.resources);
   for (; rows--; assignment += p.tasks, order += p.tasks, start += p.tasks) {

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from gpu_aco.backends.protocol import UPDATES, Job, Rules
+from gpu_aco.backends.protocol import UPDATES, ColonyParams, Job
 from gpu_aco.kernels.power import log_two
 from gpu_aco.methods.paper.priority_rules import apply_rule
 from gpu_aco.methods.settings import Settings, iteration_cap, value_of
@@ -23,7 +23,7 @@ def colony_job(problem: PaperProblem, settings: Settings, repeats: Ints) -> Job:
         first_best, first_objective = plan.assignment, objective(*plan.measures(problem))
         initial[problem.edge_of(first_best)] *= settings.sigma
     ants = value_of(settings, "ants")
-    rules = Rules(
+    rules = ColonyParams(
         deposit=settings.deposit,
         variety_threshold=settings.variety_threshold,
         keep=1 - settings.evaporation,
@@ -52,12 +52,12 @@ def colony_job(problem: PaperProblem, settings: Settings, repeats: Ints) -> Job:
 def appeal(problem: PaperProblem, weight: float, base: float) -> Floats:
     """Eta of Eq. 9 for each resource: how little contested and how cheap it is (section 6.1).
 
-    Its contest is the hours it would get if every task were shared among its capable resources.
+    Its comparison is the hours it would get if every task were shared among its capable resources.
     """
     tasks, resources = problem.edges
     shares = problem.hours / np.maximum(np.diff(problem.first_edge), 1)
-    contest = np.bincount(resources, shares[tasks], problem.resources)
-    return base + weight * _thrift(contest) + (1 - weight) * _thrift(problem.salaries)
+    comparison = np.bincount(resources, shares[tasks], problem.resources)
+    return base + weight * _thrift(comparison) + (1 - weight) * _thrift(problem.salaries)
 
 
 def _thrift(values: Numbers) -> Floats:

@@ -9,7 +9,7 @@ from gpu_aco.backends.protocol import GeneralSearch, Job
 from gpu_aco.bounds.general import GeneralBounds
 from gpu_aco.methods.paper.colony import colony_job
 from gpu_aco.methods.paper.priority_rules import Plan
-from gpu_aco.methods.search.priority_rule import PriorityRule, pace, scarcity
+from gpu_aco.methods.search.priority_rule import PriorityRule, scarcity, working_share
 from gpu_aco.methods.settings import Settings, iteration_cap, value_of
 from gpu_aco.model.arrays import Ints
 from gpu_aco.problem.general import NO_DUE, GeneralProblem
@@ -75,7 +75,7 @@ class GeneralSearches:
         }
         search = GeneralSearch(
             paths=self.bounds.paths,
-            reluctance=scarcity(problem) / pace(problem) ** 2,
+            scarcity=scarcity(problem) / working_share(problem) ** 2,
             assignment=start.assignment,
             starts=start.starts,
             goal=goal,

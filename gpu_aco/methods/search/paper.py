@@ -26,7 +26,7 @@ def greedy(problem: PaperProblem) -> Plan:
     return place(problem, by_priority(problem, (-problem.tails - problem.hours).tolist()))
 
 
-def spread(first: int, last: int, most: int) -> Ints:
+def spaced_times(first: int, last: int, most: int) -> Ints:
     """Whole hours from first to last: all of them, or so many that lie densest at the first."""
     if last - first < most:
         return np.arange(first, last + 1)
@@ -78,7 +78,7 @@ class PaperSearches:
     def afford(self, start: Plan, budget: int) -> Job:
         """The shortest schedule within the budget, as the start is."""
         shortest = self.bounds.within(budget)
-        targets = spread(shortest, start.measures(self.problem).duration, _MOST_TARGETS)
+        targets = spaced_times(shortest, start.measures(self.problem).duration, _MOST_TARGETS)
         return self._job(
             _DURATION,
             start,
@@ -92,8 +92,8 @@ class PaperSearches:
     def weigh(self, start: Plan, objective: Objective) -> Job:
         """The schedule of the least weighted objective, tried where its bound is lowest."""
         bound, best = self.bounds.weighted(objective)
-        below = best - spread(0, best - self.bounds.duration, _MOST_TARGETS)[:0:-1]
-        above = spread(best, min(best + best // 2, self.problem.total_hours), _MOST_TARGETS)
+        below = best - spaced_times(0, best - self.bounds.duration, _MOST_TARGETS)[:0:-1]
+        above = spaced_times(best, min(best + best // 2, self.problem.total_hours), _MOST_TARGETS)
         targets = np.concatenate([below, above])
         values = objective(targets, self.bounds.costs(targets))
         ranks = values.argsort(kind="stable")

@@ -5,7 +5,7 @@ from itertools import chain
 
 import numpy as np
 
-from gpu_aco.bounds.paths import Paths
+from gpu_aco.bounds.paths import HeadsAndTails
 from gpu_aco.methods.paper.priority_rules import Plan
 from gpu_aco.model.arrays import Floats, Ints
 from gpu_aco.problem.general import GeneralProblem
@@ -27,7 +27,7 @@ def scarcity(problem: GeneralProblem) -> Floats:
     return shares
 
 
-def pace(problem: GeneralProblem) -> Floats:
+def working_share(problem: GeneralProblem) -> Floats:
     """The share of a usual week that each person works."""
     axis = problem.axis
     week = axis.weekdays[-axis.week_days :]
@@ -42,7 +42,7 @@ def pace(problem: GeneralProblem) -> Floats:
 class PriorityRule:
     """The most urgent task goes first, after the last task of those who would finish it soonest."""
 
-    def __init__(self, problem: GeneralProblem, paths: Paths, duration: int) -> None:
+    def __init__(self, problem: GeneralProblem, paths: HeadsAndTails, duration: int) -> None:
         """`duration` is a bound, by which the latest start of each task is judged."""
         self._problem = problem
         latest = np.minimum(duration - paths.after_start, problem.dues - problem.hours).tolist()
@@ -53,7 +53,7 @@ class PriorityRule:
         self._order = problem.by_priority(np.maximum(latest, paths.starts).tolist())
         wanted = scarcity(problem)
         self._tie_break = _HALF_A_TICK * wanted / max(wanted.max(initial=0), 1)
-        self._slowness = 1 / pace(problem)
+        self._slowness = 1 / working_share(problem)
 
     def plan(self, *, cheapest: bool = False) -> Plan:
         """With `cheapest`, every task has a team of least cost."""

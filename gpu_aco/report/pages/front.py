@@ -1,7 +1,7 @@
 """The page of a front."""
 
 from gpu_aco.model.errors import money
-from gpu_aco.model.hours import spoken
+from gpu_aco.model.hours import hours_text
 from gpu_aco.report.pages import schedules
 from gpu_aco.report.pages.page import page
 from gpu_aco.report.tables.text import html
@@ -15,7 +15,9 @@ def front_page(front: Front) -> str:
     first, last = front.points[0], front.points[-1]
     facts = {
         "schedules": f"{len(front.points):,}",
-        f"hours at the shortest (bound {spoken(front.lower_bound)})": spoken(first.duration),
+        f"hours at the shortest (bound {hours_text(front.lower_bound)})": hours_text(
+            first.duration
+        ),
         "least cost": money(last.cost),
         "hypervolume": f"{front.hypervolume:.5f}",
     }
@@ -25,7 +27,7 @@ def front_page(front: Front) -> str:
         "Summary": f'{html(highlights(front))}<p class="note">Hypervolume is {HYPERVOLUME}.</p>',
     }
     scripts = schedules.scripts(
-        [(f"{spoken(point.duration)} hours", point.schedule) for point in front.points],
+        [(f"{hours_text(point.duration)} hours", point.schedule) for point in front.points],
         bounds=[point.cost_bound for point in front.points],
         first=front.points.index(front.knee),
     )

@@ -3,7 +3,7 @@
 from html import escape
 
 from gpu_aco.model.errors import money
-from gpu_aco.model.hours import hours_of, minutes_of, spoken
+from gpu_aco.model.hours import hours_of, hours_text, minutes_of
 from gpu_aco.model.rows import label_of, links_of
 from gpu_aco.project.project import parts_of
 from gpu_aco.report import wording
@@ -54,7 +54,7 @@ class _Plan:
         schedule, facts = self._schedule, {}
         if self._dated:
             facts["starts"], facts["ends"] = map(wording.day, self._dates.span(0, self._end))
-        facts["hours"] = spoken(schedule.duration)
+        facts["hours"] = hours_text(schedule.duration)
         facts["working days"] = f"{self._end / self._dates.day_minutes:.1f}"
         if self._parts.priced:
             facts["cost"] = money(schedule.cost)
@@ -127,7 +127,7 @@ class _Plan:
                 if begin < self._end:
                     chart.box(person, begin, end, "away", f"away, {self._span(begin, end)}", ROW)
             there = self._problem.axis.present(who, self._end)
-            load = f"{spoken(hours_of(worked[person]))} h, load {worked[person] / (there or 1):.0%}"
+            load = f"{hours_text(hours_of(worked[person]))} h, load {worked[person] / (there or 1):.0%}"
             part_time = " (part-time)" * bool(who and self._problem.axis.is_part_time(who))
             chart.add(text(_MARGIN, y, name + part_time, _SECOND_COLUMN - _MARGIN), person)
             chart.add(text(_SECOND_COLUMN, y, load, LEFT - _SECOND_COLUMN, "axis"), person)
@@ -171,21 +171,21 @@ class _Plan:
 
     def _span(self, start: int, finish: int) -> str:
         if not self._dated:
-            return f"hours {spoken(hours_of(start))} to {spoken(hours_of(finish))}"
+            return f"hours {hours_text(hours_of(start))} to {hours_text(hours_of(finish))}"
         return " to ".join(map(wording.day, dict.fromkeys(self._dates.span(start, finish))))
 
     def _ending(self, minute: int) -> str:
         if self._dated:
             return wording.day(self._dates.date_of(minute, ending=True))
-        return f"hour {spoken(hours_of(minute))}"
+        return f"hour {hours_text(hours_of(minute))}"
 
     def _tip(self, bar: Bar) -> str:
         lines = [
             label_of(bar.task),
             self._team(bar),
             self._span(bar.start, bar.finish),
-            f"{spoken(hours_of(bar.minutes))} hours of work" * bool(bar.minutes),
-            f"{spoken(hours_of(bar.late))} hours late" * bool(bar.late),
+            f"{hours_text(hours_of(bar.minutes))} hours of work" * bool(bar.minutes),
+            f"{hours_text(hours_of(bar.late))} hours late" * bool(bar.late),
             "on the critical chain" * (bar.task.id in self._chain),
         ]
         return "\n".join(filter(None, lines))

@@ -13,7 +13,7 @@ from gpu_aco.report.plots.study import (
 )
 from gpu_aco.report.tables.text import html
 from gpu_aco.schedule.schedule import Schedule
-from gpu_aco.study.results import Reader, Study, reader_of
+from gpu_aco.study.results import Study, StudyReader, reader_of
 from gpu_aco.study.series import grouped
 
 _GANTT_CELLS = 300_000  # tasks in all of a study's charts
@@ -33,8 +33,8 @@ def study_page(study: Study, baseline: str | None = None) -> str:
     }
     results = (
         f"{html(each.table)}<p>{escape(' '.join(each.sentences))}</p>"
-        + (picture(plot_ranks(contest)) if contest.friedman[2] is not None else "")
-        for each, contest in zip(found.results, found.contests, strict=True)
+        + (picture(plot_ranks(comparison)) if comparison.friedman[2] is not None else "")
+        for each, comparison in zip(found.results, found.modes, strict=True)
     )
     sections = {
         "Results": "".join(results),
@@ -49,7 +49,7 @@ def study_page(study: Study, baseline: str | None = None) -> str:
     return page("Study", facts, sections, schedules.scripts(_best_schedules(reader_of(study))))
 
 
-def _best_schedules(reader: Reader) -> list[tuple[str, Schedule]]:
+def _best_schedules(reader: StudyReader) -> list[tuple[str, Schedule]]:
     found, cells = [], 0
     for own in grouped(reader.series, lambda each: f"{each.instance} {each.key['mode']}").values():
         best = min(

@@ -8,17 +8,17 @@ from gpu_aco.report.plots.figures import BLUE, GREY, literal, new_figure
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-    from gpu_aco.study.statistics.mode_comparison import Contest
+    from gpu_aco.study.statistics.mode_comparison import ModeComparison
 
 
-def plot_ranks(contest: "Contest") -> "Figure":
+def plot_ranks(comparison: "ModeComparison") -> "Figure":
     """Methods by mean rank. A bar joins those of which none beats another, by the post-hoc
     tests.
     """
     from gpu_aco.study.statistics.inference import critical_difference
 
-    ranks = contest.friedman[0]
-    count, groups, places = len(ranks), alike(contest), list(ranks.values())
+    ranks = comparison.friedman[0]
+    count, groups, places = len(ranks), alike(comparison), list(ranks.values())
     half = (count + 1) // 2
     depth = 0.5 * len(groups) + half + 0.5
     figure, [axes] = new_figure(9.5, min(1.3 + 0.26 * depth, 30))
@@ -29,11 +29,11 @@ def plot_ranks(contest: "Contest") -> "Figure":
             0.5 * len(groups) + 1 + (place if left else count - 1 - place),
         )
         axes.plot([rank, rank, edge], [0, y, y], color=GREY, lw=0.9, clip_on=False)
-        label = f" {literal(contest.short[method])} ({rank:.2f}) "
+        label = f" {literal(comparison.short[method])} ({rank:.2f}) "
         axes.text(edge, y, label, ha="right" if left else "left", va="center", size=9)
     for row, (first, last) in enumerate(groups, 1):
         axes.plot([places[first], places[last]], [0.5 * row] * 2, color=BLUE, lw=4, clip_on=False)
-    difference = critical_difference(count, len(contest.means))
+    difference = critical_difference(count, len(comparison.means))
     axes.plot(
         [1, min(1 + difference, count)], [depth + 0.4] * 2, "|-", color="black", clip_on=False
     )
@@ -52,7 +52,7 @@ def plot_ranks(contest: "Contest") -> "Figure":
         xticks=range(1, count + 1, -(-count // 20)),
     )
     axes.set_xlabel(
-        f"mean rank in mode {contest.mode}; bars join methods that the Wilcoxon tests do not tell "
+        f"mean rank in mode {comparison.mode}; bars join methods that the Wilcoxon tests do not tell "
         "apart"
     )
     axes.xaxis.set(ticks_position="top", label_position="top")
@@ -62,10 +62,10 @@ def plot_ranks(contest: "Contest") -> "Figure":
     return figure
 
 
-def alike(contest: "Contest") -> list[tuple[int, int]]:
+def alike(comparison: "ModeComparison") -> list[tuple[int, int]]:
     """The first and the last place of each longest stretch of methods with no winner among them."""
-    methods = list(contest.friedman[0])
-    decided = {(match.first, match.second) for match in contest.matches if match.winner}
+    methods = list(comparison.friedman[0])
+    decided = {(match.first, match.second) for match in comparison.overall_tests if match.winner}
     groups: list[tuple[int, int]] = []
     for first in range(len(methods)):
         last = first

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from gpu_aco.model.hours import spoken
+from gpu_aco.model.hours import hours_text
 from gpu_aco.study.statistics.table import HOURS, METHOD, ROUGH, Best, Figure, Table
 
 
@@ -28,7 +28,7 @@ def cells_of(table: Table, short: Mapping[str, str] | None = None) -> list[list[
             return "-"
         if form == ROUGH:
             form = ".0f" if abs(value) >= 100 else ".3g"
-        text = spoken(value) if form == HOURS else format(value, form)
+        text = hours_text(value) if form == HOURS else format(value, form)
         return Marked(text) if isinstance(value, Best) else text
 
     return [list(map(cell, row, table.columns.values())) for row in table.rows + table.closing]

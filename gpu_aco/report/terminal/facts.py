@@ -9,10 +9,10 @@ from gpu_aco.backends.cuda.device import device_names
 from gpu_aco.backends.native.backend import NativeBackend
 from gpu_aco.backends.protocol import Backend
 from gpu_aco.bounds.general import bounds_of
-from gpu_aco.bounds.paths import paths_of
+from gpu_aco.bounds.paths import heads_and_tails
 from gpu_aco.generator.projects import generate
 from gpu_aco.model.errors import BackendError, money
-from gpu_aco.model.hours import spoken
+from gpu_aco.model.hours import hours_text
 from gpu_aco.project.project import Project, parts_of
 from gpu_aco.report.terminal.console import Column, say, show_table
 from gpu_aco.study import self_check
@@ -35,7 +35,7 @@ _PACKAGES = [
 def show_project(project: Project) -> None:
     parts = parts_of(project)
     problem, units = parts.general_problem, parts.general_problem.units
-    paths = paths_of(problem)
+    paths = heads_and_tails(problem)
     facts = {
         "project": project.name,
         "tasks": problem.tasks,
@@ -43,9 +43,9 @@ def show_project(project: Project) -> None:
         "relations": sum(len(task.predecessors) for task in project.tasks),
         "skills": len({skill for resource in project.resources for skill in resource.skills}),
         "capable pairs": len(problem.eligibility.edges[0]),
-        "total hours": spoken(units.hours(problem.total_hours)),
-        "critical path": spoken(units.hours(paths.finishes.max(initial=0))),
-        "lower bound": spoken(units.hours(bounds_of(parts.problem).duration)),
+        "total hours": hours_text(units.hours(problem.total_hours)),
+        "critical path": hours_text(units.hours(paths.finishes.max(initial=0))),
+        "lower bound": hours_text(units.hours(bounds_of(parts.problem).duration)),
         "least cost": money(units.money(problem.least_cost)) if parts.priced else "",
         "starts on": project.calendar.start or "",
         "further rules": ", ".join(parts.features),

@@ -9,7 +9,7 @@ from itertools import pairwise
 import numpy as np
 
 from gpu_aco.model.errors import money
-from gpu_aco.model.hours import minutes_of, spoken
+from gpu_aco.model.hours import hours_text, minutes_of
 from gpu_aco.project.project import Project, paper_problem_of, parts_of
 from gpu_aco.report import wording
 from gpu_aco.report.tables import text
@@ -74,14 +74,14 @@ def show(front: Front) -> None:
     proof = (
         "proven optimal"
         if hours == front.lower_bound
-        else f"lower bound {spoken(front.lower_bound)}"
+        else f"lower bound {hours_text(front.lower_bound)}"
     )
-    say(f"Shortest: {spoken(hours)} hours, {proof}. Found on the {front.backend} backend.")
+    say(f"Shortest: {hours_text(hours)} hours, {proof}. Found on the {front.backend} backend.")
     proven = sum(point.cost <= point.cost_bound for point in front.points)
     prover = "our bounds and CP-SAT" if front.bound_by == EXACT else "our bounds"
     say(f"Proven cheapest for their duration, by {prover}: {proven:,} of {len(front.points):,}.")
     if lateness:
-        say(f"Each is late by {spoken(lateness)} hours in all, the least that was found.")
+        say(f"Each is late by {hours_text(lateness)} hours in all, the least that was found.")
     for line in wording.ignored(front.project):
         say(line)
     say(textwrap.fill(f"Hypervolume: {front.hypervolume:.5f}, {HYPERVOLUME}.", 79))

@@ -3,7 +3,7 @@
 from typing import Any
 
 from gpu_aco.formats.json_file import schedule_record
-from gpu_aco.model.hours import hours_of, minutes_of, spoken
+from gpu_aco.model.hours import hours_of, hours_text, minutes_of
 from gpu_aco.model.rows import label_of
 from gpu_aco.project.project import Project, parts_of
 from gpu_aco.report import wording
@@ -37,7 +37,7 @@ def show(solution: Solution, *, replanned: bool, exact: bool | None) -> None:
     say(f"\n{project.name}: {wording.headline(solution.schedule)}")
     for bar in bars:
         if bar.late:
-            say(f"Late by {spoken(hours_of(bar.late))} hours: {label_of(bar.task)}")
+            say(f"Late by {hours_text(hours_of(bar.late))} hours: {label_of(bar.task)}")
     say("\n".join(wording.quality(solution)))
     if not solution.optimal:
         say(wording.how_to_prove(exact))
@@ -52,8 +52,8 @@ def _columns(project: Project, bars: list[Bar]) -> list[Column]:
     columns = [
         Column("task", [label_of(bar.task) for bar in bars], text=True),
         Column("resource", teams, text=True),
-        Column("start", [spoken(hours_of(bar.start)) for bar in bars], spare=dated),
-        Column("finish", [spoken(hours_of(bar.finish)) for bar in bars], spare=dated),
+        Column("start", [hours_text(hours_of(bar.start)) for bar in bars], spare=dated),
+        Column("finish", [hours_text(hours_of(bar.finish)) for bar in bars], spare=dated),
     ]
     if dated:
         firsts, lasts = zip(*(parts.dates.span(bar.start, bar.finish) for bar in bars), strict=True)
@@ -81,8 +81,8 @@ def _show_moves(project: Project, moves: tuple[Move, ...]) -> None:
             when = (
                 f"on {date_of(move.start)}"
                 if project.calendar.start
-                else f"at hour {spoken(move.start)}"
+                else f"at hour {hours_text(move.start)}"
             )
             way = "later" if shift > 0 else "earlier"
-            changes.append(f"starts {spoken(abs(shift))} hours {way}, {when}")
+            changes.append(f"starts {hours_text(abs(shift))} hours {way}, {when}")
         say(f"- {tasks[move.task]}: {'; '.join(changes)}")

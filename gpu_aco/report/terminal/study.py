@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from gpu_aco.model.errors import money, percent
-from gpu_aco.model.hours import spoken
+from gpu_aco.model.hours import hours_text
 from gpu_aco.report.paper import paper_figure
 from gpu_aco.report.terminal.console import Column, say, show_table
 from gpu_aco.schedule.schedule import HOURS_PER_DAY
@@ -57,12 +57,12 @@ def _columns(group: Sequence[Series]) -> list[Column]:
     if settings.mode == "cost":
         bound = Column("least\ncost", [money(row["least_cost"]) for row in rows], spare=1)
     elif settings.mode == "duration" and settings.weight is None:
-        bound = Column("hours\nbound", [spoken(row["lower_bound"]) for row in rows])
+        bound = Column("hours\nbound", [hours_text(row["lower_bound"]) for row in rows])
     else:
         bound = figures("value\nbound", "objective_bound", ".4f")
     columns = [
         Column("\ninstance", [row["instance"] for row in rows], text=True),
-        Column("hours\nbest", [spoken(row["best_duration"]) for row in rows]),
+        Column("hours\nbest", [hours_text(row["best_duration"]) for row in rows]),
         figures("\nmean", "mean_duration", ".1f"),
         figures("\nsd", "sd_duration", ".1f"),
         figures("days\nbest", "best_duration", ".1f", HOURS_PER_DAY),
@@ -75,7 +75,7 @@ def _columns(group: Sequence[Series]) -> list[Column]:
         Column("\ngap", ["opt" if row["optimal"] else percent(row["gap"]) for row in rows]),
     ]
     if any(row["best_lateness"] for row in rows):
-        columns.append(Column("hours\nlate", [spoken(row["best_lateness"]) for row in rows]))
+        columns.append(Column("hours\nlate", [hours_text(row["best_lateness"]) for row in rows]))
     published = [paper_figure(series.fingerprint, settings, "best") for series in group]
     if any(published):
         which = int(settings.mode == "cost")

@@ -12,7 +12,7 @@ import numpy as np
 from gpu_aco.methods.paper.priority_rules import Plan
 from gpu_aco.problem.availability import FOREVER
 from gpu_aco.problem.general import NO_DUE, GeneralProblem
-from gpu_aco.problem.left_shift import compacted, earliest_of
+from gpu_aco.problem.left_shift import earliest_of, left_shifted
 
 
 class DueDateProblem:
@@ -59,4 +59,4 @@ class DueDateProblem:
                     whole.working(teams[task]), max(start, end), int(whole.hours[task]), finish
                 )
                 finishes[task] = end
-        return Plan(assignment, compacted(whole, assignment, np.array(starts)))
+        return Plan(assignment, left_shifted(whole, assignment, np.array(starts)))

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from gpu_aco.bounds.paths import Paths, paths_of
+from gpu_aco.bounds.paths import HeadsAndTails, heads_and_tails
 from gpu_aco.problem.general import GeneralProblem
-from gpu_aco.problem.identical_people import Groups
+from gpu_aco.problem.identical_people import IdenticalPeople
 from gpu_aco.solver.exact.bottlenecks import Bottlenecks, bottlenecks_of
 from gpu_aco.solver.exact.calendars import count_mixes
 
@@ -21,8 +21,8 @@ class ModelData:
     problem: GeneralProblem
 
     @cached_property
-    def paths(self) -> Paths:
-        return paths_of(self.problem)
+    def paths(self) -> HeadsAndTails:
+        return heads_and_tails(self.problem)
 
     @cached_property
     def bottlenecks(self) -> Bottlenecks:
@@ -30,7 +30,7 @@ class ModelData:
 
     def is_small_enough(self, duration: int) -> bool:
         """For schedules of about that duration."""
-        problem, groups = self.problem, Groups(self.problem)
+        problem, groups = self.problem, IdenticalPeople(self.problem)
         choices = {
             needs: sum(len(groups.among(able)) for able in needs.able) for needs in problem.kinds
         }

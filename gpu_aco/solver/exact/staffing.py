@@ -11,7 +11,7 @@ from ortools.sat.python import cp_model
 from gpu_aco.methods.paper.priority_rules import Plan
 from gpu_aco.model.arrays import Starts
 from gpu_aco.problem.general import GeneralProblem
-from gpu_aco.problem.identical_people import Groups, name_people
+from gpu_aco.problem.identical_people import IdenticalPeople, name_people
 from gpu_aco.problem.staffing import Needs
 
 
@@ -19,7 +19,7 @@ class Teams:
     """Adds a team for each task to a model, with no regard to time."""
 
     def __init__(self, model: cp_model.CpModel, problem: GeneralProblem) -> None:
-        self.model, self._problem, self.groups = model, problem, Groups(problem)
+        self.model, self._problem, self.groups = model, problem, IdenticalPeople(problem)
         self.heads = list(map(self._add_team, problem.needs))  # by task and group: how many join
 
     def _add_team(self, needs: Needs) -> dict[int, Any]:

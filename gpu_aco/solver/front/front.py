@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gpu_aco.model.hours import spoken
+from gpu_aco.model.hours import hours_text
 from gpu_aco.problem.general import GeneralProblem
 from gpu_aco.problem.matching import seat_team
 from gpu_aco.problem.objective import gap
@@ -83,8 +83,8 @@ class Front:
     def __repr__(self) -> str:
         first, last = self.points[0], self.points[-1]
         return (
-            f"<Front: {len(self.points)} points from {spoken(first.duration)} to "
-            f"{spoken(last.duration)} hours>"
+            f"<Front: {len(self.points)} points from {hours_text(first.duration)} to "
+            f"{hours_text(last.duration)} hours>"
         )
 
 

@@ -41,7 +41,7 @@ def front_of(project: Project, options: SearchOptions) -> Front:
         search_general_front(workspace, most_points)
     workspace.clock = options.clock
     proofs = prover.prove_front() if prover else FrontProof(bounds.duration)
-    workspace.compact(project)
+    workspace.left_shift(project)
     archive.keep_least_late()
     cost_bounds = np.maximum(bounds.costs(archive.durations), proofs.costs_at(archive.durations))
     points = [

@@ -10,7 +10,7 @@ from gpu_aco.model.hours import hours_of, minutes_of
 from gpu_aco.problem.objective import Objective
 from gpu_aco.project.project import Project, parts_of, problem_of
 from gpu_aco.schedule.schedule import Schedule, teams_of, times_of
-from gpu_aco.schedule.verdict import Entry, judge, respelled
+from gpu_aco.schedule.verdict import Entry, respelled, verdict_on
 from gpu_aco.solver.replan.started_work import PreviousTask, StartedWork
 from gpu_aco.solver.request import GoalRequest, SearchOptions
 from gpu_aco.solver.single.previous_plan import PreviousPlan
@@ -98,7 +98,7 @@ def _old_tasks(project: Project, entries: Sequence[Entry]) -> dict[str, Previous
 
 def _fits(project: Project, entries: Sequence[Entry]) -> bool:
     try:
-        fault = next(iter(judge(project, entries).violations), "")
+        fault = next(iter(verdict_on(project, entries).violations), "")
     except InputError:
         fault = "it names tasks or people that are gone"
     if fault:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from gpu_aco.methods.search.paper import spread
+from gpu_aco.methods.search.paper import spaced_times
 from gpu_aco.model.arrays import Ints
 from gpu_aco.problem.objective import COST, DURATION
 from gpu_aco.solver.search.paper_front import search_paper_front
@@ -62,4 +62,4 @@ def _deadlines(workspace: GeneralWorkspace) -> Ints:
 
 
 def _thinned(durations: Ints, most: int) -> Ints:
-    return durations if len(durations) <= most else spread(durations[0], durations[-1], most)
+    return durations if len(durations) <= most else spaced_times(durations[0], durations[-1], most)

@@ -5,7 +5,7 @@ import time
 import numpy as np
 
 from gpu_aco.backends.protocol import Job
-from gpu_aco.methods.search.paper import spread
+from gpu_aco.methods.search.paper import spaced_times
 from gpu_aco.model import limits
 from gpu_aco.model.arrays import Ints
 from gpu_aco.solver.search.workspace import PaperWorkspace
@@ -17,10 +17,12 @@ _FRUITLESS_PASSES = 4
 def search_paper_front(workspace: PaperWorkspace, most_points: int) -> None:
     archive, bounds = workspace.archive, workspace.bounds
     # The bounds come first, while they have time.
-    bounds.costs(spread(bounds.duration, int(archive.durations[-1]), most_points))
+    bounds.costs(spaced_times(bounds.duration, int(archive.durations[-1]), most_points))
     workspace.run([workspace.searches(patience=workspace.stall).shorten(archive.plan(0))], 0.5)
     workspace.shorten_cheapest(0.6, patience=workspace.stall // 20 + 5)
-    _fill(workspace, spread(int(archive.durations[0]), int(archive.durations[-1]), most_points))
+    _fill(
+        workspace, spaced_times(int(archive.durations[0]), int(archive.durations[-1]), most_points)
+    )
 
 
 def _fill(workspace: PaperWorkspace, deadlines: Ints) -> None:

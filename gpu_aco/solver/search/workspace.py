@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from gpu_aco.backends.native.compaction import compacted_rows
+from gpu_aco.backends.native.left_shift import left_shifted_rows
 from gpu_aco.backends.protocol import Backend, Job, Stop
 from gpu_aco.bounds.general import GeneralBounds
 from gpu_aco.bounds.paper import Bounds
@@ -22,7 +22,7 @@ from gpu_aco.methods.settings import Settings
 from gpu_aco.model.arrays import Ints
 from gpu_aco.model.errors import BackendError, notify
 from gpu_aco.problem.general import GeneralProblem
-from gpu_aco.problem.left_shift import compacted
+from gpu_aco.problem.left_shift import left_shifted
 from gpu_aco.problem.objective import COST
 from gpu_aco.problem.paper import PaperProblem
 from gpu_aco.project.project import Project
@@ -67,7 +67,7 @@ class Workspace(ABC):
         """Do what a backend with no local search can."""
 
     @abstractmethod
-    def compact(self, project: Project) -> None:
+    def left_shift(self, project: Project) -> None:
         """Start every task of every schedule in the archive as early as it can."""
 
     @property
@@ -92,8 +92,8 @@ class Workspace(ABC):
             [next(self._repeats)]
         )
 
-    def _compact_each(self, problem: GeneralProblem) -> None:
-        rows = [compacted(problem, *row) for row in zip(*self.archive.plan(), strict=True)]
+    def _left_shift_each(self, problem: GeneralProblem) -> None:
+        rows = [left_shifted(problem, *row) for row in zip(*self.archive.plan(), strict=True)]
         self.archive.replace_starts(np.array(rows))
 
 
@@ -139,14 +139,14 @@ class PaperWorkspace(Workspace):
                 job = colony_job(self.problem, settings, np.arange(_COLONY_RUNS))
                 self.run([replace(job, time_limit=seconds)])
 
-    def compact(self, project: Project) -> None:
+    def left_shift(self, project: Project) -> None:
         Verifier(project).verify(
             *self.archive.plan()
         )  # or a backend's fault would be mended unseen
         try:
-            self.archive.replace_starts(compacted_rows(self.problem, *self.archive.plan()))
+            self.archive.replace_starts(left_shifted_rows(self.problem, *self.archive.plan()))
         except BackendError:
-            self._compact_each(GeneralProblem.of(self.problem))
+            self._left_shift_each(GeneralProblem.of(self.problem))
 
 
 class GeneralWorkspace(Workspace):
@@ -192,8 +192,8 @@ class GeneralWorkspace(Workspace):
             "plan is valid, but expect it to be longer and dearer than need be"
         )
 
-    def compact(self, project: Project) -> None:
-        self._compact_each(self.problem)
+    def left_shift(self, project: Project) -> None:
+        self._left_shift_each(self.problem)
 
     def adopt(self, guides: list[Plan]) -> None:
         """Add the schedules that come of following plans which need not be feasible."""

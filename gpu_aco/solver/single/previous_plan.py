@@ -11,7 +11,7 @@ from gpu_aco.methods.search.priority_rule import PriorityRule
 from gpu_aco.methods.settings import Settings
 from gpu_aco.model.arrays import Flags, Ints
 from gpu_aco.problem.general import GeneralProblem
-from gpu_aco.problem.left_shift import compacted
+from gpu_aco.problem.left_shift import left_shifted
 from gpu_aco.problem.matching import seat_team
 from gpu_aco.solver.goal import Goal
 from gpu_aco.solver.request import SearchOptions
@@ -32,7 +32,7 @@ class PreviousPlan:
         teams = [self._team(problem, task) for task in range(problem.tasks)]
         if self.feasible:
             assignment = np.array([person for team in teams for person in team or ()], np.int16)
-            starts = compacted(problem.in_minutes, assignment, self.starts)
+            starts = left_shifted(problem.in_minutes, assignment, self.starts)
             return Plan(assignment, starts // problem.units.tick)
         bounds = GeneralBounds(problem)
         order = problem.by_priority(
@@ -76,7 +76,7 @@ def with_fewest_changes(
         )
 
     def early(each: Plan) -> Plan:
-        return Plan(each.assignment, compacted(problem, *each))
+        return Plan(each.assignment, left_shifted(problem, *each))
 
     best = min(early(previous.repaired(problem)), plan, key=rank)
     if not (

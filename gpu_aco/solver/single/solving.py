@@ -44,7 +44,7 @@ def solve_project(
         search.polish()
     unmet.refuse_a_miss(row := search.best, proof)
     workspace.archive.keep(np.array([row]))
-    workspace.compact(project)
+    workspace.left_shift(project)
     plan = workspace.archive.plan(0)
     if previous and problem.tasks:
         plan = with_fewest_changes(parts_of(project).general_problem, plan, goal, previous, options)

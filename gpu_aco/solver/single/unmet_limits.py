@@ -1,7 +1,7 @@
 """What `solve` says when a deadline or a budget is not met."""
 
 from gpu_aco.model.errors import UnmetError, money
-from gpu_aco.model.hours import spoken
+from gpu_aco.model.hours import hours_text
 from gpu_aco.solver.goal import Goal, Proof
 from gpu_aco.solver.search.workspace import Workspace
 
@@ -14,7 +14,7 @@ class UnmetLimits:
     ) -> None:
         self._bounds, self._archive, self._goal = workspace.bounds, workspace.archive, goal
         self._units = workspace.problem.units
-        self._deadline, self._budget = spoken(deadline or 0), money(budget or 0)
+        self._deadline, self._budget = hours_text(deadline or 0), money(budget or 0)
 
     def refuse_the_impossible(self) -> None:
         """What the bounds alone rule out."""
@@ -60,7 +60,7 @@ class UnmetLimits:
             )
 
     def _hours(self, ticks: float) -> str:
-        return spoken(self._units.hours(ticks))
+        return hours_text(self._units.hours(ticks))
 
     def _money(self, cost: float) -> str:
         return money(self._units.money(cost))

@@ -14,7 +14,7 @@ from gpu_aco.methods.case import Case
 from gpu_aco.methods.runner import Outcomes
 from gpu_aco.model.errors import BackendError, Error, notify
 from gpu_aco.study.cluster.backlog import Backlog, Parts, suits_a_gpu
-from gpu_aco.study.cluster.worker import Order, Reply, remote_call
+from gpu_aco.study.cluster.worker import Reply, WorkOrder, remote_call
 
 _POLL_SECONDS = 0.5
 _FIRST_RUNS = {False: 8, True: 1_024}  # of a worker's first task, by whether it has a GPU
@@ -36,7 +36,9 @@ def execute_on(
     client: Any, cases: Sequence[Case], backend: str, threads: int | None, device: int
 ) -> Outcomes:
     use_gpu = any(suits_a_gpu(case) for case in cases)
-    dispatch = _Dispatch(client, Backlog(cases), Order(backend, threads or 1, device, use_gpu, []))
+    dispatch = _Dispatch(
+        client, Backlog(cases), WorkOrder(backend, threads or 1, device, use_gpu, [])
+    )
     try:
         yield from dispatch.outcomes()
     except Error:
@@ -53,7 +55,7 @@ def _cause(error: BaseException) -> str:
 
 
 class _Dispatch:
-    def __init__(self, client: Any, backlog: Backlog, order: Order) -> None:
+    def __init__(self, client: Any, backlog: Backlog, order: WorkOrder) -> None:
         self._client, self._backlog, self._order = client, backlog, order
         self._workers: dict[str, _Worker] = {}
         self._news, self._told, self._deserted = Event(), set[str](), False

@@ -25,7 +25,7 @@ else __import__("gpu_aco.study.cluster.worker").study.cluster.worker.work(payloa
 """
 
 
-class Order(NamedTuple):
+class WorkOrder(NamedTuple):
     """With no parts, it only asks whether the worker is fit, and has a GPU."""
 
     backend: str
@@ -42,7 +42,7 @@ class Reply(NamedTuple):
     seconds: float
 
 
-def remote_call(order: Order) -> Callable[[], bytes | str]:
+def remote_call(order: WorkOrder) -> Callable[[], bytes | str]:
     """It gives a pickled `Reply`, or in words why there is none."""
     names = {"wanted": version.__version__, "payload": pickle.dumps(order)}
     return partial(eval, f"({_ENTRY})", names)
@@ -62,7 +62,7 @@ def work(payload: bytes) -> bytes | str:
     return pickle.dumps(Reply(has_gpu, outcomes, notes, time.monotonic() - began))
 
 
-def _has_gpu(order: Order) -> bool:
+def _has_gpu(order: WorkOrder) -> bool:
     """Under `auto` it also starts the GPU, which then joins in every task from its beginning."""
     backend = choose(order.backend, order.threads, order.device)
     if not (order.use_gpu and (order.backend, backend.name) == ("auto", "native")):

@@ -11,7 +11,14 @@ from gpu_aco.study.results import Study, reader_of
 from gpu_aco.study.series import Series, deviation, grouped
 from gpu_aco.study.statistics import inference
 from gpu_aco.study.statistics.inference import LEVEL, Sample
-from gpu_aco.study.statistics.mode_comparison import FIRST, SECOND, Contest, Duel, contests, verdict
+from gpu_aco.study.statistics.mode_comparison import (
+    FIRST,
+    SECOND,
+    InstanceTest,
+    ModeComparison,
+    modes,
+    verdict,
+)
 from gpu_aco.study.statistics.outside_runs import with_outside
 from gpu_aco.study.statistics.results import results_of
 from gpu_aco.study.statistics.table import HOURS, METHOD, ROUGH, Table
@@ -42,8 +49,8 @@ class Comparison:
         self, study: Study, baseline: str | None = None, others: Sequence[AnyPath] = ()
     ) -> None:
         self.series = with_outside(reader_of(study), others)
-        self.contests = contests(self.series)
-        self.results = results_of(self.contests, baseline)
+        self.modes = modes(self.series)
+        self.results = results_of(self.modes, baseline)
 
     @property
     def tables(self) -> list[Table]:
@@ -55,10 +62,10 @@ class Comparison:
         return [
             *_descriptive(self.series),
             _normality(self.series),
-            _t_tests([duel for contest in self.contests for duel in contest.duels]),
-            _rank_tests([duel for contest in self.contests for duel in contest.duels]),
-            _friedman(self.contests),
-            _post_hoc(self.contests),
+            _t_tests([pair for comparison in self.modes for pair in comparison.instance_tests]),
+            _rank_tests([pair for comparison in self.modes for pair in comparison.instance_tests]),
+            _friedman(self.modes),
+            _post_hoc(self.modes),
         ]
 
 
@@ -144,9 +151,9 @@ def _normality(series: Sequence[Series]) -> Table:
     )
 
 
-def _t_tests(duels: Sequence[Duel]) -> Table:
+def _t_tests(instance_tests: Sequence[InstanceTest]) -> Table:
     rows = []
-    for a, b, samples, *_ in duels:
+    for a, b, samples, *_ in instance_tests:
         test = inference.t_test(*map(Sample.of, samples))
         rows.append(
             (a.instance, a.label, b.label, *test, verdict(*samples, test.difference < 0, test.p))
@@ -162,14 +169,16 @@ def _t_tests(duels: Sequence[Duel]) -> Table:
     )
 
 
-def _rank_tests(duels: Sequence[Duel]) -> Table:
+def _rank_tests(instance_tests: Sequence[InstanceTest]) -> Table:
     rows = []
-    for _, group in groupby(duels, lambda duel: (duel.first.instance, duel.first.key["mode"])):
-        samples = [(duel, Sample.of(duel.samples[0]), Sample.of(duel.samples[1])) for duel in group]
+    for _, group in groupby(
+        instance_tests, lambda pair: (pair.first.instance, pair.first.key["mode"])
+    ):
+        samples = [(pair, Sample.of(pair.samples[0]), Sample.of(pair.samples[1])) for pair in group]
         welch = inference.holm([inference.welch(a, b) for _, a, b in samples])
-        for (duel, a, b), p in zip(samples, welch, strict=True):
-            who = duel.first.instance, duel.first.label, duel.second.label
-            rows.append((*who, p, duel.p, inference.hedges(a, b), duel.first_lower, duel.verdict))
+        for (pair, a, b), p in zip(samples, welch, strict=True):
+            who = pair.first.instance, pair.first.label, pair.second.label
+            rows.append((*who, p, pair.p, inference.hedges(a, b), pair.first_lower, pair.verdict))
     return Table(
         "rank_tests",
         "Welch and Mann–Whitney tests, with effect sizes",
@@ -181,10 +190,10 @@ def _rank_tests(duels: Sequence[Duel]) -> Table:
     )
 
 
-def _friedman(contests: Sequence[Contest]) -> Table:
+def _friedman(modes: Sequence[ModeComparison]) -> Table:
     rows = []
-    for contest in contests:
-        (ranks, statistic, p), count = contest.friedman, len(contest.means)
+    for comparison in modes:
+        (ranks, statistic, p), count = comparison.friedman, len(comparison.means)
         word = "too few instances" if count < 2 else "all tied"
         if p is not None:
             word = "the ranks differ" if p < LEVEL else "inconclusive"
@@ -201,11 +210,11 @@ def _friedman(contests: Sequence[Contest]) -> Table:
     )
 
 
-def _post_hoc(contests: Sequence[Contest]) -> Table:
+def _post_hoc(modes: Sequence[ModeComparison]) -> Table:
     rows = [
         (first, second, p, {first: FIRST, second: SECOND, None: "inconclusive"}[winner])
-        for contest in contests
-        for first, second, p, winner in contest.matches
+        for comparison in modes
+        for first, second, p, winner in comparison.overall_tests
     ]
     return Table(
         "post_hoc",

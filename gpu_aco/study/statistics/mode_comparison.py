@@ -15,7 +15,7 @@ from gpu_aco.study.statistics.inference import LEVEL
 FIRST, SECOND = "1st better", "2nd better"
 
 
-class Duel(NamedTuple):
+class InstanceTest(NamedTuple):
     """Two methods on one instance. The p-value has Holm's correction over that instance."""
 
     first: Series
@@ -29,7 +29,7 @@ class Duel(NamedTuple):
         return verdict(*self.samples, self.first_lower > 0.5, self.p)
 
 
-class Match(NamedTuple):
+class OverallTest(NamedTuple):
     """Two methods over the instances. The p-value has Holm's correction over the mode."""
 
     first: str
@@ -50,7 +50,7 @@ def verdict(a: Numbers, b: Numbers, first_lower: bool, p: float | None) -> str:
     return winner if significant else "inconclusive"
 
 
-class Contest:
+class ModeComparison:
     def __init__(self, series: Sequence[Series]) -> None:
         self.mode: str = series[0].key["mode"]
         self.methods = grouped(series, lambda each: each.label)
@@ -72,14 +72,14 @@ class Contest:
         return series.runs["lateness"] if series.instance in self.by_lateness else series.values
 
     @cached_property
-    def duels(self) -> list[Duel]:
+    def instance_tests(self) -> list[InstanceTest]:
         found = []
         for own in self.instances.values():
             pairs = [(a, b, (self.values(a), self.values(b))) for a, b in combinations(own, 2)]
             tests = [inference.mann_whitney(*samples) for _, _, samples in pairs]
             corrected = inference.holm([p for p, _ in tests])
             found += [
-                Duel(*pair, p, lower)
+                InstanceTest(*pair, p, lower)
                 for pair, p, (_, lower) in zip(pairs, corrected, tests, strict=True)
             ]
         return found
@@ -87,14 +87,14 @@ class Contest:
     def record(self, method: str, baseline: str) -> tuple[int, int, int]:
         """On how many instances it wins, ties and loses."""
         wins = ties = losses = 0
-        for duel in self.duels:
-            if {duel.first.label, duel.second.label} == {method, baseline}:
-                won, lost = (FIRST, SECOND) if duel.first.label == method else (SECOND, FIRST)
+        for pair in self.instance_tests:
+            if {pair.first.label, pair.second.label} == {method, baseline}:
+                won, lost = (FIRST, SECOND) if pair.first.label == method else (SECOND, FIRST)
                 wins, losses = (
-                    wins + duel.verdict.startswith(won),
-                    losses + duel.verdict.startswith(lost),
+                    wins + pair.verdict.startswith(won),
+                    losses + pair.verdict.startswith(lost),
                 )
-                ties += not duel.verdict.startswith((won, lost))
+                ties += not pair.verdict.startswith((won, lost))
         return wins, ties, losses
 
     @cached_property
@@ -116,7 +116,7 @@ class Contest:
         return dict(ranked), statistic, p
 
     @cached_property
-    def matches(self) -> list[Match]:
+    def overall_tests(self) -> list[OverallTest]:
         """Wilcoxon's test of the relative differences. Nobody wins unless Friedman's test
         agrees.
         """
@@ -136,9 +136,9 @@ class Contest:
             pairs, inference.holm([p for p, _ in tests]), tests, strict=True
         ):
             decided = p is not None and overall is not None and max(p, overall) < LEVEL
-            found.append(Match(a, b, p, (a if share > 0.5 else b) if decided else None))
+            found.append(OverallTest(a, b, p, (a if share > 0.5 else b) if decided else None))
         return found
 
 
-def contests(series: Sequence[Series]) -> list[Contest]:
-    return [Contest(own) for own in grouped(series, lambda each: each.key["mode"]).values()]
+def modes(series: Sequence[Series]) -> list[ModeComparison]:
+    return [ModeComparison(own) for own in grouped(series, lambda each: each.key["mode"]).values()]

@@ -19,7 +19,7 @@ from gpu_aco.model.errors import Faults, InputError, listing, notify, printable,
 from gpu_aco.model.hours import MINUTES
 from gpu_aco.problem.objective import Objective
 from gpu_aco.project.project import problem_of
-from gpu_aco.study.results import Reader
+from gpu_aco.study.results import StudyReader
 from gpu_aco.study.series import RUN_COLUMNS, Series
 
 _RUNS = Layout(
@@ -58,7 +58,7 @@ class OutsideSeries(Series):
         return self.runs["evaluations"]
 
 
-def with_outside(reader: Reader, paths: Sequence[AnyPath]) -> list[Series]:
+def with_outside(reader: StudyReader, paths: Sequence[AnyPath]) -> list[Series]:
     """The study's series, and then those of the files."""
     series = list(reader.series)
     for path in map(Path, paths):
@@ -68,7 +68,7 @@ def with_outside(reader: Reader, paths: Sequence[AnyPath]) -> list[Series]:
 
 
 class _File:
-    def __init__(self, path: Path, reader: Reader, known: Sequence[Series]) -> None:
+    def __init__(self, path: Path, reader: StudyReader, known: Sequence[Series]) -> None:
         self._path, self._reader, self._faults = path, reader, Faults()
         self._own = {(each.instance, each.key["mode"]): each for each in reader.series}
         self._taken = {each.label for each in known} | {each.key["method"] for each in known}

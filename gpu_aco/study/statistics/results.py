@@ -8,7 +8,7 @@ import numpy as np
 from gpu_aco.model.errors import InputError, listing, quoted
 from gpu_aco.study.series import Series, mean
 from gpu_aco.study.statistics.inference import LEVEL
-from gpu_aco.study.statistics.mode_comparison import Contest
+from gpu_aco.study.statistics.mode_comparison import ModeComparison
 from gpu_aco.study.statistics.table import Best, Figure, Table
 
 _MEASURES = {"duration": ("hours", ".1f"), "cost": ("cost", ".1f")}
@@ -23,59 +23,59 @@ class Results:
     sentences: list[str]
 
 
-def results_of(contests: list[Contest], baseline: str | None) -> list[Results]:
+def results_of(modes: list[ModeComparison], baseline: str | None) -> list[Results]:
     """The baseline of a mode is its first method that has all these words; or else its first."""
     words = set((baseline or "").lower().split())
-    matching = [[m for m in each.methods if words <= set(m.lower().split())] for each in contests]
+    matching = [[m for m in each.methods if words <= set(m.lower().split())] for each in modes]
     if not any(matching):
-        known = listing(list(dict.fromkeys(label for each in contests for label in each.methods)))
+        known = listing(list(dict.fromkeys(label for each in modes for label in each.methods)))
         raise InputError(f"no method is like the baseline {quoted(baseline)}: there are {known}")
     baselines = [
         min(own or list(each.methods)[:1], key=lambda m: len(m.split()) * bool(words))
-        for each, own in zip(contests, matching, strict=True)
+        for each, own in zip(modes, matching, strict=True)
     ]
     return [
         Results(_table(each, base), _sentences(each))
-        for each, base in zip(contests, baselines, strict=True)
+        for each, base in zip(modes, baselines, strict=True)
     ]
 
 
-def _table(contest: Contest, baseline: str) -> Table:
-    measure, form = _MEASURES.get(contest.mode, _WEIGHTED)
+def _table(comparison: ModeComparison, baseline: str) -> Table:
+    measure, form = _MEASURES.get(comparison.mode, _WEIGHTED)
     rows: list[tuple[Any, ...]] = []
-    for name, own in contest.instances.items():
-        means = {each.label: mean(contest.values(each)) for each in own}
+    for name, own in comparison.instances.items():
+        means = {each.label: mean(comparison.values(each)) for each in own}
         least = min(means.values())
         marked = {label: Best(value) if value == least else value for label, value in means.items()}
         rows.append(
             (
-                name + " (lateness)" * (name in contest.by_lateness),
-                *map(marked.get, contest.methods),
+                name + " (lateness)" * (name in comparison.by_lateness),
+                *map(marked.get, comparison.methods),
             )
         )
     if max(cell or 0 for row in rows for cell in row[1:]) >= _MOST_WITH_DECIMALS:
         form = ".0f"
     closing: list[tuple[Any, ...]] = [
-        ("mean gap", *(Figure(_mean_gap(own), ".1%") for own in contest.methods.values()))
+        ("mean gap", *(Figure(_mean_gap(own), ".1%") for own in comparison.methods.values()))
     ]
     note = "The best of each row is marked. Gaps are to the lower bounds."
-    if len(contest.methods) > 1:
-        ranks = contest.friedman[0]
+    if len(comparison.methods) > 1:
+        ranks = comparison.friedman[0]
         records = (
-            "base" if m == baseline else "{}/{}/{}".format(*contest.record(m, baseline))
-            for m in contest.methods
+            "base" if m == baseline else "{}/{}/{}".format(*comparison.record(m, baseline))
+            for m in comparison.methods
         )
-        closing.append(("mean rank", *(Figure(ranks.get(m), ".2f") for m in contest.methods)))
+        closing.append(("mean rank", *(Figure(ranks.get(m), ".2f") for m in comparison.methods)))
         closing.append(("wins/ties/losses", *(Figure(record, "s") for record in records)))
         note += (
-            f" Wins are against {contest.short[baseline]}, "
+            f" Wins are against {comparison.short[baseline]}, "
             f"by Mann–Whitney tests at {LEVEL} with Holm's correction on each instance."
         )
-    counts = sorted({len(each.runs) for own in contest.methods.values() for each in own})
+    counts = sorted({len(each.runs) for own in comparison.methods.values() for each in own})
     runs = f"{counts[0]}" + f" to {counts[-1]}" * (len(counts) > 1)
-    title = f"Mode {contest.mode}: mean {measure} of {runs} run{'s' * (counts[-1] > 1)}"
-    columns = {"instance": ""} | dict.fromkeys(contest.short.values(), form)
-    return Table(f"results_{contest.mode.replace('=', '')}", title, columns, rows, note, closing)
+    title = f"Mode {comparison.mode}: mean {measure} of {runs} run{'s' * (counts[-1] > 1)}"
+    columns = {"instance": ""} | dict.fromkeys(comparison.short.values(), form)
+    return Table(f"results_{comparison.mode.replace('=', '')}", title, columns, rows, note, closing)
 
 
 def _mean_gap(own: list[Series]) -> float | None:
@@ -83,8 +83,8 @@ def _mean_gap(own: list[Series]) -> float | None:
     return float(np.nanmean(gaps)) if np.isfinite(gaps).any() else None
 
 
-def _sentences(contest: Contest) -> list[str]:
-    (ranks, _, p), short, count = contest.friedman, contest.short, len(contest.means)
+def _sentences(comparison: ModeComparison) -> list[str]:
+    (ranks, _, p), short, count = comparison.friedman, comparison.short, len(comparison.means)
     if not ranks:
         return []
     if count < 2:
@@ -101,7 +101,7 @@ def _sentences(contest: Contest) -> list[str]:
         "By Wilcoxon tests with Holm's correction:"
     ]
     for place, method in enumerate(ranks):
-        own = [m for m in contest.matches if m.winner == method]
+        own = [m for m in comparison.overall_tests if m.winner == method]
         beaten = [m.second if m.first == method else m.first for m in own]
         if len(beaten) > 1 and beaten == list(ranks)[place + 1 :]:
             whom = "all that rank below it" if place else "all others"

@@ -12,7 +12,7 @@ import pytest
 from helpers import posix_only, whole_study
 
 from gpu_aco import BackendError, Error, Notice, generate, grid, open_study, run_study, write
-from gpu_aco.study.cluster.worker import Order, remote_call
+from gpu_aco.study.cluster.worker import WorkOrder, remote_call
 
 distributed = pytest.importorskip("distributed")
 
@@ -135,7 +135,7 @@ def test_a_workers_fallback_is_said(client, small):
 
 
 def test_no_bytecode_travels():
-    call = remote_call(Order("numpy", 1, 0, False, []))
+    call = remote_call(WorkOrder("numpy", 1, 0, False, []))
     sent = distributed.protocol.pickle.dumps(call)
     assert b"CodeType" not in sent and b"cloudpickle" not in sent
     assert pickle.loads(pickle.loads(sent)()).has_gpu is False

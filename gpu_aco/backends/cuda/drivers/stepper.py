@@ -30,29 +30,29 @@ class CudaStepper:
             self._blocks = driver.pack(job, self._stream)
             self._batch = Batch(0, job, self._blocks, self._stream)
             self._each = int(self._blocks["runs"][0])
-            self._spread = self._pack_spread()
+            self._copy = self._pack_copy()
             self._stream.wait()
 
-    def _pack_spread(self) -> Structs:
+    def _pack_copy(self) -> Structs:
         problem, runs, lanes = self._job.problem, len(self._job.repeats), self._layout.lanes
         row_of = np.full(problem.tasks, -1)
         row_of[self._open_tasks] = np.arange(len(self._open_tasks))
         quad, within = np.divmod(problem.capable.cumsum(axis=1) - 1, QUAD)
         source = (quad * problem.tasks + row_of[:, None]) * lanes * QUAD + within
-        spread = Structs("Spread", 1, self._device)
-        spread.assign(
+        copy = Structs("PheromoneCopy", 1, self._device)
+        copy.assign(
             runs=runs,
             runs_a_block=self._each,
             cells=source.size,
             block_floats=self._layout.row_quads * problem.tasks * lanes * QUAD,
             pheromone=self._blocks["pheromone"][0],
         )
-        spread.share(
+        copy.share(
             "source", np.where(problem.capable & (row_of >= 0)[:, None], source, -1), np.int32
         )
         self._table = self._device.upload(np.repeat(first_table(self._job)[None], runs, axis=0))
-        spread.assign(table=self._device.address(self._table))
-        return spread
+        copy.assign(table=self._device.address(self._table))
+        return copy
 
     def advance(self, iterations: int) -> None:
         """A launch may pause a block early, so each is launched until it has caught up."""
@@ -80,10 +80,10 @@ class CudaStepper:
     def copy_pheromone(self, runs: Flags) -> Any:
         device = self._device
         with device.current():
-            self._spread.share("wanted", runs, np.int32)
-            kernel = device.kernel(cuda_source("copy_pheromone"), "spread_pheromone")
+            self._copy.share("wanted", runs, np.int32)
+            kernel = device.kernel(cuda_source("copy_pheromone"), "copy_pheromone")
             device.launch(
-                kernel, len(runs), THREADS, device.upload(self._spread.records.view(np.uint8))
+                kernel, len(runs), THREADS, device.upload(self._copy.records.view(np.uint8))
             )
             device.wait()
         return self._table

@@ -10,7 +10,7 @@ from gpu_aco.model.arrays import Assignments, Starts
 from gpu_aco.problem.paper import PaperProblem
 
 
-def compacted_rows(problem: PaperProblem, assignments: Assignments, starts: Starts) -> Starts:
+def left_shifted_rows(problem: PaperProblem, assignments: Assignments, starts: Starts) -> Starts:
     """Raises `BackendError` without the native library."""
     described = host_evaluation(problem)  # it begins with the `PaperProblem`
     orders, moved = (
@@ -19,6 +19,6 @@ def compacted_rows(problem: PaperProblem, assignments: Assignments, starts: Star
     )
     arrays = described.records, np.ascontiguousarray(assignments, np.int16), orders, moved
     struct, *rows = (ctypes.c_void_p(array.ctypes.data) for array in arrays)
-    if library.load().compact_schedules(struct, len(starts), *rows):
+    if library.load().left_shift_schedules(struct, len(starts), *rows):
         raise MemoryError
     return moved
