@@ -7,7 +7,7 @@ from gpu_aco.backends.choice import cores
 from gpu_aco.bounds.general import GeneralBounds
 from gpu_aco.methods.search.paper import greedy
 from gpu_aco.methods.search.priority_rule import PriorityRule
-from gpu_aco.project.project import paper_problem_of, parts_of
+from gpu_aco.project.project import expansion_of, paper_problem_of
 
 
 class Answer(NamedTuple):
@@ -69,7 +69,7 @@ def for_teams(project: Project, seconds: float) -> Answer:
     from gpu_aco.solver.exact.solving import SEQUENCING
     from gpu_aco.solver.exact.timetable import Window
 
-    problem = parts_of(project).general_problem
+    problem = expansion_of(project).general_problem
     bounds = GeneralBounds(problem)
     first = PriorityRule(problem, bounds.paths, bounds.duration).plan()
     horizon = int(problem.measure(*first)[0])

@@ -9,7 +9,7 @@ from gpu_aco.model import limits
 from gpu_aco.model.calendar import as_when
 from gpu_aco.model.errors import InputError
 from gpu_aco.model.hours import exact_hours, hours_of
-from gpu_aco.project.project import Project, parts_of
+from gpu_aco.project.project import Project, expansion_of
 from gpu_aco.schedule.schedule import Schedule
 from gpu_aco.schedule.verdict import Entry
 from gpu_aco.solver.clock import Clock, running
@@ -85,7 +85,7 @@ def solve(
         options = _options(clock, time_limit, exact, seed, backend, threads, device)
         if entries is None:
             return solve_project(project, request, options, None)
-        dates = parts_of(project).dates
+        dates = expansion_of(project).dates
         minute = None if since is None else max(dates.beginning(as_when("since", since)), 0)
         return solve_from(project, entries, minute, request, options)
 
@@ -149,7 +149,7 @@ def _options(
 
 def _deadline(project: Project, deadline: float | date | None) -> float | None:
     if isinstance(deadline, str | date):
-        return hours_of(parts_of(project).dates.end(as_when("deadline", deadline)))
+        return hours_of(expansion_of(project).dates.end(as_when("deadline", deadline)))
     return None if deadline is None else exact_hours("deadline", deadline, 0, 10**12)
 
 

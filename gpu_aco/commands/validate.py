@@ -21,7 +21,7 @@ def validate(
 ) -> None:
     """Check a schedule, and list every violation."""
     from gpu_aco.model.hours import hours_text
-    from gpu_aco.project.project import parts_of
+    from gpu_aco.project.project import expansion_of
 
     project = options.read_project(path, encoding, reading)
     verdict = gpu_aco.validate(project, solution, encoding=encoding)
@@ -30,7 +30,7 @@ def validate(
         emit({key: getattr(verdict, key) for key in keys} | {"ignored": project.ignored})
     else:
         word = "feasible" if verdict.feasible else "infeasible"
-        cost = f", cost {money(verdict.cost)}" * parts_of(project).priced
+        cost = f", cost {money(verdict.cost)}" * expansion_of(project).priced
         say(f"{word}: {hours_text(verdict.duration)} hours{cost}")
         for task, hours in verdict.late.items():
             say(f"task {task} is late by {hours_text(hours)} hours")

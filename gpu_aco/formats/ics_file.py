@@ -8,7 +8,7 @@ from icalendar import Calendar, Event
 
 from gpu_aco.formats.output import replacing
 from gpu_aco.model.hours import hours_of, hours_text
-from gpu_aco.project.project import parts_of
+from gpu_aco.project.project import expansion_of
 from gpu_aco.schedule.bars import bars_of, names_of_people
 from gpu_aco.schedule.schedule import Schedule
 from gpu_aco.version import __version__
@@ -21,7 +21,7 @@ def write_schedule(schedule: Schedule, path: Path) -> None:
     has a higher revision, so importing it moves the events.
     """
     project, now = schedule.project, datetime.now(UTC).replace(microsecond=0)
-    dates, names = parts_of(project).dates, names_of_people(project)
+    dates, names = expansion_of(project).dates, names_of_people(project)
     calendar = Calendar()
     calendar.add("prodid", f"-//gpu-aco//{__version__}//EN")
     calendar.add("version", "2.0")

@@ -56,13 +56,13 @@ class Project:
             resources=resources,
             ignored=tuple(map(printable, self.ignored)),
         )
-        vars(self)["_parts"] = Parts(self)
+        vars(self)["_expansion"] = Expansion(self)
 
     def __repr__(self) -> str:
         return f"<Project {self.name!r}: {len(self.tasks)} tasks, {len(self.resources)} resources>"
 
 
-class Parts:
+class Expansion:
     """What is worked out from a project's rows. Making them checks the project."""
 
     def __init__(self, project: Project) -> None:
@@ -102,23 +102,23 @@ class Parts:
         return problem.as_paper_problem() if problem.is_paper_problem else problem
 
 
-def parts_of(project: Project) -> Parts:
-    return vars(project)["_parts"]
+def expansion_of(project: Project) -> Expansion:
+    return vars(project)["_expansion"]
 
 
 def problem_of(project: Project) -> PaperProblem | GeneralProblem:
-    return parts_of(project).problem
+    return expansion_of(project).problem
 
 
 def paper_problem_of(project: Project, user: str = "this") -> PaperProblem:
     """The paper's problem. `user` names what would be refused a project of another kind."""
-    parts = parts_of(project)
-    if parts.features or not isinstance(parts.problem, PaperProblem):
+    expansion = expansion_of(project)
+    if expansion.features or not isinstance(expansion.problem, PaperProblem):
         raise InputError(
             f"{user} knows only the paper's problem, and {project.name} has "
-            f"{listing(parts.features)}: use --method hantco-ls, or solve"
+            f"{listing(expansion.features)}: use --method hantco-ls, or solve"
         )
-    return parts.problem
+    return expansion.problem
 
 
 def _check_rows(project: Project) -> None:
@@ -150,7 +150,7 @@ def _check_rows(project: Project) -> None:
     faults.raise_any()
 
 
-def _check_references(project: Project, parts: Parts, faults: Faults) -> None:
+def _check_references(project: Project, expansion: Expansion, faults: Faults) -> None:
     """Of tasks to other tasks, and to skills and people."""
     known, relations = {task.id for task in project.tasks}, 0
     for task in project.tasks:
@@ -160,9 +160,9 @@ def _check_references(project: Project, parts: Parts, faults: Faults) -> None:
         for link in task.predecessors:
             if (name := link.task if isinstance(link, Link) else link) not in known:
                 faults.add(task.origin, f"task {task.id} has an unknown predecessor {name}")
-    if parts.features:
+    if expansion.features:
         with faults.caught():
-            for summary in (project.tasks[index] for index in parts.outline.children):
+            for summary in (project.tasks[index] for index in expansion.outline.children):
                 if (
                     summary.hours
                     or summary.skills
@@ -172,9 +172,9 @@ def _check_references(project: Project, parts: Parts, faults: Faults) -> None:
                 ):
                     place = f"{summary.origin}: " * bool(summary.origin)
                     notify(f"{place}task {summary.id} is a summary, so its own work is ignored")
-            for task in parts.work:
+            for task in expansion.work:
                 with faults.caught():
-                    parts.staff.needs(task)
+                    expansion.staff.needs(task)
         faults.raise_any()
 
 

@@ -15,7 +15,7 @@ from gpu_aco.formats.spreadsheets import csv_writing
 from gpu_aco.model.calendar import Calendar
 from gpu_aco.model.errors import Error, InputError
 from gpu_aco.model.hours import hours_of, hours_text, minutes_of
-from gpu_aco.project.project import parts_of
+from gpu_aco.project.project import expansion_of
 from gpu_aco.report.plots import figures
 from gpu_aco.report.plots.front import plot_front
 from gpu_aco.schedule.schedule import Verifier
@@ -56,8 +56,8 @@ def save(front: Front, folder: Path) -> None:
     facts = {
         key: getattr(front, key) for key in ("lower_bound", "backend", "interrupted", "bound_by")
     }
-    parts = parts_of(front.project)
-    plain = parts.priced and not parts.features and front.project.calendar == Calendar()
+    expansion = expansion_of(front.project)
+    plain = expansion.priced and not expansion.features and front.project.calendar == Calendar()
     index = {
         "format": 1 if plain else FORMAT,
         "name": front.project.name,

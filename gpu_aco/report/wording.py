@@ -5,7 +5,7 @@ from datetime import date
 from gpu_aco.model.calendar import WEEKDAYS
 from gpu_aco.model.errors import listing, money, percent
 from gpu_aco.model.hours import hours_text, minutes_of
-from gpu_aco.project.project import Project, parts_of
+from gpu_aco.project.project import Project, expansion_of
 from gpu_aco.schedule.schedule import Schedule
 from gpu_aco.solver.exact.prover import INSTALL, is_installed
 from gpu_aco.solver.solution import EXACT, Solution
@@ -19,12 +19,12 @@ def day(when: date) -> str:
 
 def headline(schedule: Schedule) -> str:
     """Its length, and as far as it has them its dates and its cost."""
-    project, parts, hours = schedule.project, parts_of(schedule.project), schedule.duration
+    project, expansion, hours = schedule.project, expansion_of(schedule.project), schedule.duration
     text = f"{hours_text(hours)} hours ({hours / project.calendar.hours_a_day:.1f} days)"
     if project.calendar.start:
-        first, last = parts.dates.span(0, minutes_of(hours))
+        first, last = expansion.dates.span(0, minutes_of(hours))
         text += f", {day(first)} to {day(last)}"
-    return text + f", cost {money(schedule.cost)}" * parts.priced
+    return text + f", cost {money(schedule.cost)}" * expansion.priced
 
 
 def quality(solution: Solution) -> list[str]:

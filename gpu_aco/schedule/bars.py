@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from gpu_aco.model.hours import minutes_of
 from gpu_aco.model.rows import Task
-from gpu_aco.project.project import Project, parts_of
+from gpu_aco.project.project import Project, expansion_of
 from gpu_aco.schedule.schedule import Schedule, teams_of, times_of
 
 
@@ -34,8 +34,8 @@ class Bar:
 
 def bars_of(schedule: Schedule) -> list[Bar]:
     """In the project's order, but with each summary before all that is under it."""
-    parts, tasks, late = parts_of(schedule.project), schedule.project.tasks, schedule.late
-    outline, teams, problem = parts.outline, teams_of(schedule), parts.general_problem
+    expansion, tasks, late = expansion_of(schedule.project), schedule.project.tasks, schedule.late
+    outline, teams, problem = expansion.outline, teams_of(schedule), expansion.general_problem
     starts, finishes = (column.tolist() for column in times_of(schedule))
     minutes = (problem.hours * problem.units.tick).tolist()
     row_of = {task: row for row, task in enumerate(outline.work)}
@@ -56,7 +56,7 @@ def bars_of(schedule: Schedule) -> list[Bar]:
             finish=max((finishes[row] for row in rows), default=0),
             minutes=minutes[row_of[index]] if index in row_of else 0,
             team=teams[row_of[index]] if index in row_of else [],
-            due=None if task.due is None else parts.dates.end(task.due),
+            due=None if task.due is None else expansion.dates.end(task.due),
             late=minutes_of(late.get(task.id, 0)),
         )
         bars.append(bar)
@@ -65,7 +65,7 @@ def bars_of(schedule: Schedule) -> list[Bar]:
 
 def names_of_people(project: Project) -> list[str]:
     """By position: a name where there is one, with its number in a pool, and else the ID."""
-    staff = parts_of(project).staff
+    staff = expansion_of(project).staff
     return [
         resource.name + id_.removeprefix(resource.id) if resource.name else id_
         for id_, resource in zip(staff.ids, staff.resources, strict=True)

@@ -11,7 +11,7 @@ from gpu_aco.check.general import GeneralChecker, Placed
 from gpu_aco.check.paper import PaperChecker, failure
 from gpu_aco.model.arrays import Assignments, Ints, Numbers, Starts
 from gpu_aco.model.hours import MINUTES, hours_of, hours_text, minutes_of
-from gpu_aco.project.project import Project, parts_of
+from gpu_aco.project.project import Project, expansion_of
 
 HOURS_PER_DAY = 8  # in the paper
 
@@ -51,7 +51,7 @@ class Schedule:
     @property
     def cost(self) -> float:
         """The sum of each person's hours times their salary."""
-        problem = parts_of(self.project).problem
+        problem = expansion_of(self.project).problem
         return problem.units.money(problem.cost(self.assignment))
 
     @property
@@ -65,12 +65,12 @@ class Schedule:
         return hours_of(sum(self._late_minutes.values()))
 
     def __iter__(self) -> Iterator[Row]:
-        parts, times = parts_of(self.project), times_of(self)
-        ids, teams = parts.staff.ids, teams_of(self)
+        expansion, times = expansion_of(self.project), times_of(self)
+        ids, teams = expansion.staff.ids, teams_of(self)
         starts, finishes = (list(map(hours_of, column.tolist())) for column in times)
         for task in np.argsort(times.starts, kind="stable").tolist():
             for name in [ids[person] for person in teams[task]] or [""]:
-                yield Row(parts.work[task].id, name, starts[task], finishes[task])
+                yield Row(expansion.work[task].id, name, starts[task], finishes[task])
 
     def __repr__(self) -> str:
         return f"<Schedule of {self.project.name!r}: {hours_text(self.duration)} hours, cost {self.cost}>"
@@ -83,26 +83,28 @@ class Schedule:
         """
         from gpu_aco.schedule.critical_chain import critical_chain
 
-        parts = parts_of(self.project)
-        chain = critical_chain(parts.general_problem, teams_of(self), *times_of(self))
-        return [parts.work[task].id for task in chain]
+        expansion = expansion_of(self.project)
+        chain = critical_chain(expansion.general_problem, teams_of(self), *times_of(self))
+        return [expansion.work[task].id for task in chain]
 
     @cached_property
     def _times(self) -> "Times":
-        parts = parts_of(self.project)
+        expansion = expansion_of(self.project)
         starts = np.rint(self.starts * np.float64(MINUTES)).astype(np.int64)
-        if not parts.features:
-            return Times(starts, starts + MINUTES * parts.problem.hours)
-        return Times(starts, parts.general_problem.in_minutes.finishes(self.assignment, starts))
+        if not expansion.features:
+            return Times(starts, starts + MINUTES * expansion.problem.hours)
+        return Times(starts, expansion.general_problem.in_minutes.finishes(self.assignment, starts))
 
     @cached_property
     def _late_minutes(self) -> dict[str, int]:
-        parts = parts_of(self.project)
-        if "due dates" not in parts.features:
+        expansion = expansion_of(self.project)
+        if "due dates" not in expansion.features:
             return {}
-        over = (self._times.finishes - parts.general_problem.in_minutes.dues).tolist()
+        over = (self._times.finishes - expansion.general_problem.in_minutes.dues).tolist()
         return {
-            task.id: minutes for task, minutes in zip(parts.work, over, strict=True) if minutes > 0
+            task.id: minutes
+            for task, minutes in zip(expansion.work, over, strict=True)
+            if minutes > 0
         }
 
 
@@ -119,16 +121,16 @@ def times_of(schedule: Schedule) -> Times:
 
 def teams_of(schedule: Schedule) -> list[list[int]]:
     """The people of each task, by position."""
-    parts = parts_of(schedule.project)
-    if parts.features:
-        return parts.general_problem.teams(schedule.assignment)
+    expansion = expansion_of(schedule.project)
+    if expansion.features:
+        return expansion.general_problem.teams(schedule.assignment)
     return schedule.assignment[:, None].tolist()
 
 
 def dated_rows(schedule: Schedule) -> list[dict[str, Any]]:
     """Its rows by their keys. With a start date, they have `starts_on` and `ends_on` too."""
     rows = [row._asdict() for row in schedule]
-    dates = parts_of(schedule.project).dates
+    dates = expansion_of(schedule.project).dates
     for row in rows if schedule.project.calendar.start else ():
         first, last = dates.span(minutes_of(row["start"]), minutes_of(row["finish"]))
         row |= {"starts_on": first.isoformat(), "ends_on": last.isoformat()}
@@ -139,15 +141,17 @@ class Verifier:
     """Puts the methods' schedules of one project to the independent check."""
 
     def __init__(self, project: Project) -> None:
-        self._project, self._parts = project, parts_of(project)
-        self._checker = GeneralChecker(project) if self._parts.features else PaperChecker(project)
+        self._project, self._expansion = project, expansion_of(project)
+        self._checker = (
+            GeneralChecker(project) if self._expansion.features else PaperChecker(project)
+        )
 
     def verify(self, assignments: Assignments, starts: Starts) -> None:
         """Raise unless every row is feasible. The starts are in ticks."""
         if isinstance(self._checker, PaperChecker):
             self._checker.verify(assignments, starts)
         else:
-            self.schedules(assignments, self._parts.problem.units.all_hours(starts))
+            self.schedules(assignments, self._expansion.problem.units.all_hours(starts))
 
     def schedules(self, assignments: Assignments, hours: Numbers) -> list[Schedule]:
         """The schedule of each row, given the hours of its starts. Raises unless all are
@@ -157,7 +161,7 @@ class Verifier:
         if isinstance(self._checker, PaperChecker):
             self._checker.verify(assignments, hours)
             return found
-        problem = self._parts.general_problem
+        problem = self._expansion.general_problem
         if assignments.shape[1] != problem.first_seat[-1] or hours.shape[1] != problem.tasks:
             raise failure("it has the wrong number of tasks or seats")
         if ((assignments < 0) | (assignments >= problem.resources)).any() or (hours < 0).any():
@@ -168,7 +172,7 @@ class Verifier:
 
     def _check(self, checker: GeneralChecker, schedule: Schedule) -> None:
         """The very rows and figures that would be reported."""
-        problem = self._parts.general_problem
+        problem = self._expansion.general_problem
         if not all(map(problem.can_meet, teams_of(schedule), problem.hours.tolist())):
             raise failure("a team has no weekday in common")
         placed: dict[str, Placed] = {}
@@ -186,5 +190,5 @@ class Verifier:
 
 def verified(project: Project, assignments: Assignments, starts: Starts) -> list[Schedule]:
     """The schedule of each row, whose starts are in ticks. Raises unless all are feasible."""
-    hours = parts_of(project).problem.units.all_hours(starts)
+    hours = expansion_of(project).problem.units.all_hours(starts)
     return Verifier(project).schedules(assignments, hours)

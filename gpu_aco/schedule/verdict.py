@@ -11,7 +11,7 @@ from gpu_aco.check.paper import PaperChecker
 from gpu_aco.model.errors import InputError, listing
 from gpu_aco.model.hours import all_hours_of, hours_of, minutes_of
 from gpu_aco.model.spelling import Spellings
-from gpu_aco.project.project import Project, paper_problem_of, parts_of
+from gpu_aco.project.project import Project, expansion_of, paper_problem_of
 from gpu_aco.schedule.schedule import Schedule
 
 
@@ -57,21 +57,23 @@ class Verdict:
 def respelled(project: Project, entries: Sequence[Entry]) -> list[Entry]:
     """With the project's own spelling of the IDs that it has."""
     task_id = Spellings(task.id for task in project.tasks)
-    person_id = Spellings(parts_of(project).staff.ids)
+    person_id = Spellings(expansion_of(project).staff.ids)
     return [e._replace(task=task_id(e.task), resource=person_id(e.resource)) for e in entries]
 
 
 def verdict_on(project: Project, entries: Sequence[Entry]) -> Verdict:
     """List every violation. Entries with IDs that the project lacks are refused."""
-    parts, entries = parts_of(project), respelled(project, entries)
-    _refuse_strangers(project, entries, {"", *parts.staff.ids})
+    expansion, entries = expansion_of(project), respelled(project, entries)
+    _refuse_strangers(project, entries, {"", *expansion.staff.ids})
     whole = all(entry.resource and type(entry.start) is int for entry in entries)
-    return (_paper_verdict if whole and not parts.features else _general_verdict)(project, entries)
+    return (_paper_verdict if whole and not expansion.features else _general_verdict)(
+        project, entries
+    )
 
 
 def _paper_verdict(project: Project, entries: Sequence[Entry]) -> Verdict:
     tasks = {task.id: index for index, task in enumerate(project.tasks)}
-    problem, resources = paper_problem_of(project), parts_of(project).staff.position
+    problem, resources = paper_problem_of(project), expansion_of(project).staff.position
     assignment, starts = np.full(len(tasks), -1), np.zeros(len(tasks), np.int64)
     violations = []
     for entry in entries:
@@ -101,7 +103,7 @@ def _paper_verdict(project: Project, entries: Sequence[Entry]) -> Verdict:
 
 
 def _general_verdict(project: Project, entries: Sequence[Entry]) -> Verdict:
-    checker, parts = GeneralChecker(project), parts_of(project)
+    checker, expansion = GeneralChecker(project), expansion_of(project)
     placed: dict[str, Placed] = {}
     violations = []
     for task, person, start, finish, origin in entries:
@@ -117,9 +119,11 @@ def _general_verdict(project: Project, entries: Sequence[Entry]) -> Verdict:
     violations += found.violations
     schedule = None
     if not violations:
-        own = [placed[task.id] for task in parts.work]
+        own = [placed[task.id] for task in expansion.work]
         people = [
-            p for each in own for p in sorted(map(parts.staff.position.__getitem__, each.people))
+            p
+            for each in own
+            for p in sorted(map(expansion.staff.position.__getitem__, each.people))
         ]
         starts = np.array([each.start for each in own], np.int64)
         hours = all_hours_of(starts)
@@ -142,7 +146,7 @@ def _refuse_strangers(project: Project, entries: Sequence[Entry], people: Collec
     groups = {
         "unknown tasks": [e.task for e in strangers if e.task not in tasks],
         "unknown resources": [e.resource for e in strangers if e.resource not in people],
-        "missing tasks": [task.id for task in parts_of(project).work if task.id not in named],
+        "missing tasks": [task.id for task in expansion_of(project).work if task.id not in named],
     }
     found = [
         f"{kind} {listing(list(dict.fromkeys(ids)), 40)}" for kind, ids in groups.items() if ids

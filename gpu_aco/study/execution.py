@@ -15,7 +15,7 @@ from gpu_aco.methods.runner import backend_for, execute, require_room
 from gpu_aco.methods.settings import Settings, batch_size
 from gpu_aco.model import limits
 from gpu_aco.model.errors import InputError, listing, notify
-from gpu_aco.project.project import Project, parts_of, problem_of
+from gpu_aco.project.project import Project, expansion_of, problem_of
 from gpu_aco.study.instances import Instances, load
 from gpu_aco.study.results import Study, StudyReader
 from gpu_aco.study.storage.store import FILE_NAME, Store
@@ -114,13 +114,13 @@ def run_study(
 
 def default_method(projects: Sequence[Project]) -> str:
     """One method for all instances, so that their results compare."""
-    return "hantco-ls" if any(parts_of(each).features for each in projects) else "hantco"
+    return "hantco-ls" if any(expansion_of(each).features for each in projects) else "hantco"
 
 
 def note_default_method(projects: Sequence[Project]) -> None:
-    if project := next((each for each in projects if parts_of(each).features), None):
+    if project := next((each for each in projects if expansion_of(each).features), None):
         notify(
-            f"{project.name} has {listing(parts_of(project).features)}, which hantco does not "
+            f"{project.name} has {listing(expansion_of(project).features)}, which hantco does not "
             "know, so the method is hantco-ls"
         )
 

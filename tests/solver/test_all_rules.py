@@ -9,7 +9,7 @@ from helpers import WEBSHOP, needs_exact
 
 from gpu_aco import Notice, UnmetError, front, generate, solve
 from gpu_aco.bounds.general import GeneralBounds
-from gpu_aco.project.project import parts_of
+from gpu_aco.project.project import expansion_of
 
 SEEDS = range(int(os.environ.get("MIXED_PROJECTS", 10)))
 
@@ -43,7 +43,7 @@ def assert_optimal(seed, calendars, exact):
 def test_the_search_finds_the_optimum_and_no_bound_exceeds_it(seed, native):
     assert_optimal(seed, True, exact=False)
     project, horizon, frontier = known(seed, True)
-    bounds, units = GeneralBounds(problem := parts_of(project).general_problem), problem.units
+    bounds, units = GeneralBounds(problem := expansion_of(project).general_problem), problem.units
     for lateness, duration, cost in frontier:
         assert units.hours(bounds.lateness) <= lateness
         assert units.hours(bounds.duration) <= duration
@@ -90,7 +90,7 @@ def test_every_task_of_the_papers_problem_starts_as_early_as_it_can(native):
 
 def test_a_generated_project_with_fractions_and_dates(native):
     project = generate(300, 70, rules="all")
-    assert len(parts_of(project).features) == 8
+    assert len(expansion_of(project).features) == 8
     for goal in ({}, {"mode": "cost"}, {"mode": "balanced"}):
         found = solve(project, time_limit=0.5, **goal)
         assert found.lower_bound <= found.duration and found.duration * 4 % 1 == 0

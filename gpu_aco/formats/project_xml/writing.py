@@ -12,7 +12,7 @@ from gpu_aco.formats.project_xml.elements import add, add_calendar, clock, span
 from gpu_aco.model.hours import minutes_of
 from gpu_aco.model.rows import label_of, links_of
 from gpu_aco.problem.availability import Availability
-from gpu_aco.project.project import parts_of
+from gpu_aco.project.project import expansion_of
 from gpu_aco.schedule.bars import Bar, bars_of
 from gpu_aco.schedule.schedule import Schedule
 
@@ -31,9 +31,9 @@ def write_schedule(schedule: Schedule, path: Path) -> None:
 
 class _Document:
     def __init__(self, schedule: Schedule) -> None:
-        project, self._parts = schedule.project, parts_of(schedule.project)
-        self._dates, self._end = self._parts.dates, minutes_of(schedule.duration)
-        self._problem = self._parts.general_problem.in_minutes
+        project, self._expansion = schedule.project, expansion_of(schedule.project)
+        self._dates, self._end = self._expansion.dates, minutes_of(schedule.duration)
+        self._problem = self._expansion.general_problem.in_minutes
         dates, week_days = self._dates, len(project.calendar.days)
         self.root = add(
             Element("document"),
@@ -70,7 +70,7 @@ class _Document:
         return uid
 
     def _add_resources(self) -> None:
-        staff = self._parts.staff
+        staff = self._expansion.staff
         for person, (id_, resource) in enumerate(zip(staff.ids, staff.resources, strict=True)):
             name = " ".join(f"{id_} {resource.name}".translate(_FOR_RESOURCE_NAMES).split())
             who = self._problem.availability[person]

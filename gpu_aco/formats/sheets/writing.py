@@ -10,7 +10,7 @@ from gpu_aco.formats.cells.skills import skills_cell, team_cell
 from gpu_aco.formats.cells.values import listed
 from gpu_aco.model.calendar import Calendar, When
 from gpu_aco.model.rows import Resource, Task
-from gpu_aco.project.project import Project, parts_of
+from gpu_aco.project.project import Project, expansion_of
 from gpu_aco.schedule.schedule import Schedule, dated_rows
 
 Table = list[list[Any]]  # a header, and then rows
@@ -39,9 +39,11 @@ def project_tables(project: Project) -> dict[str, Table]:
 
 
 def schedule_table(schedule: Schedule) -> Table:
-    parts = parts_of(schedule.project)
-    tasks = {task.id: task.name for task in parts.work}
-    staff = dict(zip(parts.staff.ids, (each.name for each in parts.staff.resources), strict=True))
+    expansion = expansion_of(schedule.project)
+    tasks = {task.id: task.name for task in expansion.work}
+    staff = dict(
+        zip(expansion.staff.ids, (each.name for each in expansion.staff.resources), strict=True)
+    )
     rows = dated_rows(schedule)
     for row in rows:
         row |= {end: _hours(row[end]) for end in ("start", "finish")}

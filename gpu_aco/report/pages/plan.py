@@ -5,7 +5,7 @@ from html import escape
 from gpu_aco.model.errors import money
 from gpu_aco.model.hours import hours_of, hours_text, minutes_of
 from gpu_aco.model.rows import label_of, links_of
-from gpu_aco.project.project import parts_of
+from gpu_aco.project.project import expansion_of
 from gpu_aco.report import wording
 from gpu_aco.report.pages.chart import LEFT, ROW, Chart, room_for, text
 from gpu_aco.report.pages.page import page
@@ -44,11 +44,14 @@ def plan_page(schedule: Schedule, solution: Solution | None = None) -> str:
 
 class _Plan:
     def __init__(self, schedule: Schedule) -> None:
-        self._schedule, self._parts = schedule, parts_of(schedule.project)
+        self._schedule, self._expansion = schedule, expansion_of(schedule.project)
         self._bars, self._people = bars_of(schedule), names_of_people(schedule.project)
         self._chain, self._end = set(schedule.critical_chain()), minutes_of(schedule.duration)
-        self._dates, self._dated = self._parts.dates, schedule.project.calendar.start is not None
-        self._problem = self._parts.general_problem.in_minutes
+        self._dates, self._dated = (
+            self._expansion.dates,
+            schedule.project.calendar.start is not None,
+        )
+        self._problem = self._expansion.general_problem.in_minutes
 
     def facts(self) -> dict[str, str]:
         schedule, facts = self._schedule, {}
@@ -56,9 +59,9 @@ class _Plan:
             facts["starts"], facts["ends"] = map(wording.day, self._dates.span(0, self._end))
         facts["hours"] = hours_text(schedule.duration)
         facts["working days"] = f"{self._end / self._dates.day_minutes:.1f}"
-        if self._parts.priced:
+        if self._expansion.priced:
             facts["cost"] = money(schedule.cost)
-        if "due dates" in self._parts.features:
+        if "due dates" in self._expansion.features:
             facts["late tasks"] = f"{len(schedule.late):,}"
         return facts
 
@@ -155,7 +158,7 @@ class _Plan:
             (label_of(b.task), self._team(b), self._span(b.start, b.finish), hours_of(b.minutes))
             for b in bars
         ]
-        if not self._parts.priced:
+        if not self._expansion.priced:
             return Table("tasks", "", columns, list(rows))
         salaries, units = self._problem.salaries, self._problem.units
         costs = (money(units.money(salaries[bar.team].sum() * bar.minutes)) for bar in bars)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from gpu_aco.model.hours import MINUTES, hours_of, minutes_of
-from gpu_aco.project.project import Project, parts_of
+from gpu_aco.project.project import Project, expansion_of
 from gpu_aco.report import time_axis, wording
 from gpu_aco.report.pages.page import with_plotly
 from gpu_aco.schedule.bars import names_of_people
@@ -31,7 +31,7 @@ def scripts(schedules: Sequence[tuple[str, Schedule]], **more: Any) -> str:
 
 
 def _project(project: Project) -> dict[str, Any]:
-    work, problem = parts_of(project).work, parts_of(project).general_problem
+    work, problem = expansion_of(project).work, expansion_of(project).general_problem
     hours = problem.units.all_hours(problem.hours).tolist()
     return {
         "tasks": [[task.id, task.name, left] for task, left in zip(work, hours, strict=True)],
@@ -42,7 +42,7 @@ def _project(project: Project) -> dict[str, Any]:
 
 
 def _schedule(schedule: Schedule) -> dict[str, Any]:
-    parts = parts_of(schedule.project)
+    expansion = expansion_of(schedule.project)
     found = {
         "duration": schedule.duration,
         "cost": schedule.cost,
@@ -52,12 +52,12 @@ def _schedule(schedule: Schedule) -> dict[str, Any]:
         "critical": schedule.critical_chain(),
     }
     starts, finishes = (column.tolist() for column in times_of(schedule))
-    if parts.features:
+    if expansion.features:
         found["finishes"] = list(map(hours_of, finishes))
     if schedule.project.calendar.start:
-        marks = time_axis.marks(parts.dates, minutes_of(schedule.duration), _MOST_MARKS)
+        marks = time_axis.marks(expansion.dates, minutes_of(schedule.duration), _MOST_MARKS)
         found["dates"] = [
-            "{} to {}".format(*span) for span in map(parts.dates.span, starts, finishes)
+            "{} to {}".format(*span) for span in map(expansion.dates.span, starts, finishes)
         ]
         found["axis"] = {
             "title": {"text": ""},

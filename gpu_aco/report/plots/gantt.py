@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from gpu_aco.model.hours import MINUTES, minutes_of
-from gpu_aco.project.project import parts_of
+from gpu_aco.project.project import expansion_of
 from gpu_aco.report import time_axis, wording
 from gpu_aco.report.plots.figures import AWAY, CRITICAL, GREY, LATE, TASK, literal, new_figure
 from gpu_aco.schedule.bars import Bar, bars_of, names_of_people
@@ -45,7 +45,7 @@ def plot_gantt(schedule: Schedule) -> "Figure":
         axes.grid(False, axis="y")
         axes.set_xlim(0, 1.01 * end / MINUTES)
         if project.calendar.start:
-            marks = time_axis.marks(parts_of(project).dates, end, int(width))
+            marks = time_axis.marks(expansion_of(project).dates, end, int(width))
             axes.set_xticks([at / MINUTES for at, _ in marks], [label for _, label in marks])
         else:
             axes.set_xlabel("hours")
@@ -65,7 +65,7 @@ def _by_person(
     axes: Any, schedule: Schedule, bars: Sequence[Bar], chain: set[str], characters_a_minute: float
 ) -> None:
     people = names_of_people(schedule.project)
-    calendars = parts_of(schedule.project).general_problem.in_minutes.availability
+    calendars = expansion_of(schedule.project).general_problem.in_minutes.availability
     seats = [(person, bar) for bar in bars for person in bar.team]
     _draw_work(axes, seats, chain)
     away = [(row, *span) for row, who in enumerate(calendars) if who for span in who.away]

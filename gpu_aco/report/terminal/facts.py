@@ -13,7 +13,7 @@ from gpu_aco.bounds.paths import heads_and_tails
 from gpu_aco.generator.projects import generate
 from gpu_aco.model.errors import BackendError, money
 from gpu_aco.model.hours import hours_text
-from gpu_aco.project.project import Project, parts_of
+from gpu_aco.project.project import Project, expansion_of
 from gpu_aco.report.terminal.console import Column, say, show_table
 from gpu_aco.study import self_check
 from gpu_aco.version import __version__
@@ -33,8 +33,8 @@ _PACKAGES = [
 
 
 def show_project(project: Project) -> None:
-    parts = parts_of(project)
-    problem, units = parts.general_problem, parts.general_problem.units
+    expansion = expansion_of(project)
+    problem, units = expansion.general_problem, expansion.general_problem.units
     paths = heads_and_tails(problem)
     facts = {
         "project": project.name,
@@ -45,10 +45,10 @@ def show_project(project: Project) -> None:
         "capable pairs": len(problem.eligibility.edges[0]),
         "total hours": hours_text(units.hours(problem.total_hours)),
         "critical path": hours_text(units.hours(paths.finishes.max(initial=0))),
-        "lower bound": hours_text(units.hours(bounds_of(parts.problem).duration)),
-        "least cost": money(units.money(problem.least_cost)) if parts.priced else "",
+        "lower bound": hours_text(units.hours(bounds_of(expansion.problem).duration)),
+        "least cost": money(units.money(problem.least_cost)) if expansion.priced else "",
         "starts on": project.calendar.start or "",
-        "further rules": ", ".join(parts.features),
+        "further rules": ", ".join(expansion.features),
         "ignored": ", ".join(project.ignored),
     }
     say("\n".join(f"{name:<15}{value}" for name, value in facts.items() if value != ""))

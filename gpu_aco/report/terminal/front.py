@@ -10,7 +10,7 @@ import numpy as np
 
 from gpu_aco.model.errors import money
 from gpu_aco.model.hours import hours_text, minutes_of
-from gpu_aco.project.project import Project, paper_problem_of, parts_of
+from gpu_aco.project.project import Project, expansion_of, paper_problem_of
 from gpu_aco.report import wording
 from gpu_aco.report.tables import text
 from gpu_aco.report.terminal.console import say
@@ -62,7 +62,7 @@ def highlights(front: Front) -> Table:
     )
     if not front.project.calendar.start:
         return table
-    dates = parts_of(front.project).dates
+    dates = expansion_of(front.project).dates
     ends = [dates.date_of(minutes_of(point.duration), ending=True) for point in points]
     rows_with_ends = [(*row, str(end)) for row, end in zip(rows, ends, strict=True)]
     return replace(table, columns=table.columns | {"ends on": "s"}, rows=rows_with_ends)
@@ -92,7 +92,7 @@ def json_parts(front: Front) -> Iterator[str]:
     keys = "backend", "lower_bound", "hypervolume", "interrupted", "bound_by"
     facts = {key: getattr(front, key) for key in keys} | {"ignored": front.project.ignored}
     yield json.dumps(facts)[:-1] + ', "points": ['
-    plain = not (parts_of(front.project).features or front.project.calendar.start)
+    plain = not (expansion_of(front.project).features or front.project.calendar.start)
     rows_of = _PlainRows(front.project) if plain else lambda each: json.dumps(dated_rows(each))
     for index, point in enumerate(front.points):
         head = {key: getattr(point, key) for key in ("duration", "cost", "cost_bound")}

@@ -5,7 +5,7 @@ from typing import Any
 from gpu_aco.formats.json_file import schedule_record
 from gpu_aco.model.hours import hours_of, hours_text, minutes_of
 from gpu_aco.model.rows import label_of
-from gpu_aco.project.project import Project, parts_of
+from gpu_aco.project.project import Project, expansion_of
 from gpu_aco.report import wording
 from gpu_aco.report.terminal.console import Column, say, show_table
 from gpu_aco.schedule.bars import Bar, bars_of, names_of_people
@@ -46,7 +46,7 @@ def show(solution: Solution, *, replanned: bool, exact: bool | None) -> None:
 
 
 def _columns(project: Project, bars: list[Bar]) -> list[Column]:
-    parts, names = parts_of(project), names_of_people(project)
+    expansion, names = expansion_of(project), names_of_people(project)
     dated = project.calendar.start is not None
     teams = [", ".join(names[person] for person in bar.team) or "-" for bar in bars]
     columns = [
@@ -56,22 +56,24 @@ def _columns(project: Project, bars: list[Bar]) -> list[Column]:
         Column("finish", [hours_text(hours_of(bar.finish)) for bar in bars], spare=dated),
     ]
     if dated:
-        firsts, lasts = zip(*(parts.dates.span(bar.start, bar.finish) for bar in bars), strict=True)
+        firsts, lasts = zip(
+            *(expansion.dates.span(bar.start, bar.finish) for bar in bars), strict=True
+        )
         columns.append(Column("starts on", list(map(str, firsts))))
         columns.append(Column("ends on", list(map(str, lasts))))
     return columns
 
 
 def _show_moves(project: Project, moves: tuple[Move, ...]) -> None:
-    parts = parts_of(project)
+    expansion = expansion_of(project)
     tasks = {task.id: label_of(task) for task in project.tasks}
-    names = dict(zip(parts.staff.ids, names_of_people(project), strict=True))
+    names = dict(zip(expansion.staff.ids, names_of_people(project), strict=True))
 
     def team(people: tuple[str, ...]) -> str:
         return ", ".join(names.get(person, person) for person in people) or "nobody"
 
     def date_of(hour: float) -> str:
-        return wording.day(parts.dates.date_of(minutes_of(hour)))
+        return wording.day(expansion.dates.date_of(minutes_of(hour)))
 
     for move in moves:
         changes = []

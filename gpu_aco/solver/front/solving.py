@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from gpu_aco.project.project import Project, parts_of, problem_of
+from gpu_aco.project.project import Project, expansion_of, problem_of
 from gpu_aco.schedule.schedule import verified
 from gpu_aco.solver.exact.prover import FrontProof, Prover
 from gpu_aco.solver.front.front import Front, Point
@@ -27,7 +27,7 @@ def front_of(project: Project, options: SearchOptions) -> Front:
     workspace = open_workspace(problem, options.backend, options.clock, options.seed)
     archive, bounds, units = workspace.archive, workspace.bounds, problem.units
     prover = Prover.for_a_front(workspace, options)
-    cells = _TEAM_CELLS if parts_of(project).features else _PLAIN_CELLS
+    cells = _TEAM_CELLS if expansion_of(project).features else _PLAIN_CELLS
     most_points = max(cells // max(problem.tasks, 1), _LEAST_POINTS)
     if prover:
         workspace.clock = options.clock.part(prover.search_share)

@@ -8,7 +8,7 @@ import numpy as np
 from gpu_aco.model.errors import InputError, UnmetError, listing, money, notify
 from gpu_aco.model.hours import hours_of, minutes_of
 from gpu_aco.problem.objective import Objective
-from gpu_aco.project.project import Project, parts_of, problem_of
+from gpu_aco.project.project import Project, expansion_of, problem_of
 from gpu_aco.schedule.schedule import Schedule, teams_of, times_of
 from gpu_aco.schedule.verdict import Entry, respelled, verdict_on
 from gpu_aco.solver.replan.started_work import PreviousTask, StartedWork
@@ -47,7 +47,7 @@ def _solve_rest(
     back.
     """
     kept = StartedWork(project, old, since)
-    rest, whole = kept.rest(), parts_of(project).general_problem
+    rest, whole = kept.rest(), expansion_of(project).general_problem
     if request.budget is not None:
         if request.budget < kept.cost:
             raise UnmetError(
@@ -64,7 +64,7 @@ def _solve_rest(
     request = replace(
         request, weights=Objective(weights.per_hour * finer, weights.per_cost * finer)
     )
-    begun = {parts_of(project).work[task].id for task in kept.tasks}
+    begun = {expansion_of(project).work[task].id for task in kept.tasks}
     moving = {name: was._replace(people=()) if name in begun else was for name, was in old.items()}
     found = solve_project(rest, request, options, _previous_plan(rest, moving, feasible=False))
     schedule = kept.joined(found.schedule)
@@ -107,10 +107,10 @@ def _fits(project: Project, entries: Sequence[Entry]) -> bool:
 
 
 def _previous_plan(project: Project, old: dict[str, PreviousTask], feasible: bool) -> PreviousPlan:
-    parts = parts_of(project)
-    members = np.zeros((len(parts.work), len(parts.staff.ids)), bool)
-    starts = np.full(len(parts.work), -1)
-    for index, task in enumerate(parts.work):
+    expansion = expansion_of(project)
+    members = np.zeros((len(expansion.work), len(expansion.staff.ids)), bool)
+    starts = np.full(len(expansion.work), -1)
+    for index, task in enumerate(expansion.work):
         if task.id in old:
             members[index, _positions(project, old[task.id].people)] = True
             starts[index] = old[task.id].start
@@ -118,15 +118,15 @@ def _previous_plan(project: Project, old: dict[str, PreviousTask], feasible: boo
 
 
 def _positions(project: Project, people: Sequence[str]) -> list[int]:
-    position = parts_of(project).staff.position
+    position = expansion_of(project).staff.position
     return sorted({position[name] for name in people if name in position})
 
 
 def _moves(schedule: Schedule, old: dict[str, PreviousTask]) -> tuple[Move, ...]:
-    parts, starts = parts_of(schedule.project), times_of(schedule).starts.tolist()
+    expansion, starts = expansion_of(schedule.project), times_of(schedule).starts.tolist()
     moves = []
-    for task, team, start in zip(parts.work, teams_of(schedule), starts, strict=True):
-        people = tuple(parts.staff.ids[person] for person in team)
+    for task, team, start in zip(expansion.work, teams_of(schedule), starts, strict=True):
+        people = tuple(expansion.staff.ids[person] for person in team)
         if (was := old.get(task.id)) and (set(was.people), was.start) != (set(people), start):
             moves.append(Move(task.id, was.people, people, hours_of(was.start), hours_of(start)))
     return tuple(sorted(moves, key=lambda move: move.start))

@@ -13,7 +13,7 @@ from gpu_aco.model.rows import Link, Role, Task
 from gpu_aco.problem.availability import FOREVER
 from gpu_aco.problem.left_shift import earliest_of
 from gpu_aco.problem.matching import seat_team
-from gpu_aco.project.project import Project, parts_of
+from gpu_aco.project.project import Project, expansion_of
 from gpu_aco.schedule.schedule import Schedule, Verifier, teams_of, times_of
 
 
@@ -32,12 +32,12 @@ class StartedWork:
     """The tasks that an earlier plan began before a minute, as far as they still can have."""
 
     def __init__(self, project: Project, old: dict[str, PreviousTask], since: int) -> None:
-        self._project, self._parts, self._since = project, parts_of(project), since
-        self._problem = self._parts.general_problem.in_minutes
+        self._project, self._expansion, self._since = project, expansion_of(project), since
+        self._problem = self._expansion.general_problem.in_minutes
         self.tasks: dict[int, StartedTask] = {}
         begun = {
             index: old[task.id]
-            for index, task in enumerate(self._parts.work)
+            for index, task in enumerate(self._expansion.work)
             if task.id in old and old[task.id].start < since
         }
         self._starts, self._finishes = [0] * self._problem.tasks, [0] * self._problem.tasks
@@ -47,11 +47,11 @@ class StartedWork:
         ]
         for task in self._problem.by_priority(starts):
             if task in begun and (obstacle := self._keep(task, begun[task])):
-                notify(f"task {self._parts.work[task].id} is planned again: {obstacle}")
+                notify(f"task {self._expansion.work[task].id} is planned again: {obstacle}")
 
     def _keep(self, task: int, was: PreviousTask) -> str:
         """Keeps it, or says why it cannot have begun as the earlier plan has it."""
-        problem, position = self._problem, self._parts.staff.position
+        problem, position = self._problem, self._expansion.staff.position
         needs, hours = problem.needs[task], int(problem.hours[task])
         if gone := [name for name in was.people if name not in position]:
             return f"{listing(gone)} is no longer in the project"
@@ -62,7 +62,7 @@ class StartedWork:
         if waiting := [
             arc.other for arc in problem.predecessors[task] if arc.other not in self.tasks
         ]:
-            return f"its predecessor {self._parts.work[waiting[0]].id} has not begun"
+            return f"its predecessor {self._expansion.work[waiting[0]].id} has not begun"
         start, finish = problem.axis.span(problem.working(team), was.start, hours)
         if start != was.start:
             return "not all of its team were working when it was to begin"
@@ -91,11 +91,11 @@ class StartedWork:
 
         Everyone is a resource of their own, so people keep their positions. So do the tasks.
         """
-        parts = self._parts
-        tasks = [self._task(index, task) for index, task in enumerate(parts.work)]
+        expansion = self._expansion
+        tasks = [self._task(index, task) for index, task in enumerate(expansion.work)]
         people = []
         for person, (name, resource) in enumerate(
-            zip(parts.staff.ids, parts.staff.resources, strict=True)
+            zip(expansion.staff.ids, expansion.staff.resources, strict=True)
         ):
             busy_until = max((finish for _, finish in self._held.get(person, ())), default=0)
             away = [*resource.away, *[(0, hours_of(busy_until))] * (busy_until > self._since)]
@@ -117,7 +117,7 @@ class StartedWork:
         return {able.tobytes(): f"role {role}" for role, able in enumerate(self._roles)}
 
     def _task(self, index: int, task: Task) -> Task:
-        problem, work = self._problem, self._parts.work
+        problem, work = self._problem, self._expansion.work
         due = None if problem.dues[index] == FOREVER else hours_of(max(int(problem.dues[index]), 0))
         if kept := self.tasks.get(index):
             hours = hours_of(kept.finish - kept.start)
@@ -135,7 +135,7 @@ class StartedWork:
             predecessors=links,
             team=[Role({self._role_names[able.tobytes()]: 0}, n) for able, n in roles]
             or [Role({}, 0)],
-            assigned=[self._parts.staff.ids[person] for person in needs.required],
+            assigned=[self._expansion.staff.ids[person] for person in needs.required],
             not_before=hours_of(int(earliest)),
             due=due,
         )

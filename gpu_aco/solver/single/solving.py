@@ -5,7 +5,7 @@ import numpy as np
 from gpu_aco.methods.paper.priority_rules import Plan
 from gpu_aco.model import limits
 from gpu_aco.problem.objective import COST, DURATION, Objective
-from gpu_aco.project.project import Project, parts_of, problem_of
+from gpu_aco.project.project import Project, expansion_of, problem_of
 from gpu_aco.schedule.schedule import verified
 from gpu_aco.solver.exact.prover import Prover
 from gpu_aco.solver.goal import Goal, Proof
@@ -32,7 +32,7 @@ def solve_project(
     proof = Proof(workspace.bounds.lateness, bound_of(workspace, goal))
     search = GoalSearch(workspace, goal)
     if previous:
-        workspace.archive.add([previous.repaired(parts_of(project).general_problem)])
+        workspace.archive.add([previous.repaired(expansion_of(project).general_problem)])
     if problem.tasks:
         patience = limits.ITERATIONS if options.timed else workspace.stall
         if prover := Prover.for_one_goal(workspace, options):
@@ -47,7 +47,9 @@ def solve_project(
     workspace.left_shift(project)
     plan = workspace.archive.plan(0)
     if previous and problem.tasks:
-        plan = with_fewest_changes(parts_of(project).general_problem, plan, goal, previous, options)
+        plan = with_fewest_changes(
+            expansion_of(project).general_problem, plan, goal, previous, options
+        )
     return _solution(project, plan, workspace, goal, proof, options)
 
 
@@ -76,7 +78,7 @@ def _solution(
         goal.minimised
     ]
     shortest = workspace.bounds.duration
-    if goal == Goal(DURATION) and "due dates" not in parts_of(project).features:
+    if goal == Goal(DURATION) and "due dates" not in expansion_of(project).features:
         shortest = int(proof.bound)
     return Solution(
         schedule=schedule,

@@ -8,7 +8,7 @@ from gpu_aco.backends.protocol import CHECKPOINTS, Outcome
 from gpu_aco.methods.case import Case
 from gpu_aco.model.arrays import Floats, Ints, Numbers, Records
 from gpu_aco.model.hours import all_hours_of
-from gpu_aco.project.project import Project, parts_of
+from gpu_aco.project.project import Project, expansion_of
 from gpu_aco.study.series import RUN_COLUMNS
 from gpu_aco.version import __version__
 
@@ -28,7 +28,7 @@ class StoredRuns(NamedTuple):
     def of(cls, case: Case, outcome: Outcome) -> "StoredRuns":
         problem, figures = case.problem, np.zeros(len(outcome.repeats), RUN_COLUMNS)
         units, starts = problem.units, np.ascontiguousarray(outcome.starts, "<i4")
-        if parts_of(case.project).features:
+        if expansion_of(case.project).features:
             starts = starts.astype("<i8") * units.tick
         durations, costs, lateness = problem.measure(outcome.assignments, outcome.starts)
         for name, column in {
@@ -61,7 +61,7 @@ class StoredSchedule(NamedTuple):
 
     def start_hours(self, project: Project) -> Numbers:
         """The paper's problem stores hours, and any other stores minutes."""
-        if not parts_of(project).features:
+        if not expansion_of(project).features:
             return np.frombuffer(self.starts, "<i4")
         return all_hours_of(np.frombuffer(self.starts, "<i8"))
 

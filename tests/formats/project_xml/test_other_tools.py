@@ -11,7 +11,7 @@ from helpers import BENCHMARKS, CAFE, HOSTILE, NAMES
 
 from gpu_aco import Calendar, InputError, Link, Project, Resource, Task, read, solve, write
 from gpu_aco.formats.project_xml.mpxj import started_java
-from gpu_aco.project.project import parts_of
+from gpu_aco.project.project import expansion_of
 from gpu_aco.schedule.bars import bars_of
 from gpu_aco.schedule.schedule import dated_rows
 
@@ -117,7 +117,7 @@ def test_mpxj_reschedules_our_xml_to_our_dates(tmp_path, java, project):
     java.JClass("org.mpxj.cpm.MicrosoftScheduler")().schedule(
         theirs, theirs.getProjectProperties().getStartDate()
     )
-    dates = parts_of(schedule.project).dates
+    dates = expansion_of(schedule.project).dates
     for uid, bar in enumerate(bars_of(schedule), 1):
         task = theirs.getTaskByUniqueID(java.JClass("java.lang.Integer")(uid))
         start, finish = (

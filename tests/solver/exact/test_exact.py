@@ -22,7 +22,7 @@ from gpu_aco import (
     solve,
     write,
 )
-from gpu_aco.project.project import parts_of
+from gpu_aco.project.project import expansion_of
 from gpu_aco.report.terminal.solution import show
 from gpu_aco.solver.clock import Clock
 from gpu_aco.solver.exact.time_shares import time_shares_for
@@ -97,7 +97,7 @@ def test_ctrl_c_and_threads_reach_it(native, monkeypatch, request):
 @pytest.mark.parametrize("seconds", [0.001, 0.5, 3, 3600])
 @pytest.mark.parametrize("tasks", [10, 30, 40, 200])
 def test_both_get_a_turn_whatever_the_time(tasks, seconds):
-    problem = parts_of(generate(tasks, 6, rules="teams")).general_problem
+    problem = expansion_of(generate(tasks, 6, rules="teams")).general_problem
     shares = time_shares_for(
         GeneralWorkspace(problem, None, Clock(time.monotonic(), seconds), seed=0)
     )

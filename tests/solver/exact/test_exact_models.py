@@ -11,14 +11,14 @@ from gpu_aco import Link, Project, Resource, Role, Task, UnmetError, generate, s
 from gpu_aco.bounds.paths import heads_and_tails
 from gpu_aco.methods.search.priority_rule import PriorityRule
 from gpu_aco.problem.matching import seat_team
-from gpu_aco.project.project import parts_of
+from gpu_aco.project.project import expansion_of
 from gpu_aco.schedule.schedule import verified
 from gpu_aco.solver.exact.bottlenecks import bottlenecks_of
 from gpu_aco.solver.exact.due_work import DueDateProblem
 
 
 def paper_problem_of(project):
-    return parts_of(project).general_problem
+    return expansion_of(project).general_problem
 
 
 def can_be_staffed_at_once(problem, tasks):
