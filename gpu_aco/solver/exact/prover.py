@@ -52,7 +52,7 @@ class Prover:
     search_share = 0.3  # of a front's time
 
     def __init__(self, workspace: Workspace, data: ModelData, options: SearchOptions) -> None:
-        self._workspace, self._data, self._options = workspace, data, means
+        self._workspace, self._data, self._options = workspace, data, options
         self.shares = time_shares_for(workspace)
 
     @classmethod
