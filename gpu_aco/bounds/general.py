@@ -8,6 +8,7 @@ import numpy as np
 from gpu_aco.bounds.paper import Bounds
 from gpu_aco.bounds.paths import heads_and_tails
 from gpu_aco.model.arrays import Flags, Ints
+from gpu_aco.problem.base import Problem
 from gpu_aco.problem.general import GeneralProblem
 from gpu_aco.problem.paper import PaperProblem
 
@@ -82,7 +83,5 @@ class GeneralBounds(Bounds):
         return low
 
 
-def bounds_of(problem: PaperProblem | GeneralProblem, late: Callable[[], bool] = bool) -> Bounds:
-    return (
-        Bounds(problem, late) if isinstance(problem, PaperProblem) else GeneralBounds(problem, late)
-    )
+def bounds_of(problem: Problem) -> Bounds:
+    return problem.by_kind(Bounds, GeneralBounds)()

@@ -5,9 +5,8 @@ from dataclasses import dataclass
 from gpu_aco.methods.catalogue import CATALOGUE
 from gpu_aco.methods.settings import Settings, value_of
 from gpu_aco.model.arrays import Ints
-from gpu_aco.problem.general import GeneralProblem
+from gpu_aco.problem.base import Problem
 from gpu_aco.problem.objective import Objective
-from gpu_aco.problem.paper import PaperProblem
 from gpu_aco.project.project import Project, paper_problem_of, problem_of
 
 
@@ -20,7 +19,7 @@ class Case:
     repeats: Ints
 
     @property
-    def problem(self) -> PaperProblem | GeneralProblem:
+    def problem(self) -> Problem:
         """Refuses a project that the method does not know the rules of."""
         if CATALOGUE[self.settings.method].all_rules:
             return problem_of(self.project)

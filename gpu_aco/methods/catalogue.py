@@ -26,7 +26,7 @@ class Method:
 CATALOGUE = {
     "hantco": Method("paper.colony:colony_job", "colony"),
     "aco": Method("paper.colony:colony_job", "colony"),
-    "hantco-ls": Method("search.paper:study_job", "colony", all_rules=True),
+    "hantco-ls": Method("search.jobs:study_job", "colony", all_rules=True),
     "heuristic": Method("paper.heuristic:run", "rule"),
     "tabu": Method("rivals.tabu:Tabu.run", "baseline", batch="neighbours"),
     "ea": Method("rivals.evolution:Evolution.run", "baseline", batch="population"),

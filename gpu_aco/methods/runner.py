@@ -14,8 +14,7 @@ from gpu_aco.methods.catalogue import CATALOGUE
 from gpu_aco.methods.settings import Settings, batch_size, value_of
 from gpu_aco.model import limits
 from gpu_aco.model.errors import BackendError, InputError
-from gpu_aco.problem.general import GeneralProblem
-from gpu_aco.problem.paper import PaperProblem
+from gpu_aco.problem.base import Problem
 from gpu_aco.schedule.schedule import Verifier
 
 _WAVE = 256  # cases prepared at once
@@ -58,7 +57,7 @@ def probe_for(cases: Sequence[Case]) -> Probe | None:
     return None
 
 
-def require_room(problem: PaperProblem | GeneralProblem, settings: Settings) -> None:
+def require_room(problem: Problem, settings: Settings) -> None:
     if (size := batch_size(settings)) * problem.tasks > limits.ANT_CELLS:
         raise InputError(
             f"{size:,} ants (or neighbours, or individuals) × {problem.tasks:,} tasks is over the "

@@ -1,18 +1,17 @@
 """A project with any of the rules, as the arrays that the methods work on."""
 
 import hashlib
-import heapq
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, partial
 from itertools import pairwise
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
 
 from gpu_aco.model.arrays import Assignments, Flags, Ints, Starts
-from gpu_aco.model.hours import Units
 from gpu_aco.problem.availability import FOREVER, Availability, Axis, together
+from gpu_aco.problem.base import Problem, T, topological_order
 from gpu_aco.problem.paper import PaperProblem
 from gpu_aco.problem.staffing import Needs
 
@@ -29,29 +28,23 @@ class Arc(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class GeneralProblem:
-    """The work that is left, and the people, by position. Times are in ticks.
+class GeneralProblem(Problem):
+    """The work that is left, with its teams, links, dates and calendars."""
 
-    An assignment has a person for each seat: those of the first task, then of the next, and so on.
-    """
-
-    units: Units
-    hours: Ints
     releases: Ints
     finish_floors: Ints  # no task finishes earlier
     dues: Ints
     needs: list[Needs]
     predecessors: list[list[Arc]]
-    salaries: Ints
     availability: list[Availability | None]  # None for those who always work
     rosters: list[Flags]  # who works on a weekday, for each weekday that differs
     axis: Axis
 
     @classmethod
-    def of(cls, problem: "PaperProblem | GeneralProblem") -> "GeneralProblem":
+    def of(cls, problem: Problem) -> "GeneralProblem":
         """The paper's problem as one of these, with the same assignments and starts."""
-        if isinstance(problem, GeneralProblem):
-            return problem
+        if not isinstance(problem, PaperProblem):
+            return cast(GeneralProblem, problem)
         kinds: dict[bytes, Needs] = {}
         for able in problem.capable:
             if able.tobytes() not in kinds:
@@ -73,14 +66,6 @@ class GeneralProblem:
             axis=Axis(1, [0], 1),
         )
 
-    @property
-    def tasks(self) -> int:
-        return len(self.hours)
-
-    @property
-    def resources(self) -> int:
-        return len(self.salaries)
-
     @cached_property
     def first_seat(self) -> Ints:
         return np.cumsum([0, *(len(needs.cheapest) for needs in self.needs)])
@@ -88,15 +73,6 @@ class GeneralProblem:
     @cached_property
     def task_of_seat(self) -> Ints:
         return np.repeat(np.arange(self.tasks), np.diff(self.first_seat))
-
-    @cached_property
-    def total_hours(self) -> int:
-        return int(self.hours.sum())
-
-    @cached_property
-    def paid_hours(self) -> int:
-        """Each task's hours, once for each of its seats."""
-        return int(self.hours[self.task_of_seat].sum())
 
     @cached_property
     def successors(self) -> list[list[Arc]]:
@@ -107,21 +83,8 @@ class GeneralProblem:
         return after
 
     def by_priority(self, priorities: list[int]) -> list[int]:
-        """The lowest priority first, among the tasks whose predecessors have all come.
-
-        Tasks that a cycle holds back are left out.
-        """
-        waiting = [len(arcs) for arcs in self.predecessors]
-        ready = [(priorities[task], task) for task, count in enumerate(waiting) if not count]
-        heapq.heapify(ready)
-        order = []
-        while ready:
-            order.append(task := heapq.heappop(ready)[1])
-            for arc in self.successors[task]:
-                waiting[arc.other] -= 1
-                if not waiting[arc.other]:
-                    heapq.heappush(ready, (priorities[arc.other], arc.other))
-        return order
+        """A topological order, with the lowest priority first."""
+        return topological_order([[a.other for a in arcs] for arcs in self.successors], priorities)
 
     @cached_property
     def order(self) -> list[int]:
@@ -144,16 +107,19 @@ class GeneralProblem:
         return list(dict.fromkeys(self.needs))
 
     @cached_property
-    def eligibility(self) -> PaperProblem:
-        """Who could join which task, with no links. Its edges are the pheromone's."""
+    def eligible(self) -> Flags:
         capable = np.zeros((self.tasks, self.resources), bool)
         for task, needs in enumerate(self.needs):
             capable[task, needs.eligible] = True
-        return PaperProblem(self.hours, self.salaries, self.units, capable, [[]] * self.tasks)
+        return capable
+
+    @cached_property
+    def eligibility(self) -> PaperProblem:
+        """Who could join which task, with no links. Its edges are the pheromone's."""
+        return PaperProblem(self.hours, self.salaries, self.units, self.eligible, [[]] * self.tasks)
 
     @cached_property
     def horizon(self) -> int:
-        """No schedule whose tasks all start as early as they can is longer."""
         axis, limited = self.axis, [person for person in self.availability if person]
         latest = max(
             [
@@ -257,18 +223,16 @@ class GeneralProblem:
     def __getstate__(self) -> dict[str, object]:
         return {name: value for name, value in vars(self).items() if name != "_finish_of"}
 
-    def cost(self, assignments: Assignments) -> Ints:
-        return self.salaries[assignments] @ self.hours[self.task_of_seat]
+    def by_kind(self, paper: Callable[..., T], general: Callable[..., T]) -> Callable[..., T]:
+        return partial(general, self)
 
     def measure(self, assignments: Assignments, starts: Starts) -> tuple[Ints, Ints, Ints]:
-        """The duration, the scaled cost and the total lateness of each row."""
         finishes = self.finishes(assignments, starts)
         lateness = np.maximum(finishes - self.dues, 0).sum(axis=-1)
         return finishes.max(axis=-1, initial=0), self.cost(assignments), lateness
 
     @cached_property
     def fingerprint(self) -> str:
-        """Identifies the problem by its content in row order, whatever the IDs and names."""
         arrays = self.hours, self.releases, self.finish_floors, self.dues, self.salaries
         seats = [(np.packbits(n.able).tobytes(), n.seats, n.required) for n in self.needs]
         rest = self.units, self.predecessors, self.availability, self.axis

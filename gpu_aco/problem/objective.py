@@ -5,8 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from gpu_aco.problem.general import GeneralProblem
-from gpu_aco.problem.paper import PaperProblem
+from gpu_aco.problem.base import Problem
 
 
 def gap(value: float, bound: float) -> float | None:
@@ -22,7 +21,7 @@ class Objective:
     per_cost: float
 
     @classmethod
-    def of(cls, problem: PaperProblem | GeneralProblem, weight: float) -> "Objective":
+    def of(cls, problem: Problem, weight: float) -> "Objective":
         """Where all salaries are equal Eq. 12 is undefined and cost is constant: w is 1."""
         hours = max(problem.total_hours, 1)
         paid = problem.paid_hours

@@ -4,49 +4,29 @@ import hashlib
 import heapq
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property, reduce
+from functools import cached_property, partial, reduce
 from operator import or_
-from typing import TypeVar
-from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from gpu_aco.model.arrays import Assignments, Flags, Ints, Starts
-from gpu_aco.model.hours import Units
-
-_Result = TypeVar("_Result")
+from gpu_aco.problem.base import Problem, T
 
 
 @dataclass(frozen=True, eq=False)
-class PaperProblem:
-    """Tasks and resources by position. Its "hours" are ticks, and money is scaled: see `Units`."""
+class PaperProblem(Problem):
+    """Each task takes one person, and starts when its predecessors have finished."""
 
-    hours: Ints
-    salaries: Ints
-    units: Units
     capable: Flags  # task × resource
     predecessors: list[list[int]]
 
     @property
-    def tasks(self) -> int:
-        return len(self.hours)
-
-    @property
-    def resources(self) -> int:
-        return len(self.salaries)
-
-    @property
     def task_of_seat(self) -> Ints:
-        """Each task has one seat."""
         return np.arange(self.tasks)
 
-    @cached_property
-    def total_hours(self) -> int:
-        return int(self.hours.sum())
-
     @property
-    def paid_hours(self) -> int:
-        return self.total_hours
+    def eligible(self) -> Flags:
+        return self.capable
 
     @cached_property
     def successors(self) -> list[list[int]]:
@@ -156,40 +136,25 @@ class PaperProblem:
     def duration(self, starts: Starts) -> Ints:
         return (starts + self.hours.astype(starts.dtype)).max(axis=-1).astype(np.int64)
 
-    def cost(self, assignments: Assignments) -> Ints:
-        return np.einsum("...i,i", self.salaries.take(assignments, mode="wrap"), self.hours)
+    def by_kind(self, paper: Callable[..., T], general: Callable[..., T]) -> Callable[..., T]:
+        return partial(paper, self)
 
     def measure(self, assignments: Assignments, starts: Starts) -> tuple[Ints, Ints, Ints]:
-        """The duration, the scaled cost and the total lateness of each row."""
         durations = self.duration(starts)
         return durations, self.cost(assignments), np.zeros_like(durations)
 
     @property
     def horizon(self) -> int:
-        """No schedule whose tasks all start as early as they can is longer."""
         return self.total_hours
 
     @cached_property
     def fingerprint(self) -> str:
-        """Identifies the problem by its content in row order, whatever the IDs and names."""
         content = (self.hours.tolist(), self.salaries.tolist(), self.units.scale, self.predecessors)
         ticks = repr(self.units) * (self.units.ticks_an_hour > 1)
         digest = hashlib.sha256(
             f"{content!r}{ticks}".encode() + np.packbits(self.capable).tobytes()
         )
         return digest.hexdigest()[:16]
-
-
-def per_problem(work_out: Callable[[PaperProblem], _Result]) -> Callable[[PaperProblem], _Result]:
-    """Remembers a function's result for as long as its problem lives."""
-    known = WeakKeyDictionary[PaperProblem, _Result]()
-
-    def remembered(problem: PaperProblem) -> _Result:
-        if problem not in known:
-            known[problem] = work_out(problem)
-        return known[problem]
-
-    return remembered
 
 
 def _flat(lists: list[list[int]]) -> tuple[Ints, Ints]:

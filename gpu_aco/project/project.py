@@ -12,6 +12,7 @@ from gpu_aco.model.errors import Faults, InputError, listing, notify, printable,
 from gpu_aco.model.hours import Units
 from gpu_aco.model.outline import Outline
 from gpu_aco.model.rows import Link, Resource, Task
+from gpu_aco.problem.base import Problem
 from gpu_aco.problem.expansion import cycle_refusal, expand
 from gpu_aco.problem.general import GeneralProblem
 from gpu_aco.problem.paper import PaperProblem
@@ -96,7 +97,7 @@ class Expansion:
     def general_problem(self) -> GeneralProblem:
         return expand(self._tasks, self.outline, self.staff, self._calendar)
 
-    def _simplest(self) -> PaperProblem | GeneralProblem:
+    def _simplest(self) -> Problem:
         """The paper's problem, where the rules come down to it: that has the faster search."""
         problem = self.general_problem
         return problem.as_paper_problem() if problem.is_paper_problem else problem
@@ -106,7 +107,7 @@ def expansion_of(project: Project) -> Expansion:
     return vars(project)["_expansion"]
 
 
-def problem_of(project: Project) -> PaperProblem | GeneralProblem:
+def problem_of(project: Project) -> Problem:
     return expansion_of(project).problem
 
 

@@ -6,9 +6,8 @@ import numpy as np
 
 from gpu_aco.methods.paper.priority_rules import Plan
 from gpu_aco.model.arrays import Flags, Ints
-from gpu_aco.problem.general import GeneralProblem
+from gpu_aco.problem.base import Problem
 from gpu_aco.problem.objective import Objective
-from gpu_aco.problem.paper import PaperProblem
 
 
 class Archive:
@@ -16,7 +15,7 @@ class Archive:
     to come stays.
     """
 
-    def __init__(self, problem: PaperProblem | GeneralProblem) -> None:
+    def __init__(self, problem: Problem) -> None:
         self._problem = problem
         self._assignments = np.zeros((0, len(problem.task_of_seat)), np.int16)
         self._starts = np.zeros((0, problem.tasks), np.int32)

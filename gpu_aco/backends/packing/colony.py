@@ -13,7 +13,8 @@ from gpu_aco.backends.protocol import CHECKPOINTS, Job, Outcome, PaperSearch
 from gpu_aco.kernels.layout import structs as layouts
 from gpu_aco.kernels.random import run_keys
 from gpu_aco.model.arrays import Ints, Records
-from gpu_aco.problem.paper import PaperProblem, per_problem
+from gpu_aco.problem.base import per_problem
+from gpu_aco.problem.paper import PaperProblem
 
 
 @dataclass(frozen=True, kw_only=True)

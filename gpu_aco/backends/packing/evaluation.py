@@ -1,7 +1,8 @@
 """A problem as the struct of batch evaluation."""
 
 from gpu_aco.backends.packing.memory import HostMemory, Memory, Structs
-from gpu_aco.problem.paper import PaperProblem, per_problem
+from gpu_aco.problem.base import per_problem
+from gpu_aco.problem.paper import PaperProblem
 
 
 def describe_evaluation(problem: PaperProblem, memory: Memory) -> Structs:

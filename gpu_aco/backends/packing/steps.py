@@ -6,7 +6,8 @@ import numpy as np
 
 from gpu_aco.backends.packing.colony import finish_slots
 from gpu_aco.model.arrays import Floats, Ints
-from gpu_aco.problem.paper import PaperProblem, per_problem
+from gpu_aco.problem.base import per_problem
+from gpu_aco.problem.paper import PaperProblem
 
 QUAD = 4  # as in kernels/cuda/tables.hpp
 STEP_GROUP = 4  # likewise

@@ -1,11 +1,11 @@
 """The priority rules of section 4: SLS (successors list size) and RS (resource salary)."""
 
-import heapq
 from typing import NamedTuple
 
 import numpy as np
 
 from gpu_aco.model.arrays import Assignments, Flags, Starts
+from gpu_aco.problem.base import topological_order
 from gpu_aco.problem.objective import Objective
 from gpu_aco.problem.paper import PaperProblem
 
@@ -37,27 +37,14 @@ def apply_rule(problem: PaperProblem, rule: str, objective: Objective) -> Plan:
     sign = 1 if rule.endswith("asc") else -1
     tasks, resources = problem.edges
     if rule.startswith("sls"):
-        order = by_priority(problem, [sign * len(after) for after in problem.successors])
+        order = topological_order(
+            problem.successors, [sign * len(after) for after in problem.successors]
+        )
         chosen = resources == place(problem, order).assignment[tasks]
     else:
         prices = sign * problem.salaries[resources]
         chosen = prices == np.minimum.reduceat(prices, problem.first_edge[:-1])[tasks]
     return place(problem, problem.order, chosen)
-
-
-def by_priority(problem: PaperProblem, priorities: list[int]) -> list[int]:
-    """The lowest priority first, among the tasks whose predecessors are placed."""
-    waiting = [len(before) for before in problem.predecessors]
-    ready = [(priorities[task], task) for task, count in enumerate(waiting) if not count]
-    heapq.heapify(ready)
-    order = []
-    while ready:
-        order.append(task := heapq.heappop(ready)[1])
-        for later in problem.successors[task]:
-            waiting[later] -= 1
-            if not waiting[later]:
-                heapq.heappush(ready, (priorities[later], later))
-    return order
 
 
 def place(problem: PaperProblem, order: list[int], allowed: Flags | None = None) -> Plan:

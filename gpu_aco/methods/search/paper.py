@@ -8,22 +8,22 @@ from numpy.typing import ArrayLike
 from gpu_aco.backends.protocol import Job, PaperSearch, Policy
 from gpu_aco.bounds.paper import Bounds
 from gpu_aco.methods.paper.colony import colony_job
-from gpu_aco.methods.paper.priority_rules import Plan, by_priority, place
-from gpu_aco.methods.search import general as team_search
+from gpu_aco.methods.paper.priority_rules import Plan, place
 from gpu_aco.methods.settings import Settings, iteration_cap, value_of
 from gpu_aco.model.arrays import Ints
-from gpu_aco.problem.general import GeneralProblem
-from gpu_aco.problem.objective import Objective
+from gpu_aco.problem.base import topological_order
+from gpu_aco.problem.objective import COST, DURATION, Objective
 from gpu_aco.problem.paper import PaperProblem
 
 _ROUND_WORK = 2**16  # tasks that an ant places in a round: a few milliseconds
 _MOST_TARGETS = 400
-_DURATION, _COST = Objective(1.0, 0.0), Objective(0.0, 1.0)
 
 
 def greedy(problem: PaperProblem) -> Plan:
     """The task with the longest path ahead goes first, to the resource that is free first."""
-    return place(problem, by_priority(problem, (-problem.tails - problem.hours).tolist()))
+    return place(
+        problem, topological_order(problem.successors, (-problem.tails - problem.hours).tolist())
+    )
 
 
 def spaced_times(first: int, last: int, most: int) -> Ints:
@@ -34,10 +34,8 @@ def spaced_times(first: int, last: int, most: int) -> Ints:
     return first + steps + (last - first - steps[-1]) * steps**2 // steps[-1] ** 2
 
 
-def study_job(problem: PaperProblem | GeneralProblem, settings: Settings, repeats: Ints) -> Job:
+def study_job(problem: PaperProblem, settings: Settings, repeats: Ints) -> Job:
     """The job of `run`. In cost mode it shortens the plans that cost the least."""
-    if isinstance(problem, GeneralProblem):
-        return team_search.study_job(problem, settings, repeats)
     objective = Objective.of(problem, value_of(settings, "weight"))
     if not objective.per_hour:
         problem = problem.cheapest
@@ -66,7 +64,7 @@ class PaperSearches:
         """The cheapest schedule that meets the deadline, as the start does."""
         bound = self.bounds.cost(deadline)
         return self._job(
-            _COST,
+            COST,
             start,
             Policy.CHOOSE,
             targets=[deadline],
@@ -80,7 +78,7 @@ class PaperSearches:
         shortest = self.bounds.within(budget)
         targets = spaced_times(shortest, start.measures(self.problem).duration, _MOST_TARGETS)
         return self._job(
-            _DURATION,
+            DURATION,
             start,
             Policy.CHOOSE,
             targets=targets,
@@ -109,7 +107,7 @@ class PaperSearches:
     def visit(self, known: Plan, deadlines: Ints, targets: Ints, steps: Ints) -> Job:
         """Cheaper schedules than those known for the deadlines, by so many steps at each target."""
         return self._job(
-            _COST,
+            COST,
             known,
             Policy.VISIT,
             targets=targets,

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from gpu_aco.model.hours import hours_text
+from gpu_aco.problem.base import Problem
 from gpu_aco.problem.general import GeneralProblem
 from gpu_aco.problem.matching import seat_team
 from gpu_aco.problem.objective import gap
-from gpu_aco.problem.paper import PaperProblem
 from gpu_aco.project.project import Project, problem_of
 from gpu_aco.schedule.schedule import Schedule
 
@@ -88,7 +88,7 @@ class Front:
         )
 
 
-def _dearest_cost(problem: PaperProblem | GeneralProblem) -> int:
+def _dearest_cost(problem: Problem) -> int:
     teams = GeneralProblem.of(problem)
     by_salary = np.argsort(-teams.salaries).tolist()
     rates = {

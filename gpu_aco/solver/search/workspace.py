@@ -21,6 +21,7 @@ from gpu_aco.methods.search.priority_rule import PriorityRule
 from gpu_aco.methods.settings import Settings
 from gpu_aco.model.arrays import Ints
 from gpu_aco.model.errors import BackendError, notify
+from gpu_aco.problem.base import Problem
 from gpu_aco.problem.general import GeneralProblem
 from gpu_aco.problem.left_shift import left_shifted
 from gpu_aco.problem.objective import COST
@@ -41,7 +42,7 @@ WEIGHTS = [1, 0.97, 0.93, 0.88, 0.8, 0.7, 0.55, 0.4, 0.2]
 class Workspace(ABC):
     """The two kinds of problem have a subclass each."""
 
-    problem: PaperProblem | GeneralProblem
+    problem: Problem
     bounds: Bounds
 
     def __init__(self, backend: Backend, clock: Clock, seed: int) -> None:
@@ -211,9 +212,7 @@ class GeneralWorkspace(Workspace):
         self._run(jobs, Event())
 
 
-def open_workspace(
-    problem: PaperProblem | GeneralProblem, backend: Backend, clock: Clock, seed: int
-) -> Workspace:
+def open_workspace(problem: Problem, backend: Backend, clock: Clock, seed: int) -> Workspace:
     if isinstance(problem, PaperProblem):
         return PaperWorkspace(problem, backend, clock, seed)
     return GeneralWorkspace(problem, backend, clock, seed)

@@ -23,7 +23,6 @@ from gpu_aco.methods.case import Case
 from gpu_aco.methods.settings import changes
 from gpu_aco.model.arrays import Ints, Numbers, Records
 from gpu_aco.model.errors import InputError, notify
-from gpu_aco.problem.paper import PaperProblem
 from gpu_aco.project.project import Project, problem_of
 from gpu_aco.study.series import RUN_COLUMNS
 from gpu_aco.study.storage import schema
@@ -88,9 +87,12 @@ class Store(Database):
             name = next(n for n in names if not self.query(_BY_NAME, n))
             if any(row not in rows for row, _ in twins):
                 notify(f"{project.name} differs from the study's: its runs are kept as {name}")
-            edges = (problem if isinstance(problem, PaperProblem) else problem.eligibility).edges[0]
             units = problem.units
-            figures = len(edges), units.hours(own.duration), units.money(problem.least_cost)
+            figures = (
+                int(problem.eligible.sum()),
+                units.hours(own.duration),
+                units.money(problem.least_cost),
+            )
             values = (
                 name,
                 project.name,
