@@ -22,7 +22,7 @@ from gpu_aco.solver.exact.solving import (
 from gpu_aco.solver.exact.staffing import teams_for
 from gpu_aco.solver.exact.timetable import Timetable, Window
 from gpu_aco.solver.goal import Goal, Incumbent, Proof, incumbent_of
-from gpu_aco.solver.search.workspace import Workspace
+from gpu_aco.solver.search.workspace import AnyWorkspace
 
 _EXACT_RANGE = 2**53  # CP-SAT reports its bound as a double
 _FINEST_RATIO = 10**6
@@ -33,7 +33,7 @@ class Attempt:
     """Adds to the workspace's archive, and to the proof."""
 
     def __init__(
-        self, workspace: Workspace, data: ModelData, goal: Goal, proof: Proof, solver: Solver
+        self, workspace: AnyWorkspace, data: ModelData, goal: Goal, proof: Proof, solver: Solver
     ) -> None:
         self._archive, self._bounds = workspace.archive, workspace.bounds
         self._data, self._problem = data, data.problem

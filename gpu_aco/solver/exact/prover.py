@@ -14,7 +14,7 @@ from gpu_aco.solver.exact.time_shares import loading_seconds, time_shares_for
 from gpu_aco.solver.goal import Goal, Proof, incumbent_of
 from gpu_aco.solver.request import SearchOptions
 from gpu_aco.solver.search.one_goal import GoalSearch
-from gpu_aco.solver.search.workspace import Workspace
+from gpu_aco.solver.search.workspace import AnyWorkspace
 
 INSTALL = 'in a clone of gpu-aco, pip install ".[exact]"'
 
@@ -51,21 +51,21 @@ class FrontProof:
 class Prover:
     search_share = 0.3  # of a front's time
 
-    def __init__(self, workspace: Workspace, data: ModelData, options: SearchOptions) -> None:
+    def __init__(self, workspace: AnyWorkspace, data: ModelData, options: SearchOptions) -> None:
         self._workspace, self._data, self._options = workspace, data, options
         self.shares = time_shares_for(workspace)
 
     @classmethod
-    def for_one_goal(cls, workspace: Workspace, options: SearchOptions) -> "Prover | None":
+    def for_one_goal(cls, workspace: AnyWorkspace, options: SearchOptions) -> "Prover | None":
         return cls._if_useful(workspace, options, _MOST_TASKS)
 
     @classmethod
-    def for_a_front(cls, workspace: Workspace, options: SearchOptions) -> "Prover | None":
+    def for_a_front(cls, workspace: AnyWorkspace, options: SearchOptions) -> "Prover | None":
         return cls._if_useful(workspace, options, _MOST_FRONT_TASKS)
 
     @classmethod
     def _if_useful(
-        cls, workspace: Workspace, options: SearchOptions, most_tasks: int
+        cls, workspace: AnyWorkspace, options: SearchOptions, most_tasks: int
     ) -> "Prover | None":
         if options.exact and not is_installed():
             raise BackendError(f"the exact solver needs OR-Tools: {INSTALL}")

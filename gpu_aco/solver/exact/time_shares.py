@@ -4,7 +4,7 @@ import sys
 from typing import NamedTuple
 
 from gpu_aco.model import limits
-from gpu_aco.solver.search.workspace import GeneralWorkspace, Workspace
+from gpu_aco.solver.search.workspace import AnyWorkspace
 
 _SMALL, _MEDIUM_WITH_TEAMS, _MEDIUM = 18, 35, 50  # in tasks
 _LAST_SHARE, _LEAST_SHARE, _MOST_SHARE = 0.5, 0.08, 0.95  # of the time, for CP-SAT
@@ -18,11 +18,11 @@ class TimeShares(NamedTuple):
     exact_share: float  # of the time that is left then
 
 
-def time_shares_for(workspace: Workspace) -> TimeShares:
+def time_shares_for(workspace: AnyWorkspace) -> TimeShares:
     tasks = workspace.problem.tasks
     if tasks <= _SMALL:  # CP-SAT settles it, and needs only a fair plan to begin with
         return TimeShares(patience=6, search_share=0.12, exact_share=_MOST_SHARE)
-    if not isinstance(workspace, GeneralWorkspace):
+    if workspace.suits_exact_solver:
         exact_share = 0.85 if tasks <= _MEDIUM else 0.5
         return TimeShares(workspace.stall, search_share=0.2, exact_share=exact_share)
     if tasks <= _MEDIUM_WITH_TEAMS:
@@ -30,7 +30,7 @@ def time_shares_for(workspace: Workspace) -> TimeShares:
     return _exact_last(workspace)
 
 
-def _exact_last(workspace: Workspace) -> TimeShares:
+def _exact_last(workspace: AnyWorkspace) -> TimeShares:
     """With teams, CP-SAT gains the more seldom the more tasks there are. Our search gains from
     every second, and loses its long cycles when it begins again.
     """

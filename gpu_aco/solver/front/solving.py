@@ -7,14 +7,7 @@ from gpu_aco.schedule.schedule import verified
 from gpu_aco.solver.exact.prover import FrontProof, Prover
 from gpu_aco.solver.front.front import Front, Point
 from gpu_aco.solver.request import SearchOptions
-from gpu_aco.solver.search.general_front import search_general_front
-from gpu_aco.solver.search.paper_front import search_paper_front
-from gpu_aco.solver.search.workspace import (
-    WEIGHTS,
-    GeneralWorkspace,
-    PaperWorkspace,
-    open_workspace,
-)
+from gpu_aco.solver.search.general import open_workspace
 from gpu_aco.solver.solution import EXACT, OWN_BOUND
 
 # Points × tasks. Under all the rules, each schedule takes far longer to check.
@@ -24,21 +17,14 @@ _LEAST_POINTS = 10
 
 def front_of(project: Project, options: SearchOptions) -> Front:
     problem = problem_of(project)
-    workspace = open_workspace(problem, options.backend, options.clock, options.seed)
+    workspace = open_workspace(problem, options, options.clock)
     archive, bounds, units = workspace.archive, workspace.bounds, problem.units
     prover = Prover.for_a_front(workspace, options)
     cells = _TEAM_CELLS if expansion_of(project).features else _PLAIN_CELLS
     most_points = max(cells // max(problem.tasks, 1), _LEAST_POINTS)
     if prover:
         workspace.clock = options.clock.part(prover.search_share)
-    if isinstance(workspace, GeneralWorkspace):
-        workspace.add_cheapest()
-    if not options.backend.searchers:
-        workspace.without_search(WEIGHTS)
-    elif isinstance(workspace, PaperWorkspace):
-        search_paper_front(workspace, most_points)
-    elif isinstance(workspace, GeneralWorkspace) and problem.tasks:
-        search_general_front(workspace, most_points)
+    workspace.search_front(most_points)
     workspace.clock = options.clock
     proofs = prover.prove_front() if prover else FrontProof(bounds.duration)
     workspace.left_shift(project)

@@ -2,24 +2,19 @@
 
 import numpy as np
 
+from gpu_aco.methods.search.general import GeneralSearches
 from gpu_aco.methods.search.paper import spaced_times
 from gpu_aco.model.arrays import Ints
 from gpu_aco.problem.objective import COST, DURATION
-from gpu_aco.solver.search.paper_front import search_paper_front
-from gpu_aco.solver.search.relaxation import Relaxation
-from gpu_aco.solver.search.workspace import GeneralWorkspace, PaperWorkspace
+from gpu_aco.solver.search.workspace import Workspace
 
-_RELAXED_SHARE = 0.25
 _DEADLINES_A_PASS = 32
 _FRUITLESS_PASSES = 4
 _GROWTH = 1.5  # of the iterations at each deadline, from one pass to the next
 
 
-def search_general_front(workspace: GeneralWorkspace, most_points: int) -> None:
+def search_general_front(workspace: Workspace[GeneralSearches], most_points: int) -> None:
     archive, patience = workspace.archive, workspace.stall
-    if not np.ptp(workspace.problem.salaries if workspace.problem.resources else [0]):
-        return workspace.run([workspace.searches(patience=patience).shorten(archive.plan(0))])
-    _follow_relaxation(workspace, most_points)
     start = archive.plan(archive.best(DURATION))
     workspace.run([workspace.searches(patience=patience).shorten(start)], 0.45)
     workspace.shorten_cheapest(0.6, patience=patience // 4 + 2)
@@ -42,16 +37,7 @@ def search_general_front(workspace: GeneralWorkspace, most_points: int) -> None:
             fruitless, iterations = 0, iterations + 0.25
 
 
-def _follow_relaxation(workspace: GeneralWorkspace, most_points: int) -> None:
-    if relaxation := Relaxation.of(workspace.problem):
-        clock = workspace.clock.part(_RELAXED_SHARE)
-        relaxed = PaperWorkspace(relaxation.problem, workspace.backend, clock, workspace.seed)
-        search_paper_front(relaxed, most_points)
-        rows = range(len(relaxed.archive.costs))
-        workspace.adopt([relaxation.guide(relaxed.archive.plan(row)) for row in rows])
-
-
-def _deadlines(workspace: GeneralWorkspace) -> Ints:
+def _deadlines(workspace: Workspace[GeneralSearches]) -> Ints:
     """Just under each point, midway to the one before, and past the last: where a cheaper schedule
     could lie.
     """

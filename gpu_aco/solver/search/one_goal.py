@@ -2,15 +2,13 @@
 
 from gpu_aco.problem.objective import COST, DURATION
 from gpu_aco.solver.goal import Goal
-from gpu_aco.solver.search.relaxation import Relaxation
-from gpu_aco.solver.search.workspace import WEIGHTS, GeneralWorkspace, PaperWorkspace, Workspace
+from gpu_aco.solver.search.workspace import AnyWorkspace
 
-_POLISH_PATIENCE, _POLISH_ITERATIONS = 25, 60
+POLISH_PATIENCE, _POLISH_ITERATIONS = 25, 60
 _ENDS_SHARE = 0.4  # for the end of the front that a budget lies near
-_RELAXED_SHARE = 0.4
 
 
-def bound_of(workspace: Workspace, goal: Goal) -> float:
+def bound_of(workspace: AnyWorkspace, goal: Goal) -> float:
     """No schedule within the goal's limits has a lower objective. The budget must be possible."""
     bounds = workspace.bounds
     if goal.has_deadline:
@@ -23,7 +21,7 @@ def bound_of(workspace: Workspace, goal: Goal) -> float:
 class GoalSearch:
     """Adds to the archive what the searches find for one goal."""
 
-    def __init__(self, workspace: Workspace, goal: Goal, enough: int = 0) -> None:
+    def __init__(self, workspace: AnyWorkspace, goal: Goal, enough: int = 0) -> None:
         """The search for the shortest schedule is content with `enough` ticks."""
         self._workspace, self._goal, self._archive = workspace, goal, workspace.archive
         self._enough = enough
@@ -31,28 +29,6 @@ class GoalSearch:
     @property
     def best(self) -> int:
         return self._archive.best(self._goal.objective, self._goal.deadline, self._goal.budget)
-
-    def prepare(self, weight: float, patience: int) -> None:
-        """Find the first schedules, or with no local search the only ones."""
-        workspace, goal = self._workspace, self._goal
-        if isinstance(workspace, GeneralWorkspace) and (goal.objective.per_cost or goal.has_budget):
-            workspace.add_cheapest()
-        if not workspace.backend.searchers:
-            workspace.without_search(WEIGHTS if goal.has_deadline or goal.has_budget else [weight])
-        elif isinstance(workspace, GeneralWorkspace):
-            self._follow_relaxation(workspace, patience)
-
-    def _follow_relaxation(self, workspace: GeneralWorkspace, patience: int) -> None:
-        if not workspace.clock.left or not (relaxation := Relaxation.of(workspace.problem)):
-            return
-        clock = workspace.clock.part(_RELAXED_SHARE)
-        relaxed = PaperWorkspace(relaxation.problem, workspace.backend, clock, workspace.seed)
-        goal = self._goal
-        if goal.deadline >= relaxed.bounds.duration and goal.budget >= relaxed.bounds.least_cost:
-            search = GoalSearch(relaxed, goal, enough=workspace.bounds.duration)
-            search.search(min(patience, relaxed.stall))
-            search.polish(min(patience, _POLISH_PATIENCE))
-            workspace.adopt([relaxation.guide(relaxed.archive.plan(search.best))])
 
     def search(self, patience: int, share: float = 1) -> None:
         """Until the goal's bound is met, that share of the time has passed, or so many
@@ -73,7 +49,7 @@ class GoalSearch:
             searches = workspace.searches(patience=patience)
             workspace.run([searches.weigh(self._archive.plan(self.best), goal.objective)], share)
 
-    def polish(self, patience: int = _POLISH_PATIENCE) -> None:
+    def polish(self, patience: int = POLISH_PATIENCE) -> None:
         """Briefly improve the measure that the goal leaves free."""
         workspace, row = self._workspace, self.best
         briefly = {"patience": patience, "max_iterations": _POLISH_ITERATIONS}
@@ -92,12 +68,12 @@ class GoalSearch:
 
     def _afford(self, budget: int, patience: int, share: float) -> None:
         """A budget near either end of the front is met best by that end's own search."""
-        workspace, shortest = self._workspace, self._workspace.bounds.within(budget)
-        if isinstance(workspace, PaperWorkspace):
-            if shortest == workspace.bounds.duration:
-                self._shorten(0, patience, _ENDS_SHARE * share)
-            if shortest >= workspace.cheapest_bounds.duration:
-                workspace.shorten_cheapest(_ENDS_SHARE * share, patience=patience)
+        workspace = self._workspace
+        near_shortest, near_cheapest = workspace.ends_near(workspace.bounds.within(budget))
+        if near_shortest:
+            self._shorten(0, patience, _ENDS_SHARE * share)
+        if near_cheapest:
+            workspace.shorten_cheapest(_ENDS_SHARE * share, patience=patience)
         searches = workspace.searches(patience=patience)
         workspace.run([searches.afford(self._archive.plan(self.best), budget)], share)
 

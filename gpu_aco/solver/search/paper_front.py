@@ -5,16 +5,16 @@ import time
 import numpy as np
 
 from gpu_aco.backends.protocol import Job
-from gpu_aco.methods.search.paper import spaced_times
+from gpu_aco.methods.search.paper import PaperSearches, spaced_times
 from gpu_aco.model import limits
 from gpu_aco.model.arrays import Ints
-from gpu_aco.solver.search.workspace import PaperWorkspace
+from gpu_aco.solver.search.workspace import Workspace
 
 _FIRST_STEPS = 6  # of annealing at each deadline in the first pass; each pass doubles them
 _FRUITLESS_PASSES = 4
 
 
-def search_paper_front(workspace: PaperWorkspace, most_points: int) -> None:
+def search_paper_front(workspace: Workspace[PaperSearches], most_points: int) -> None:
     archive, bounds = workspace.archive, workspace.bounds
     # The bounds come first, while they have time.
     bounds.costs(spaced_times(bounds.duration, int(archive.durations[-1]), most_points))
@@ -25,7 +25,7 @@ def search_paper_front(workspace: PaperWorkspace, most_points: int) -> None:
     )
 
 
-def _fill(workspace: PaperWorkspace, deadlines: Ints) -> None:
+def _fill(workspace: Workspace[PaperSearches], deadlines: Ints) -> None:
     """Passes of colonies over the deadlines, with effort where the gap to the bound is widest."""
     archive, clock = workspace.archive, workspace.clock
     floors, chance = workspace.bounds.costs(deadlines), np.random.default_rng(workspace.seed)
@@ -53,7 +53,9 @@ def _fill(workspace: PaperWorkspace, deadlines: Ints) -> None:
         passes, least = passes + 1, 2 * least
 
 
-def _visits(workspace: PaperWorkspace, deadlines: Ints, steps: Ints, passes: int) -> list[Job]:
+def _visits(
+    workspace: Workspace[PaperSearches], deadlines: Ints, steps: Ints, passes: int
+) -> list[Job]:
     """A colony for each stretch of deadlines. The stretches take equal work."""
     archive, searchers = workspace.archive, workspace.backend.searchers
     colonies = min(3 * max(searchers, 2), 64)

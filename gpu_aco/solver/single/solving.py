@@ -10,8 +10,9 @@ from gpu_aco.schedule.schedule import verified
 from gpu_aco.solver.exact.prover import Prover
 from gpu_aco.solver.goal import Goal, Proof
 from gpu_aco.solver.request import GoalRequest, SearchOptions
+from gpu_aco.solver.search.general import open_workspace
 from gpu_aco.solver.search.one_goal import GoalSearch, bound_of
-from gpu_aco.solver.search.workspace import Workspace, open_workspace
+from gpu_aco.solver.search.workspace import AnyWorkspace
 from gpu_aco.solver.single.previous_plan import PreviousPlan, with_fewest_changes
 from gpu_aco.solver.single.unmet_limits import UnmetLimits
 from gpu_aco.solver.solution import EXACT, OWN_BOUND, Solution
@@ -25,7 +26,7 @@ def solve_project(
     """Raises `UnmetError` if the deadline or the budget is not met."""
     problem = problem_of(project)
     clock = options.clock.part(_SEARCH_SHARE_IN_REPLANNING) if previous else options.clock
-    workspace = open_workspace(problem, options.backend, clock, options.seed)
+    workspace = open_workspace(problem, options, clock)
     goal = _goal_of(workspace, request)
     unmet = UnmetLimits(workspace, goal, request.deadline, request.budget)
     unmet.refuse_the_impossible()
@@ -36,10 +37,10 @@ def solve_project(
     if problem.tasks:
         patience = limits.ITERATIONS if options.timed else workspace.stall
         if prover := Prover.for_one_goal(workspace, options):
-            search.prepare(request.weight, prover.shares.patience)
+            workspace.prepare(goal, request.weight, prover.shares.patience)
             prover.search_and_prove(search, goal, proof, patience)
         else:
-            search.prepare(request.weight, patience)
+            workspace.prepare(goal, request.weight, patience)
             search.search(patience)
         search.polish()
     unmet.refuse_a_miss(row := search.best, proof)
@@ -53,7 +54,7 @@ def solve_project(
     return _solution(project, plan, workspace, goal, proof, options)
 
 
-def _goal_of(workspace: Workspace, request: GoalRequest) -> Goal:
+def _goal_of(workspace: AnyWorkspace, request: GoalRequest) -> Goal:
     problem, units = workspace.problem, workspace.problem.units
     budget = float("inf") if request.budget is None else units.cost_within(request.budget)
     if request.deadline is not None:
@@ -67,7 +68,7 @@ def _goal_of(workspace: Workspace, request: GoalRequest) -> Goal:
 def _solution(
     project: Project,
     plan: Plan,
-    workspace: Workspace,
+    workspace: AnyWorkspace,
     goal: Goal,
     proof: Proof,
     options: SearchOptions,

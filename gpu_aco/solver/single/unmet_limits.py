@@ -3,14 +3,14 @@
 from gpu_aco.model.errors import UnmetError, money
 from gpu_aco.model.hours import hours_text
 from gpu_aco.solver.goal import Goal, Proof
-from gpu_aco.solver.search.workspace import Workspace
+from gpu_aco.solver.search.workspace import AnyWorkspace
 
 
 class UnmetLimits:
     """A goal's deadline and budget, in the user's own figures."""
 
     def __init__(
-        self, workspace: Workspace, goal: Goal, deadline: float | None, budget: float | None
+        self, workspace: AnyWorkspace, goal: Goal, deadline: float | None, budget: float | None
     ) -> None:
         self._bounds, self._archive, self._goal = workspace.bounds, workspace.archive, goal
         self._units = workspace.problem.units
