@@ -71,7 +71,7 @@ def for_teams(project: Project, seconds: float) -> Answer:
 
     problem = expansion_of(project).general_problem
     bounds = GeneralBounds(problem)
-    first = PriorityRule(problem, bounds.paths, bounds.duration).plan()
+    first = PriorityRule(problem, bounds.duration).plan()
     horizon = int(problem.measure(*first)[0])
     model = Model(ModelData(problem), Window(0, horizon))
     model.hint(first)

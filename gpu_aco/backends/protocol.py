@@ -7,7 +7,6 @@ from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
-from gpu_aco.bounds.paths import HeadsAndTails
 from gpu_aco.model.arrays import Assignments, Flags, Floats, Ints, Starts
 from gpu_aco.problem.general import GeneralProblem
 from gpu_aco.problem.objective import Objective
@@ -77,7 +76,6 @@ class GeneralSearch:
     """
 
     problem: GeneralProblem
-    paths: HeadsAndTails
     scarcity: Floats  # by person: how much rather a task should take someone else
     assignment: Assignments
     starts: Starts

@@ -7,6 +7,7 @@ import numpy as np
 
 from gpu_aco.model.arrays import Ints
 from gpu_aco.problem.availability import Availability
+from gpu_aco.problem.base import per_problem
 from gpu_aco.problem.general import GeneralProblem
 from gpu_aco.problem.staffing import Needs
 
@@ -22,10 +23,10 @@ class HeadsAndTails(NamedTuple):
     after_finish: Ints
 
 
-def heads_and_tails(problem: GeneralProblem, *, calendars: bool = True) -> HeadsAndTails:
-    """Without `calendars`, as if everyone always worked."""
+@per_problem
+def heads_and_tails(problem: GeneralProblem) -> HeadsAndTails:
     hours = problem.hours.tolist()
-    may_pause = (problem.may_pause & calendars).tolist()
+    may_pause = problem.may_pause.tolist()
     starts, finishes = problem.releases.tolist(), problem.finish_floors.tolist()
     held_up = cache(lambda needs: _held_up_roles(problem, needs))
     for task in problem.order:

@@ -1,15 +1,16 @@
 """A `GeneralProblem` as the arrays of its struct in kernels/general_search/layout.hpp."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from itertools import combinations
-from weakref import WeakKeyDictionary
 
 import numpy as np
 from numpy.typing import NDArray
 
 from gpu_aco.backends.packing.pools import Pools
-from gpu_aco.bounds.paths import HeadsAndTails, heads_and_tails
+from gpu_aco.bounds.paths import heads_and_tails
 from gpu_aco.model.arrays import Flags, Ints
+from gpu_aco.problem.base import per_problem
 from gpu_aco.problem.general import NO_DUE, GeneralProblem
 from gpu_aco.problem.staffing import Needs
 
@@ -30,7 +31,7 @@ def as_words(people: Flags) -> Words:
 class Tables:
     """What does not depend on a search's goal. It holds no reference to its problem."""
 
-    def __init__(self, problem: GeneralProblem, paths: HeadsAndTails) -> None:
+    def __init__(self, problem: GeneralProblem) -> None:
         self.sets: list[Flags] = []
         self._set_index: dict[bytes, int] = {}
         demands = {needs: self._demands(needs) for needs in problem.kinds}
@@ -38,7 +39,9 @@ class Tables:
             needs: self._set_of(needs.required, problem.resources) for needs in problem.kinds
         }
         links = _forward_links(problem) + _backward_links(problem)
-        rigid = heads_and_tails(problem, calendars=False) if problem.limited.any() else paths
+        paths = rigid = heads_and_tails(problem)
+        if problem.limited.any():
+            rigid = heads_and_tails(replace(problem, availability=[None] * problem.resources))
         self.arrays: dict[str, Ints] = {
             "hours": problem.hours,
             "release": problem.releases,
@@ -92,13 +95,7 @@ class Tables:
         ]
 
 
-_known: WeakKeyDictionary[GeneralProblem, Tables] = WeakKeyDictionary()
-
-
-def tables_of(problem: GeneralProblem, paths: HeadsAndTails) -> Tables:
-    if problem not in _known:
-        _known[problem] = Tables(problem, paths)
-    return _known[problem]
+tables_of = per_problem(Tables)
 
 
 def _forward_links(problem: GeneralProblem) -> list[list[tuple[int, int]]]:

@@ -21,7 +21,7 @@ _EXCESS_COST_ENERGY = 3
 
 def pools_of(search: GeneralSearch) -> Pools | None:
     """Who did what before matters only if people are named."""
-    return None if search.usual is not None else tables_of(search.problem, search.paths).pools
+    return None if search.usual is not None else tables_of(search.problem).pools
 
 
 def words_of(problem: GeneralProblem) -> int:
@@ -57,7 +57,7 @@ def pack_general_searches(
     runs.reserve("pack.scores", np.float64, ants)
     runs.reserve("pack.amounts", np.float32, ants)
     runs.reserve("results.start", np.int32, 1, problem.tasks)
-    _describe(runs, search, tables_of(problem, search.paths))
+    _describe(runs, search, tables_of(problem))
     _set_goal(runs, job, search)
     runs.share("first_order", problem.by_priority(search.starts.tolist()), np.int32)
     runs.share("first_start", np.minimum(search.starts, problem.horizon), np.int32)

@@ -21,7 +21,7 @@ _LEAST_ROUND = 3  # the decodes of one step
 
 def study_job(problem: GeneralProblem, settings: Settings, repeats: Ints) -> Job:
     bounds, objective = GeneralBounds(problem), Objective.of(problem, value_of(settings, "weight"))
-    rule = PriorityRule(problem, bounds.paths, bounds.duration)
+    rule = PriorityRule(problem, bounds.duration)
     starts = [rule.plan(), *([rule.plan(cheapest=True)] if objective.per_cost else [])]
 
     def rank(plan: Plan) -> tuple[int, float]:
@@ -74,7 +74,6 @@ class GeneralSearches:
             "round_steps": steps,
         }
         search = GeneralSearch(
-            paths=self.bounds.paths,
             scarcity=scarcity(problem) / working_share(problem) ** 2,
             assignment=start.assignment,
             starts=start.starts,

@@ -5,7 +5,7 @@ from itertools import chain
 
 import numpy as np
 
-from gpu_aco.bounds.paths import HeadsAndTails
+from gpu_aco.bounds.paths import heads_and_tails
 from gpu_aco.methods.paper.priority_rules import Plan
 from gpu_aco.model.arrays import Floats, Ints
 from gpu_aco.problem.general import GeneralProblem
@@ -42,9 +42,9 @@ def working_share(problem: GeneralProblem) -> Floats:
 class PriorityRule:
     """The most urgent task goes first, after the last task of those who would finish it soonest."""
 
-    def __init__(self, problem: GeneralProblem, paths: HeadsAndTails, duration: int) -> None:
+    def __init__(self, problem: GeneralProblem, duration: int) -> None:
         """`duration` is a bound, by which the latest start of each task is judged."""
-        self._problem = problem
+        self._problem, paths = problem, heads_and_tails(problem)
         latest = np.minimum(duration - paths.after_start, problem.dues - problem.hours).tolist()
         for task in reversed(problem.order):  # what a due date waits for is urgent too
             for arc in problem.successors[task]:

@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from gpu_aco.bounds.paths import HeadsAndTails, heads_and_tails
 from gpu_aco.problem.general import GeneralProblem
 from gpu_aco.problem.identical_people import IdenticalPeople
 from gpu_aco.solver.exact.bottlenecks import Bottlenecks, bottlenecks_of
@@ -19,10 +18,6 @@ class ModelData:
     """A problem, with what all of its models share."""
 
     problem: GeneralProblem
-
-    @cached_property
-    def paths(self) -> HeadsAndTails:
-        return heads_and_tails(self.problem)
 
     @cached_property
     def bottlenecks(self) -> Bottlenecks:

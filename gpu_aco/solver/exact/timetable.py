@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from ortools.sat.python import cp_model
 
+from gpu_aco.bounds.paths import heads_and_tails
 from gpu_aco.model.arrays import Starts
 from gpu_aco.problem.availability import FOREVER
 from gpu_aco.problem.general import NO_DUE
@@ -32,7 +33,7 @@ class Timetable:
 
     def __init__(self, data: ModelData, window: Window) -> None:
         problem, horizon = data.problem, window.horizon
-        self._problem, self._paths, self._window = problem, data.paths, window
+        self._problem, self._paths, self._window = problem, heads_and_tails(problem), window
         self._hours = problem.hours.tolist()
         self.model = cp_model.CpModel()
         self.duration = self.model.new_int_var(min(window.shortest, horizon), horizon, "duration")

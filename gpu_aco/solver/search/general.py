@@ -33,7 +33,7 @@ class GeneralWorkspace(Workspace[GeneralSearches]):
         self.problem = problem
         super().__init__(backend, clock, seed)
         self.bounds = GeneralBounds(problem, clock.alarm(BOUNDS_SHARE).is_set)
-        self._rule = PriorityRule(problem, self.bounds.paths, self.bounds.duration)
+        self._rule = PriorityRule(problem, self.bounds.duration)
         self.archive.add([self._rule.plan()])
 
     @property

@@ -34,11 +34,10 @@ class PreviousPlan:
             assignment = np.array([person for team in teams for person in team or ()], np.int16)
             starts = left_shifted(problem.in_minutes, assignment, self.starts)
             return Plan(assignment, starts // problem.units.tick)
-        bounds = GeneralBounds(problem)
         order = problem.by_priority(
             np.where(self.starts < 0, self.starts.max(initial=0), self.starts).tolist()
         )
-        return PriorityRule(problem, bounds.paths, 0).follow(order, teams)
+        return PriorityRule(problem, 0).follow(order, teams)
 
     def _team(self, problem: GeneralProblem, task: int) -> list[int] | None:
         needs, old = problem.needs[task], np.flatnonzero(self.members[task]).tolist()
