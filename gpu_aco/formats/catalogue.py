@@ -39,7 +39,7 @@ FORMATS = [
     Format("benchmarks.psplib_file", (".sm", ".rcp"), reads=_PROJECT, in_folders=True),
     Format("project_xml.reading", (".xml",), reads=_PROJECT),
     Format("project_xml.writing", (".xml",), writes=_SCHEDULE, needs_dates=True),
-    Format("project_xml.mpxj", (".mpp", ".mpx", ".gan", ".xer", ".pmxml"), reads=_PROJECT),
+    Format("project_xml.reading", (".mpp", ".mpx", ".gan", ".xer", ".pmxml"), reads=_PROJECT),
     Format("ics_file", (".ics",), writes=_SCHEDULE, needs_dates=True),
 ]
 

@@ -4,9 +4,7 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any
 
-from gpu_aco.formats.draft import Draft, Options
-from gpu_aco.formats.project_xml.nodes import parse
-from gpu_aco.formats.project_xml.reading import draft_of
+from gpu_aco.formats.project_xml.nodes import Node, parse
 from gpu_aco.formats.text import read_bytes
 from gpu_aco.model.errors import InputError
 
@@ -15,7 +13,7 @@ _QUIET = "-Dlog4j2.loggerContextFactory=org.apache.logging.log4j.simple.SimpleLo
 _OWN_XML = "or save it as Microsoft Project XML"
 
 
-def read_project(path: Path, options: Options) -> Draft:
+def converted_root(path: Path) -> Node:
     data, java = read_bytes(path), started_java(path)
     converted = java.JClass("java.io.ByteArrayOutputStream")()
     try:
@@ -27,7 +25,7 @@ def read_project(path: Path, options: Options) -> Draft:
     except java.JException as error:
         cause = " ".join(str(error.getMessage()).split())
         raise InputError(f"{path}: MPXJ cannot read it: {cause:.200}") from None
-    return draft_of(parse(bytes(converted.toByteArray()), path, with_lines=False), options)
+    return parse(bytes(converted.toByteArray()), path, with_lines=False)
 
 
 def started_java(path: Path) -> Any:

@@ -9,6 +9,7 @@ from gpu_aco.formats.draft import Draft, Options
 from gpu_aco.formats.project_xml import codes
 from gpu_aco.formats.project_xml.codes import Constraint
 from gpu_aco.formats.project_xml.context import Context
+from gpu_aco.formats.project_xml.mpxj import converted_root
 from gpu_aco.formats.project_xml.nodes import Node, parse
 from gpu_aco.formats.project_xml.people import read_people
 from gpu_aco.formats.reassign import freed
@@ -36,18 +37,16 @@ _ON_FINISH = {
 
 
 def read_project(path: Path, options: Options) -> Draft:
+    if path.suffix.lower() != ".xml":
+        return _draft_of(converted_root(path), options)
     data = read_bytes(path)
     declared = _DECLARED_ENCODING.match(data)  # the parser itself knows no East Asian code pages
     encoding = options.encoding or (declared and declared[1].decode())
     root = parse(read_text(path, encoding, long_lines=True) if encoding else data, path)
-    if root.tag == _PRIMAVERA_ROOT:
-        from gpu_aco.formats.project_xml import mpxj as mpxj_file
-
-        return mpxj_file.read_project(path, options)
-    return draft_of(root, options)
+    return _draft_of(converted_root(path) if root.tag == _PRIMAVERA_ROOT else root, options)
 
 
-def draft_of(root: Node, options: Options) -> Draft:
+def _draft_of(root: Node, options: Options) -> Draft:
     if root.tag != "Project":
         raise refusal(root.origin, f"not Microsoft Project XML: its root is {quoted(root.tag)}")
     context = Context(root, options.start_date)
