@@ -14,8 +14,8 @@ from typing import NamedTuple
 
 from gpu_aco.model.calendar import WEEKDAYS, Dates
 from gpu_aco.model.errors import listing
+from gpu_aco.model.project_rows import ProjectRows
 from gpu_aco.model.rows import Resource, Task, links_of, people_in, roles_of
-from gpu_aco.project.project import Project
 
 _NEVER = 2**62
 
@@ -44,7 +44,7 @@ def _hour(minute: int) -> str:
 
 
 class GeneralChecker:
-    def __init__(self, project: Project) -> None:
+    def __init__(self, project: ProjectRows) -> None:
         self._dates = Dates(project.calendar)
         self._tasks = {task.id: task for task in project.tasks}
         self._people = {name: each for each in project.resources for name in people_in(each)}

@@ -10,7 +10,7 @@ import numpy as np
 
 from gpu_aco.model.arrays import Assignments, Starts
 from gpu_aco.model.errors import Error, listing
-from gpu_aco.project.project import Project
+from gpu_aco.model.project_rows import ProjectRows
 
 _CELLS = 2**16
 
@@ -18,7 +18,7 @@ _CELLS = 2**16
 class PaperChecker:
     """Checks many schedules at once: rows of a resource and a start for each task."""
 
-    def __init__(self, project: Project) -> None:
+    def __init__(self, project: ProjectRows) -> None:
         self._project = project
         tasks = project.tasks
         position = {task.id: index for index, task in enumerate(tasks)}
