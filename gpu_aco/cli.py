@@ -13,7 +13,7 @@ from typer import Exit, Option, Typer
 
 import gpu_aco
 from gpu_aco.model.errors import BackendError, Error, InputError, Notice
-from gpu_aco.report.terminal.console import say
+from gpu_aco.report.console import say
 
 # Each is the function of that name in the module of that name in commands/.
 COMMANDS = (

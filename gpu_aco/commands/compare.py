@@ -8,7 +8,7 @@ from typer import Argument, Option
 import gpu_aco
 from gpu_aco.commands import options
 from gpu_aco.model.errors import InputError, notify
-from gpu_aco.report.terminal.console import emit, say
+from gpu_aco.report.console import emit, say
 
 
 def compare(

@@ -7,7 +7,7 @@ from typer import Argument
 
 import gpu_aco
 from gpu_aco.commands import options
-from gpu_aco.report.terminal.console import say
+from gpu_aco.report.console import say
 
 
 @options.with_reading

@@ -6,7 +6,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 from gpu_aco.commands import options
-from gpu_aco.report.terminal.console import say
+from gpu_aco.report.console import say
 
 
 def report(

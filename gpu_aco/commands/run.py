@@ -7,7 +7,7 @@ from typer import Argument, Exit, Option
 
 import gpu_aco
 from gpu_aco.commands import options
-from gpu_aco.report.terminal.console import emit, progress_bar, say
+from gpu_aco.report.console import emit, progress_bar, say
 
 
 @options.with_settings

@@ -7,7 +7,7 @@ from typer import Exit, Option
 
 import gpu_aco
 from gpu_aco.commands import options
-from gpu_aco.report.terminal.console import emit
+from gpu_aco.report.console import emit
 
 
 @options.with_reading

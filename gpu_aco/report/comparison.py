@@ -7,10 +7,10 @@ from pathlib import Path
 
 from gpu_aco.formats.output import write_text
 from gpu_aco.formats.spreadsheets import csv_writing
+from gpu_aco.report.console import say
 from gpu_aco.report.tables import latex
 from gpu_aco.report.tables.cells import numbered_methods
 from gpu_aco.report.tables.text import markdown, show
-from gpu_aco.report.terminal.console import say
 from gpu_aco.study.statistics.comparison import Comparison
 from gpu_aco.study.statistics.results import Results
 from gpu_aco.study.statistics.table import Table

@@ -5,8 +5,8 @@ import textwrap
 from collections.abc import Mapping, Sequence
 from html import escape
 
+from gpu_aco.report.console import Column, say, show_table
 from gpu_aco.report.tables.cells import Marked, cells_of, is_text
-from gpu_aco.report.terminal.console import Column, say, show_table
 from gpu_aco.study.statistics.table import Table
 
 

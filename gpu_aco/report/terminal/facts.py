@@ -14,7 +14,7 @@ from gpu_aco.generator.projects import generate
 from gpu_aco.model.errors import BackendError, money
 from gpu_aco.model.hours import hours_text
 from gpu_aco.project.project import Project, expansion_of
-from gpu_aco.report.terminal.console import Column, say, show_table
+from gpu_aco.report.console import Column, say, show_table
 from gpu_aco.study import self_check
 from gpu_aco.version import __version__
 

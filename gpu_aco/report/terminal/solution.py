@@ -7,7 +7,7 @@ from gpu_aco.model.hours import hours_of, hours_text, minutes_of
 from gpu_aco.model.rows import label_of
 from gpu_aco.project.project import Project, expansion_of
 from gpu_aco.report import wording
-from gpu_aco.report.terminal.console import Column, say, show_table
+from gpu_aco.report.console import Column, say, show_table
 from gpu_aco.schedule.bars import Bar, bars_of, names_of_people
 from gpu_aco.solver.solution import Move, Solution
 

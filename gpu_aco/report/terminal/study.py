@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from gpu_aco.model.errors import money, percent
 from gpu_aco.model.hours import hours_text
+from gpu_aco.report.console import Column, say, show_table
 from gpu_aco.report.paper import paper_figure
-from gpu_aco.report.terminal.console import Column, say, show_table
 from gpu_aco.schedule.schedule import HOURS_PER_DAY
 from gpu_aco.study.results import Study, reader_of
 from gpu_aco.study.series import Series, grouped
