@@ -15,8 +15,8 @@ from gpu_aco.schedule.verdict import Entry
 from gpu_aco.solver.clock import Clock, running
 from gpu_aco.solver.front.front import Front
 from gpu_aco.solver.front.solving import front_of
+from gpu_aco.solver.options import GoalRequest, SearchOptions
 from gpu_aco.solver.replan.solving import solve_from
-from gpu_aco.solver.request import GoalRequest, SearchOptions
 from gpu_aco.solver.single.solving import solve_project
 from gpu_aco.solver.solution import Solution
 

@@ -7,7 +7,7 @@ from fractions import Fraction
 from typing import Any
 
 from gpu_aco.problem.objective import COST, DURATION
-from gpu_aco.solver.exact.due_work import DueDateProblem
+from gpu_aco.solver.exact.due_dates import DueDateProblem
 from gpu_aco.solver.exact.model import Model
 from gpu_aco.solver.exact.model_data import ModelData
 from gpu_aco.solver.exact.solving import (

@@ -12,7 +12,7 @@ from gpu_aco.problem.objective import COST, DURATION
 from gpu_aco.solver.exact.model_data import ModelData
 from gpu_aco.solver.exact.time_shares import loading_seconds, time_shares_for
 from gpu_aco.solver.goal import Goal, Proof, incumbent_of
-from gpu_aco.solver.request import SearchOptions
+from gpu_aco.solver.options import SearchOptions
 from gpu_aco.solver.search.one_goal import GoalSearch
 from gpu_aco.solver.search.workspace import AnyWorkspace
 

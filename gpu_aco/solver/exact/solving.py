@@ -9,7 +9,7 @@ from ortools.sat.python import cp_model
 
 from gpu_aco.model.errors import Error
 from gpu_aco.solver.clock import Alarm
-from gpu_aco.solver.request import SearchOptions
+from gpu_aco.solver.options import SearchOptions
 
 _POLL_SECONDS = 0.02
 

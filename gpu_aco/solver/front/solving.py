@@ -6,7 +6,7 @@ from gpu_aco.project.project import Project, expansion_of, problem_of
 from gpu_aco.schedule.schedule import verified
 from gpu_aco.solver.exact.prover import FrontProof, Prover
 from gpu_aco.solver.front.front import Front, Point
-from gpu_aco.solver.request import SearchOptions
+from gpu_aco.solver.options import SearchOptions
 from gpu_aco.solver.search.general import open_workspace
 from gpu_aco.solver.solution import EXACT, OWN_BOUND
 

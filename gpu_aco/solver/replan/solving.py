@@ -11,8 +11,8 @@ from gpu_aco.problem.objective import Objective
 from gpu_aco.project.project import Project, expansion_of, problem_of
 from gpu_aco.schedule.schedule import Schedule, teams_of, times_of
 from gpu_aco.schedule.verdict import Entry, respelled, verdict_on
+from gpu_aco.solver.options import GoalRequest, SearchOptions
 from gpu_aco.solver.replan.started_work import PreviousTask, StartedWork
-from gpu_aco.solver.request import GoalRequest, SearchOptions
 from gpu_aco.solver.single.previous_plan import PreviousPlan
 from gpu_aco.solver.single.solving import solve_project
 from gpu_aco.solver.solution import Move, Solution

@@ -14,7 +14,7 @@ from gpu_aco.problem.general import GeneralProblem
 from gpu_aco.problem.objective import COST
 from gpu_aco.solver.clock import Clock
 from gpu_aco.solver.goal import Goal
-from gpu_aco.solver.request import SearchOptions
+from gpu_aco.solver.options import SearchOptions
 from gpu_aco.solver.search.general_front import search_general_front
 from gpu_aco.solver.search.one_goal import POLISH_PATIENCE, GoalSearch
 from gpu_aco.solver.search.paper import PaperWorkspace

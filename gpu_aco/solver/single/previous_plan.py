@@ -14,7 +14,7 @@ from gpu_aco.problem.general import GeneralProblem
 from gpu_aco.problem.left_shift import left_shifted
 from gpu_aco.problem.matching import seat_team
 from gpu_aco.solver.goal import Goal
-from gpu_aco.solver.request import SearchOptions
+from gpu_aco.solver.options import SearchOptions
 
 _PATIENCE = 25
 

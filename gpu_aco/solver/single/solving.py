@@ -9,7 +9,7 @@ from gpu_aco.project.project import Project, expansion_of, problem_of
 from gpu_aco.schedule.schedule import verified
 from gpu_aco.solver.exact.prover import Prover
 from gpu_aco.solver.goal import Goal, Proof
-from gpu_aco.solver.request import GoalRequest, SearchOptions
+from gpu_aco.solver.options import GoalRequest, SearchOptions
 from gpu_aco.solver.search.general import open_workspace
 from gpu_aco.solver.search.one_goal import GoalSearch, bound_of
 from gpu_aco.solver.search.workspace import AnyWorkspace

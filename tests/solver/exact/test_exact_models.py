@@ -14,7 +14,7 @@ from gpu_aco.problem.matching import seat_team
 from gpu_aco.project.project import expansion_of
 from gpu_aco.schedule.schedule import verified
 from gpu_aco.solver.exact.bottlenecks import bottlenecks_of
-from gpu_aco.solver.exact.due_work import DueDateProblem
+from gpu_aco.solver.exact.due_dates import DueDateProblem
 
 
 def paper_problem_of(project):
