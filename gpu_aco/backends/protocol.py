@@ -3,11 +3,11 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from enum import IntEnum
-from typing import Any, NamedTuple, Protocol
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from gpu_aco.model.arrays import Assignments, Flags, Floats, Ints, Starts
+from gpu_aco.model.arrays import Assignments, DeviceOrHostArray, Flags, Floats, Ints, Starts
 from gpu_aco.problem.general import GeneralProblem
 from gpu_aco.problem.objective import Objective
 from gpu_aco.problem.paper import PaperProblem
@@ -157,7 +157,9 @@ class Evaluated(NamedTuple):
 
 
 class BatchEvaluator(Protocol):
-    def __call__(self, assignments: Any, *, starts: bool = False, scale: int = 1) -> Evaluated:
+    def __call__(
+        self, assignments: DeviceOrHostArray, *, starts: bool = False, scale: int = 1
+    ) -> Evaluated:
         """Fix the conflicts of each row. Costs are the scaled ones, divided by `scale`."""
         ...
 
@@ -175,7 +177,7 @@ class Stepper(Protocol):
         """Run × task: the place of its best ant's resource among the task's capable ones."""
         ...
 
-    def copy_pheromone(self, runs: Flags) -> Any:
+    def copy_pheromone(self, runs: Flags) -> DeviceOrHostArray:
         """Bring these runs up to date in its own `first_table`, and give that, on the device."""
         ...
 

@@ -189,7 +189,7 @@ def write_project(project: Project, path: Path) -> None:
     write_text(path, render(project))
 
 
-def schedule_record(schedule: Schedule) -> dict[str, Any]:
+def schedule_record(schedule: Schedule) -> dict[str, object]:
     return {
         "duration": schedule.duration,
         "cost": schedule.cost,

@@ -159,7 +159,7 @@ def iteration_cap(settings: Settings, evaluations_each: int) -> int:
     return min(cap, settings.max_evaluations // evaluations_each)
 
 
-def changes(settings: Settings) -> dict[str, Any]:
+def changes(settings: Settings) -> dict[str, str | float]:
     values = {name: getattr(settings, name) for name in PARAMETERS}
     return {name: value for name, value in values.items() if value != DEFAULTS[name]}
 

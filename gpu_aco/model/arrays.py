@@ -10,6 +10,7 @@ Floats: TypeAlias = NDArray[np.floating[Any]]
 Numbers: TypeAlias = NDArray[Any]  # whole or not, as the caller has them
 Flags: TypeAlias = NDArray[np.bool_]
 Keys: TypeAlias = NDArray[np.uint32]  # of the random generator
+DeviceOrHostArray: TypeAlias = Any  # CuPy's on a GPU, else NumPy's; CuPy ships no types
 Records: TypeAlias = NDArray[np.void]  # with named fields
 
 # The last axis of these is the task. Any axis before it counts schedules.

@@ -129,7 +129,7 @@ class Dates:
         return [each.weekday() for each in dates.tolist()]
 
 
-def as_list(name: str, values: Any) -> list[Any]:
+def as_list(name: str, values: object) -> list[Any]:
     if isinstance(values, str | dict) or not hasattr(values, "__iter__"):
         raise InputError(f"{name} must be a list, not {quoted(values)}")
     return list(values)
@@ -150,7 +150,7 @@ def as_date(name: str, value: object) -> date:
     return value
 
 
-def as_dates(name: str, value: Any) -> tuple[date, date]:
+def as_dates(name: str, value: object) -> tuple[date, date]:
     """The first and the last of one date, or of a pair."""
     pair = value if isinstance(value, list | tuple) and len(value) == 2 else (value, value)
     first, last = (as_date(name, each) for each in pair)
@@ -165,7 +165,7 @@ def as_when(name: str, value: Any) -> When:
     return exact_hours(name, value, 0, limits.LATEST_HOUR)
 
 
-def as_weekdays(values: Any) -> tuple[str, ...]:
+def as_weekdays(values: object) -> tuple[str, ...]:
     """In the week's order, from names such as "Mon" or "monday"."""
     found = set()
     for value in as_list("days", values):

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
-from typing import Any
+from typing import Any, SupportsFloat, SupportsInt
 
 import numpy as np
 
@@ -31,13 +31,13 @@ def all_hours_of(minutes: Ints) -> Numbers:
     return minutes / MINUTES if (minutes % MINUTES).any() else minutes // MINUTES
 
 
-def is_exact(hours: Any) -> bool:
+def is_exact(hours: SupportsFloat) -> bool:
     """Whether the hours are a whole number of minutes."""
     minutes = float(hours) * MINUTES
     return abs(minutes - round(minutes)) <= _ROUNDING and (round(minutes) != 0 or not hours)
 
 
-def exact_hours(name: str, value: Any, low: float, high: float) -> float:
+def exact_hours(name: str, value: SupportsFloat, low: float, high: float) -> float:
     """The value as an int, or as the float nearest to its minutes. Refuses finer fractions."""
     limits.require(name, value, low, high)
     if type(value) is int:
@@ -67,7 +67,7 @@ class Units:
     def _per_money(self) -> int:
         return self.scale * self.ticks_an_hour
 
-    def hours(self, ticks: Any) -> float:
+    def hours(self, ticks: SupportsInt) -> float:
         return hours_of(int(ticks) * self.tick)
 
     def all_hours(self, ticks: Ints) -> Numbers:

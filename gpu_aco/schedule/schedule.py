@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import NamedTuple, NotRequired, TypedDict, cast
 
 import numpy as np
 
@@ -127,13 +127,23 @@ def teams_of(schedule: Schedule) -> list[list[int]]:
     return schedule.assignment[:, None].tolist()
 
 
-def dated_rows(schedule: Schedule) -> list[dict[str, Any]]:
-    """Its rows by their keys. With a start date, they have `starts_on` and `ends_on` too."""
-    rows = [row._asdict() for row in schedule]
+class RowRecord(TypedDict):
+    """A row as files hold it. It has the dates only if its project has a start date."""
+
+    task: str
+    resource: str
+    start: float
+    finish: float
+    starts_on: NotRequired[str]
+    ends_on: NotRequired[str]
+
+
+def dated_rows(schedule: Schedule) -> list[RowRecord]:
+    rows = [cast(RowRecord, row._asdict()) for row in schedule]
     dates = expansion_of(schedule.project).dates
     for row in rows if schedule.project.calendar.start else ():
         first, last = dates.span(minutes_of(row["start"]), minutes_of(row["finish"]))
-        row |= {"starts_on": first.isoformat(), "ends_on": last.isoformat()}
+        row["starts_on"], row["ends_on"] = first.isoformat(), last.isoformat()
     return rows
 
 

@@ -11,7 +11,7 @@ from gpu_aco.methods.catalogue import methods_of
 from gpu_aco.methods.settings import Settings, labels
 from gpu_aco.model.arrays import Floats, Ints, Numbers, Records
 
-Record = dict[str, Any]
+Record = dict[str, Any]  # a row of one of a study's tables, by the columns that its CSV file has
 _IN_HOURS = ("duration", "lateness")
 RUN_COLUMNS = np.dtype(
     [
@@ -51,7 +51,7 @@ class Series:
         return " ".join(filter(None, list(self.key.values())[1:]))
 
     @cached_property
-    def best(self) -> Any:
+    def best(self) -> np.void:
         """Of the least late runs with the least objective, the one that is best in the other
         measure.
         """

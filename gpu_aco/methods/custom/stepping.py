@@ -1,7 +1,6 @@
 """A colony that a user steps, and looks into."""
 
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
@@ -12,7 +11,7 @@ from gpu_aco.methods.paper.colony import colony_job
 from gpu_aco.methods.runner import probe_for, require_room
 from gpu_aco.methods.settings import Settings
 from gpu_aco.model import limits
-from gpu_aco.model.arrays import Ints
+from gpu_aco.model.arrays import DeviceOrHostArray, Ints
 from gpu_aco.model.errors import InputError
 from gpu_aco.project.project import Project, paper_problem_of
 from gpu_aco.schedule.schedule import Schedule, verified
@@ -109,7 +108,7 @@ class Colony:
         return self._iterations.copy()
 
     @property
-    def pheromone(self) -> Any:
+    def pheromone(self) -> DeviceOrHostArray:
         """A copy, as run × task × resource in float32: CuPy's array on a GPU, and else NumPy's.
 
         It is 0 where a resource cannot do a task. A task that only one can do keeps its first

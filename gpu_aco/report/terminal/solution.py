@@ -1,7 +1,5 @@
 """What `solve` prints."""
 
-from typing import Any
-
 from gpu_aco.formats.json_file import schedule_record
 from gpu_aco.model.hours import hours_of, hours_text, minutes_of
 from gpu_aco.model.rows import label_of
@@ -17,7 +15,7 @@ _KEYS = (
 )
 
 
-def record(solution: Solution) -> dict[str, Any]:
+def record(solution: Solution) -> dict[str, object]:
     return {key: getattr(solution, key) for key in _KEYS.split()} | {
         "ignored": solution.schedule.project.ignored,
         "moved": [move._asdict() for move in solution.moved],

@@ -3,12 +3,11 @@
 from collections.abc import Sequence
 from functools import cached_property
 from itertools import groupby
-from typing import Any
 
 from gpu_aco.formats.files import AnyPath
 from gpu_aco.schedule.schedule import HOURS_PER_DAY
 from gpu_aco.study.results import Study, reader_of
-from gpu_aco.study.series import Series, deviation, grouped
+from gpu_aco.study.series import Record, Series, deviation, grouped
 from gpu_aco.study.statistics import inference
 from gpu_aco.study.statistics.inference import LEVEL, Sample
 from gpu_aco.study.statistics.mode_comparison import (
@@ -26,7 +25,7 @@ from gpu_aco.study.statistics.table import HOURS, METHOD, ROUGH, Table
 
 def compare(
     study: Study, *, baseline: str | None = None, others: Sequence[AnyPath] = ()
-) -> dict[str, list[dict[str, Any]]]:
+) -> dict[str, list[Record]]:
     """Work out the tables and the statistical tests of a study.
 
     Args:

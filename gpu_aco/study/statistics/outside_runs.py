@@ -10,7 +10,8 @@ import numpy as np
 
 from gpu_aco.formats.files import AnyPath
 from gpu_aco.formats.sheets.headings import Layout
-from gpu_aco.formats.sheets.sheet import Record, Rows
+from gpu_aco.formats.sheets.sheet import Record as SheetRow
+from gpu_aco.formats.sheets.sheet import Rows
 from gpu_aco.formats.spreadsheets.csv_file import read_sheet
 from gpu_aco.formats.text import number
 from gpu_aco.methods.settings import MODES, Settings, value_of
@@ -20,7 +21,7 @@ from gpu_aco.model.hours import MINUTES
 from gpu_aco.problem.objective import Objective
 from gpu_aco.project.project import problem_of
 from gpu_aco.study.results import StudyReader
-from gpu_aco.study.series import RUN_COLUMNS, Series
+from gpu_aco.study.series import RUN_COLUMNS, Record, Series
 
 _RUNS = Layout(
     "runs",
@@ -50,7 +51,7 @@ class OutsideSeries(Series):
     method: str
 
     @cached_property
-    def key(self) -> dict[str, Any]:
+    def key(self) -> Record:
         return super().key | {"method": self.method, "update": None, "variant": ""}
 
     @property
@@ -102,7 +103,7 @@ class _File:
             )
         return [_like(own, method, runs) for (own, method), runs in groups.items()]
 
-    def _counterpart(self, row: Record) -> Series | None:
+    def _counterpart(self, row: SheetRow) -> Series | None:
         """One of the study's series on that instance, in that mode."""
         mode = row["mode"].lower() or ("duration" if "duration" in self._rows.headings else "cost")
         if mode not in MODES and not mode.startswith("w="):
@@ -113,14 +114,14 @@ class _File:
         found = (self._own.get((name, mode)) for name in (row["instance"], file.name, file.stem))
         return next(filter(None, found), None)
 
-    def _method(self, row: Record) -> str:
+    def _method(self, row: SheetRow) -> str:
         words = [row["method"].casefold() or self._path.stem, row["update"], row["variant"]]
         method = printable(" ".join(" ".join(words).split()))
         return method + f" ({self._path.stem})" * (
             words[0] in self._taken or method in self._taken | {"instance"}
         )
 
-    def _run(self, row: Record, like: Series, repeat: int) -> tuple[Any, ...]:
+    def _run(self, row: SheetRow, like: Series, repeat: int) -> tuple[Any, ...]:
         settings: Settings = like.settings
         weight = value_of(settings, "weight")
         duration = self._figure(row, "duration", like.lower_bound, needed=weight > 0)
@@ -135,7 +136,7 @@ class _File:
         objective = Objective.of(problem, weight)(ticks, scaled)
         return repeat, duration, cost, objective, iterations, evaluations, "outside", "", lateness
 
-    def _figure(self, row: Record, name: str, bound: float, *, needed: bool) -> float:
+    def _figure(self, row: SheetRow, name: str, bound: float, *, needed: bool) -> float:
         if not row[name] and not needed:
             return float("nan")
         value = float(number(row[name], name, row.origin, self._rows.marks))

@@ -3,6 +3,8 @@
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+from gpu_aco.study.series import Record
+
 METHOD = "method"  # in place of a format, for a column that names methods
 ROUGH = "rough"  # likewise, for three digits or all the whole ones
 HOURS = "hours"  # likewise, for whole hours or up to two decimals
@@ -28,7 +30,7 @@ class Table:
     note: str = ""
     closing: list[tuple[Any, ...]] = field(default_factory=list)  # rows under a rule
 
-    def records(self) -> list[dict[str, Any]]:
+    def records(self) -> list[Record]:
         """A figure that is not known is None."""
         rows = (map(_plain, row) for row in self.rows + self.closing)
         return [dict(zip(self.columns, row, strict=True)) for row in rows]
