@@ -166,7 +166,5 @@ class Staff:
             key = row.tobytes() if row.sum() > 1 else b""
             before, count = merged.get(key, (row, 0))
             merged[key] = before | row, count + 1
-        rows[first:], seats[first:] = (
-            [r for r, _ in merged.values()],
-            [n for _, n in merged.values()],
-        )
+        rows[first:] = [r for r, _ in merged.values()]
+        seats[first:] = [n for _, n in merged.values()]

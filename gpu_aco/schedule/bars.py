@@ -44,10 +44,8 @@ def bars_of(schedule: Schedule) -> list[Bar]:
     while waiting:
         index, depth = waiting.pop()
         waiting += [(child, depth + 1) for child in reversed(outline.children.get(index, ()))]
-        task, rows = (
-            tasks[index],
-            [row_of[leaf] for leaf in outline.leaves(index) if leaf in row_of],
-        )
+        task = tasks[index]
+        rows = [row_of[leaf] for leaf in outline.leaves(index) if leaf in row_of]
         bar = Bar(
             task=task,
             depth=depth,

@@ -63,10 +63,8 @@ class StudyReader:
         stored = self._store.schedule(series.case_id, int(repeat))
         project = self.project(series.instance)
         with self._store.decoding():
-            assignment, starts = (
-                np.frombuffer(stored.assignment, "<i2"),
-                stored.start_hours(project),
-            )
+            assignment = np.frombuffer(stored.assignment, "<i2")
+            starts = stored.start_hours(project)
             [found] = Verifier(project).schedules(assignment[None], starts[None])
             if (found.duration, found.cost) != (stored.duration, stored.cost):
                 raise ValueError

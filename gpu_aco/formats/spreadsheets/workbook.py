@@ -128,10 +128,8 @@ class Workbook:
     def _load(self, values: Any, formulas: Any) -> Sheet:
         from openpyxl.utils import column_index_from_string
 
-        place, source = (
-            f"{self._path}, sheet {values.title}, row",
-            self._archive.read(values._worksheet_path),
-        )
+        place = f"{self._path}, sheet {values.title}, row"
+        source = self._archive.read(values._worksheet_path)
         grouped = {int(number): int(level) for number, level in _GROUPED.findall(source)}
         lines: dict[int, Line] = {}
         values.reset_dimensions(), formulas.reset_dimensions()  # some programs state them wrongly

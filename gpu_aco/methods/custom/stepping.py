@@ -90,10 +90,8 @@ class Colony:
             self._stepper.advance(steps := int(min(iterations, until_an_end)))
             iterations -= steps
             self._iterations[going] += steps
-            self._stalls, self._choices[going] = (
-                self._stepper.stalls(),
-                self._stepper.best_choices()[going],
-            )
+            self._stalls = self._stepper.stalls()
+            self._choices[going] = self._stepper.best_choices()[going]
             ended = going & (
                 (self._stalls >= rules.patience) | (self._iterations >= rules.max_iterations)
             )

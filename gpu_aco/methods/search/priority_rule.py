@@ -70,10 +70,8 @@ class PriorityRule:
             team or list(needs.cheapest) for team, needs in zip(given, problem.needs, strict=True)
         ]
         for task in order:
-            needs, (start, finish) = (
-                problem.needs[task],
-                earliest_of(problem, task, starts, finishes),
-            )
+            needs = problem.needs[task]
+            start, finish = earliest_of(problem, task, starts, finishes)
             if needs.seats and hours[task]:
                 if not given[task]:
                     ready = np.maximum(idle[needs.eligible], start)

@@ -47,10 +47,8 @@ class _Plan:
         self._schedule, self._expansion = schedule, expansion_of(schedule.project)
         self._bars, self._people = bars_of(schedule), names_of_people(schedule.project)
         self._chain, self._end = set(schedule.critical_chain()), minutes_of(schedule.duration)
-        self._dates, self._dated = (
-            self._expansion.dates,
-            schedule.project.calendar.start is not None,
-        )
+        self._dates = self._expansion.dates
+        self._dated = schedule.project.calendar.start is not None
         self._problem = self._expansion.general_problem.in_minutes
 
     def facts(self) -> dict[str, str]:

@@ -24,10 +24,8 @@ def plot_ranks(comparison: "ModeComparison") -> "Figure":
     figure, [axes] = new_figure(9.5, min(1.3 + 0.26 * depth, 30))
     for place, (method, rank) in enumerate(ranks.items()):
         left = place < half
-        edge, y = (
-            1 if left else count,
-            0.5 * len(groups) + 1 + (place if left else count - 1 - place),
-        )
+        edge = 1 if left else count
+        y = 0.5 * len(groups) + 1 + (place if left else count - 1 - place)
         axes.plot([rank, rank, edge], [0, y, y], color=GREY, lw=0.9, clip_on=False)
         label = f" {literal(comparison.short[method])} ({rank:.2f}) "
         axes.text(edge, y, label, ha="right" if left else "left", va="center", size=9)

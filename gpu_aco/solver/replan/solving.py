@@ -57,10 +57,8 @@ def _solve_rest(
             notify(f"the work that has begun takes {money(kept.cost)} of the budget")
         request = replace(request, budget=round(request.budget - kept.cost, 9))
     # The weights of the whole project's objective, for the ticks of the rest.
-    weights, finer = (
-        Objective.of(whole, request.weight),
-        problem_of(rest).units.tick / whole.units.tick,
-    )
+    weights = Objective.of(whole, request.weight)
+    finer = problem_of(rest).units.tick / whole.units.tick
     request = replace(
         request, weights=Objective(weights.per_hour * finer, weights.per_cost * finer)
     )

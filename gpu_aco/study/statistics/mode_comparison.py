@@ -90,10 +90,8 @@ class ModeComparison:
         for pair in self.instance_tests:
             if {pair.first.label, pair.second.label} == {method, baseline}:
                 won, lost = (FIRST, SECOND) if pair.first.label == method else (SECOND, FIRST)
-                wins, losses = (
-                    wins + pair.verdict.startswith(won),
-                    losses + pair.verdict.startswith(lost),
-                )
+                wins = wins + pair.verdict.startswith(won)
+                losses = losses + pair.verdict.startswith(lost)
                 ties += not pair.verdict.startswith((won, lost))
         return wins, ties, losses
 
@@ -121,10 +119,8 @@ class ModeComparison:
         agrees.
         """
         ranks, _, overall = self.friedman
-        columns, pairs = (
-            dict(zip(self.methods, self.means.T, strict=True)),
-            list(combinations(ranks, 2)),
-        )
+        columns = dict(zip(self.methods, self.means.T, strict=True))
+        pairs = list(combinations(ranks, 2))
         tests = [
             inference.wilcoxon(
                 (columns[a] - columns[b]) / np.maximum(columns[a] + columns[b], 1e-300)
