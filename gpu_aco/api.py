@@ -1,4 +1,4 @@
-"""`solve` and `front` as users call them: with paths, dates and plain numbers."""
+"""The functions `solve` and `front` as users call them, with paths, dates and plain numbers."""
 
 from datetime import date
 

@@ -1,1 +1,5 @@
-"""Where the work is done: CUDA, native code or NumPy, behind one protocol."""
+"""Runs jobs on `cuda/`, `native/` or `numpy/`, behind one `protocol`.
+
+`choice` picks one, `shared` joins CPU and GPU through `run_queue` and `workers`, and `packing/`
+fills the kernels' structs.
+"""

@@ -1,4 +1,4 @@
-"""The choice among the backends."""
+"""Chooses the backend that a user names, or the best one that works."""
 
 import os
 from functools import partial

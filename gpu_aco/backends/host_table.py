@@ -1,4 +1,4 @@
-"""The pheromone of a CPU's stepper, spread out as run × task × resource."""
+"""Copies a CPU colony's pheromone into a run × task × resource table for the user."""
 
 import numpy as np
 

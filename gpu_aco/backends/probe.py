@@ -1,4 +1,4 @@
-"""A small real job, by which a GPU shows that it gives the CPU's answers."""
+"""Tests a GPU on a small job, whose answer must equal the CPU's."""
 
 from threading import Event
 

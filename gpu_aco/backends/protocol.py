@@ -1,4 +1,4 @@
-"""What a backend is given, and what it gives back."""
+"""Defines the jobs that a backend is given, and the outcomes that it returns."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace

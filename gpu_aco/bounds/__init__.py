@@ -1,1 +1,1 @@
-"""Lower bounds, and the flows that they rest on."""
+"""Lower bounds for the `paper`'s problem and the `general` one, by `flow`, `packing` and `paths`."""

@@ -1,4 +1,4 @@
-"""Lower bounds under all the rules."""
+"""Extends the lower bounds to teams, links, dates and calendars."""
 
 from collections.abc import Callable
 from functools import cached_property

@@ -1,4 +1,4 @@
-"""A task is not split, so the few tasks that someone can do may not add up to the whole time."""
+"""Raises the duration bound where whole tasks cannot fill someone's time (subset sum)."""
 
 from bisect import bisect_left
 from functools import reduce

@@ -1,4 +1,4 @@
-"""Lower bounds on duration, on cost at a deadline, and on the weighted objective."""
+"""Works out lower bounds on duration, on cost at a deadline, and on the weighted objective."""
 
 from collections import deque
 from collections.abc import Callable

@@ -1,4 +1,4 @@
-"""What links, dates and calendars alone say of when each task can be."""
+"""Works out each task's head and tail: the least time before it and after it."""
 
 from functools import cache
 from typing import NamedTuple

@@ -1,4 +1,4 @@
-"""The check of one schedule against all the rules.
+"""Checks one schedule against all the rules.
 
 It works from the tasks and resources as given and from the schedule's rows. Of the methods' model
 it shares only the conversion of dates.

@@ -1,4 +1,4 @@
-"""The check of many schedules at once, for a project of the paper's kind.
+"""Checks many schedules of the paper's problem at once.
 
 It works from the tasks and resources as given, and shares no arrays or code with the methods.
 """

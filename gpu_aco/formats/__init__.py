@@ -1,1 +1,6 @@
-"""Projects and schedules in files."""
+"""Reads and writes files.
+
+`files` picks a format from the `catalogue`: `benchmarks/`, `spreadsheets/` (with `sheets/` and
+`cells/`), `project_xml/`, `json_file` or `ics_file`. They share `text`, `draft`, `reassign` and
+`output`.
+"""

@@ -1,4 +1,4 @@
-"""What a reader is told, and what it gives back."""
+"""Defines the options that a reader is given, and the unchecked project that it returns."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field

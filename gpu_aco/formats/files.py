@@ -1,4 +1,4 @@
-"""Reading by a file's extension. Any that is not listed is iMOPSE's text."""
+"""Reads a file by its extension. One with an unknown extension is taken for iMOPSE's text."""
 
 from collections.abc import Mapping
 from dataclasses import replace

@@ -1,4 +1,4 @@
-"""Writing files so that a failure never leaves half of one."""
+"""Writes files so that a failure never leaves half of one."""
 
 import os
 from collections.abc import Iterator

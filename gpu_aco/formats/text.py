@@ -1,4 +1,4 @@
-"""From a file's bytes to text, and from text to numbers, as people save and type them."""
+"""Decodes a file's bytes to text, and text to numbers, as people save and type them."""
 
 import codecs
 import re

@@ -1,0 +1,1 @@
+"""Random `projects` like the paper's, to which `rules` adds teams, calendars and dates."""

@@ -1,4 +1,4 @@
-"""Seeded random projects."""
+"""Makes random projects from a seed."""
 
 import random
 from collections.abc import Collection

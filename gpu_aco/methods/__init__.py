@@ -1,1 +1,5 @@
-"""The methods: their settings, the priority rules, and each as jobs for a backend."""
+"""The methods: the `paper/`'s, its `rivals/`, our `search/`, and tools for `custom/` ones.
+
+The `runner` takes a `case`, finds its method in the `catalogue`, and runs it with its
+`settings`.
+"""

@@ -1,4 +1,4 @@
-"""The unit of a study's work."""
+"""Defines a study's unit of work: some repeats of one method on one project."""
 
 from dataclasses import dataclass
 

@@ -1,4 +1,4 @@
-"""A method and its parameters. The command line's flags are made from these fields."""
+"""Defines a method's parameters. The command line's flags are made from these fields."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, fields

@@ -1,4 +1,4 @@
-"""A project's calendar: dates are a view of its axis of working hours."""
+"""Defines a project's calendar, and converts between its dates and its working hours."""
 
 from collections.abc import Sequence
 from contextlib import suppress

@@ -1,4 +1,4 @@
-"""What can go wrong, as the user sees it."""
+"""Defines the errors and notes that users see, and how values are worded in them."""
 
 import re
 import warnings

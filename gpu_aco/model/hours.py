@@ -1,4 +1,4 @@
-"""Hours as users give them, minutes as they are counted, and the units that the methods use."""
+"""Converts between users' hours, exact minutes, and the ticks that methods count in."""
 
 import math
 from dataclasses import dataclass

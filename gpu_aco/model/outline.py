@@ -1,4 +1,4 @@
-"""Summary tasks, and the work under them."""
+"""Finds the summary tasks, and the work under each."""
 
 from collections.abc import Iterator, Sequence
 from functools import cached_property

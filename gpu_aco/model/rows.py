@@ -1,4 +1,4 @@
-"""Tasks and resources, with their links and roles. Each checks itself."""
+"""Defines tasks and resources, with their links and roles. Each checks its own values."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field, fields

@@ -1,4 +1,4 @@
-"""From a project's rows to its `GeneralProblem`: pools, summaries, progress and dates are resolved."""
+"""Builds the general problem from a project's rows: pools, summaries, progress and dates."""
 
 import math
 from collections.abc import Iterator, Sequence

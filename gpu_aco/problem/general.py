@@ -1,4 +1,4 @@
-"""A project with any of the rules, as the arrays that the methods work on."""
+"""Holds a project with any of the rules as the arrays that the methods work on."""
 
 import hashlib
 from collections.abc import Callable

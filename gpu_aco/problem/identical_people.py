@@ -1,4 +1,4 @@
-"""People whom nothing tells apart."""
+"""Groups people who are interchangeable, so that they can be counted and named later."""
 
 import numpy as np
 

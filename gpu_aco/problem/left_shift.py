@@ -1,4 +1,4 @@
-"""Starts every task as early as it can with its team, the other tasks standing as they are."""
+"""Shifts every task as far left as it can go with its team, while the others stand."""
 
 from bisect import bisect_right
 

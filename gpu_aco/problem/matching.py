@@ -1,4 +1,4 @@
-"""Seats people in the roles of a team."""
+"""Seats people in the roles of a team, by bipartite matching with augmenting paths."""
 
 from collections.abc import Iterable, Sequence
 

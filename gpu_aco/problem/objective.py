@@ -1,4 +1,4 @@
-"""The weighted objective."""
+"""Defines the paper's weighted objective of duration and cost."""
 
 from dataclasses import dataclass
 from typing import Any

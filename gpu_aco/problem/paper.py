@@ -1,4 +1,4 @@
-"""The paper's problem, as the arrays that the methods work on."""
+"""Holds a project of the paper's kind as the arrays that the methods work on."""
 
 import hashlib
 import heapq

@@ -1,4 +1,4 @@
-"""The people of a project, and who can take which seat of a task."""
+"""Works out who can take which seat of each task."""
 
 from collections import Counter
 from collections.abc import Mapping, Sequence

@@ -1,4 +1,4 @@
-"""The rules that go beyond the paper's problem, and which of them a project uses."""
+"""Lists the rules beyond the paper's problem, and finds which of them a project uses."""
 
 from collections.abc import Callable, Sequence
 from operator import attrgetter

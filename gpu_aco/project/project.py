@@ -1,4 +1,4 @@
-"""A project: tasks and resources that fit together."""
+"""Defines `Project`, which checks that its tasks and resources fit together."""
 
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass, field

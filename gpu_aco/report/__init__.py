@@ -1,1 +1,1 @@
-"""Results for people: tables, plots and pages."""
+"""Shows results to people, in the `terminal/` or as `tables/`, `plots/` and `pages/`."""

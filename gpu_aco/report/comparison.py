@@ -1,4 +1,4 @@
-"""What `compare` prints and saves."""
+"""Prints and saves the tables of `compare`."""
 
 import textwrap
 from collections.abc import Sequence

@@ -1,4 +1,4 @@
-"""What the terminal and the pages both say of a plan."""
+"""Words what both the terminal and the pages say of a plan."""
 
 from datetime import date
 

@@ -1,4 +1,4 @@
-"""Writing by a file's extension."""
+"""Writes a project, a plan or a report in the format that a file's extension names."""
 
 from collections.abc import Callable
 from dataclasses import replace

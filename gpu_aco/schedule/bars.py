@@ -1,4 +1,4 @@
-"""A schedule as a planner reads it: a bar for each task, under its summary."""
+"""Lists a schedule's tasks as the bars of a Gantt chart, each under its summary."""
 
 from dataclasses import dataclass
 

@@ -1,4 +1,4 @@
-"""The chain of tasks that a schedule's duration hangs on."""
+"""Finds the chain of tasks, by links or by shared people, that decides a schedule's end."""
 
 from bisect import bisect_right
 

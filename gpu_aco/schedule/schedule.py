@@ -1,4 +1,4 @@
-"""A schedule that has passed the check."""
+"""Defines `Schedule`, and makes one only from arrays that pass the independent check."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass

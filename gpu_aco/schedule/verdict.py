@@ -1,4 +1,4 @@
-"""The verdict on a schedule that comes from outside."""
+"""Checks a schedule that was read from a file, and lists what is wrong with it."""
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field

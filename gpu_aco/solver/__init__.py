@@ -1,1 +1,4 @@
-"""`solve` and `front`: the best schedules of one project, and how good they are."""
+"""Finds a `single/` schedule, a `front/` or a `replan/`, with `search/` and the `exact/` solver.
+
+They share the `options`, `goal`, `clock`, `archive` and `solution`.
+"""

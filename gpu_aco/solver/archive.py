@@ -1,4 +1,4 @@
-"""The schedules that no other beats in duration, cost and lateness together."""
+"""Keeps the schedules that no other beats in duration, cost and lateness together."""
 
 from collections.abc import Iterable
 

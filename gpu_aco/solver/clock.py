@@ -1,4 +1,4 @@
-"""The time that a search has, and Ctrl-C."""
+"""Keeps track of a search's time limit, and of Ctrl-C."""
 
 import signal
 import threading

@@ -1,4 +1,4 @@
-"""What `solve` is asked for."""
+"""Defines what `solve` minimises, what is proven about that, and the best result so far."""
 
 from dataclasses import dataclass
 from typing import NamedTuple

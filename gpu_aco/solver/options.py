@@ -1,4 +1,4 @@
-"""What `solve` and `front` are told, once the files are read."""
+"""Holds the user's goal and options, as the solver takes them once the files are read."""
 
 from dataclasses import dataclass
 

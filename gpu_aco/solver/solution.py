@@ -1,4 +1,4 @@
-"""What `solve` gives."""
+"""Defines the result of `solve`."""
 
 from dataclasses import dataclass, field
 from typing import NamedTuple

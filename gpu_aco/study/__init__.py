@@ -1,1 +1,5 @@
-"""Many runs: the plan, its execution, the store and the statistics."""
+"""Runs many methods on many `instances`.
+
+`execution` does so here or on a `cluster/`, and saves to `storage/`. `results`, `series` and
+`export` read that, and `statistics/` compares the methods.
+"""

@@ -1,4 +1,4 @@
-"""A study's grid in a TOML file."""
+"""Reads a study's grid of parameters from a TOML file."""
 
 import re
 from dataclasses import dataclass, field

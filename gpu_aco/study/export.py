@@ -1,4 +1,4 @@
-"""The files that `run --out` writes beside the store."""
+"""Writes the CSV files and the best schedules beside a study's store."""
 
 import re
 from collections.abc import Iterator

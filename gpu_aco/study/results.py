@@ -1,4 +1,4 @@
-"""A study's results, as users read them."""
+"""Reads a study's runs, summaries and schedules from its store."""
 
 import json
 from collections.abc import Iterator, Sequence

@@ -1,4 +1,4 @@
-"""The same seeds on every backend: do they agree, and how fast is each?"""
+"""Runs the same seeds on every backend, to see whether they agree and how fast each is."""
 
 import hashlib
 import time

@@ -1,4 +1,4 @@
-"""All runs of one method on one instance, and their summary."""
+"""Holds all runs of one method on one instance, and summarises them."""
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass

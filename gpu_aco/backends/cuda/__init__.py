@@ -1,1 +1,1 @@
-"""The GPU backend: the C++ core under NVRTC, through CuPy."""
+"""The GPU `backend`. `batches` keeps a `device` full, through `launches` and the `drivers/`."""

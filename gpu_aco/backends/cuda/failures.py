@@ -1,4 +1,4 @@
-"""What to say when CuPy or the driver fails."""
+"""Turns the errors of CuPy and of NVIDIA's driver into messages with a remedy."""
 
 import ctypes
 import sys

@@ -1,4 +1,4 @@
-"""How a job's runs are laid out on a CPU: in vectors and batches."""
+"""Decides how a job's runs fill the CPU's vectors, and how many make a batch."""
 
 from dataclasses import dataclass
 

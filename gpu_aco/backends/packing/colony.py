@@ -1,4 +1,4 @@
-"""Jobs as the structs that the native and CUDA kernels share, and their results back."""
+"""Packs a colony's job into the kernels' structs, and unpacks its results."""
 
 import math
 from bisect import bisect_right

@@ -1,4 +1,4 @@
-"""A problem as the struct of batch evaluation."""
+"""Packs a problem into the struct that batch evaluation reads."""
 
 from gpu_aco.backends.packing.memory import HostMemory, Memory, Structs
 from gpu_aco.problem.base import per_problem

@@ -1,4 +1,4 @@
-"""Arrays that the kernels see, on the host or on a device."""
+"""Holds the kernels' structs and the arrays they point to, on the host or on a GPU."""
 
 import ctypes
 import math

@@ -1,4 +1,4 @@
-"""Jobs with local search as the structs that the native and CUDA kernels share."""
+"""Packs a job of the local search for the paper's problem into the kernels' structs."""
 
 import math
 from typing import Any

@@ -1,4 +1,4 @@
-"""A problem in the order of conflict fixing, as the records that a GPU's ants read."""
+"""Lists a problem's tasks in the order of conflict fixing, as records for a GPU's ants."""
 
 from dataclasses import dataclass
 

@@ -1,0 +1,1 @@
+"""The formats of the field's benchmark sets: iMOPSE, MSPSP-InstLib, MSLIB and PSPLIB."""

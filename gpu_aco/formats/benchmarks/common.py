@@ -1,4 +1,4 @@
-"""What the field's benchmark formats share: numbered tasks, and head counts by skill."""
+"""Builds a project from numbered tasks and head counts, as the benchmark formats give them."""
 
 from collections.abc import Iterator, Sequence
 from pathlib import Path

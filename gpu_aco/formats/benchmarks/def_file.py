@@ -1,4 +1,4 @@
-"""iMOPSE's `.def` projects. The rows decide: a header's counts are wrong even in official files."""
+"""Reads and writes iMOPSE's `.def` projects. Even official headers miscount, so rows decide."""
 
 import re
 from collections.abc import Iterable, Mapping, Sequence

@@ -1,1 +1,1 @@
-"""Microsoft Project XML (MSPDI)."""
+"""Microsoft Project XML: `reading`, `writing`, and `mpxj` for the files of other tools."""

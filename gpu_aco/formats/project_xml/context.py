@@ -1,4 +1,4 @@
-"""What the parts of one Project file share while they are read."""
+"""Holds the calendar, notes and faults that the readers of one Project file share."""
 
 from datetime import date, datetime, timedelta
 

@@ -1,4 +1,4 @@
-"""The files of other planning tools, which the MPXJ library turns into Microsoft Project XML."""
+"""Converts the files of other planning tools to Project XML, with the MPXJ library."""
 
 from importlib import import_module
 from pathlib import Path

@@ -1,4 +1,4 @@
-"""Project's resources."""
+"""Reads the resources of a Project file."""
 
 from collections import Counter
 from dataclasses import replace

@@ -1,1 +1,3 @@
-"""Projects and schedules as tables, for both CSV and xlsx."""
+"""Reads a `project` from sheets of `tasks` and `people`, by their `headings`; `writing` makes
+them.
+"""

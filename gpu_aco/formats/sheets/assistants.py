@@ -1,4 +1,4 @@
-"""A head count beside a skill that fewer people hold.
+"""Adds unskilled seats where a task's head count exceeds those who hold its skill.
 
 In a planner's list, "Management, 2 people" with one manager in the firm means her and someone else.
 """

@@ -1,4 +1,4 @@
-"""What the sheets of one project share while they are read."""
+"""Holds the options, calendar and faults that the readers of one project's sheets share."""
 
 import re
 from collections.abc import Callable, Iterator

@@ -1,4 +1,4 @@
-"""Which rows of a task list are summaries, and of what."""
+"""Finds which rows of a task list are summaries, and which rows lie under each."""
 
 import re
 from collections.abc import Callable, Sequence

@@ -1,4 +1,4 @@
-"""A sheet of resources."""
+"""Reads a sheet of resources."""
 
 import re
 from collections.abc import Sequence

@@ -1,4 +1,4 @@
-"""A project from its sheets."""
+"""Reads a project, or a schedule, from its sheets."""
 
 import re
 from collections.abc import Sequence

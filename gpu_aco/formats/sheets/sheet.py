@@ -1,4 +1,4 @@
-"""A table as people lay it out: under a title, with columns in any order, by any usual name."""
+"""Finds the header and the columns of a table, wherever and however people lay them out."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass

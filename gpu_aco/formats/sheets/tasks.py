@@ -1,4 +1,4 @@
-"""A sheet of tasks."""
+"""Reads a sheet of tasks."""
 
 import re
 from collections import Counter

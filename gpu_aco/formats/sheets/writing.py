@@ -1,4 +1,4 @@
-"""Projects and schedules as tables that read back the same."""
+"""Turns projects and schedules into tables that read back the same."""
 
 from collections.abc import Mapping, Sequence
 from datetime import date

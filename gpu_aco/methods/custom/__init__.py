@@ -1,0 +1,1 @@
+"""Tools for methods of your own: an `evaluator`, and a colony for `stepping`."""

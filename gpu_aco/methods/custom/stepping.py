@@ -1,4 +1,4 @@
-"""A colony that a user steps, and looks into."""
+"""Lets a user advance a colony step by step, and look at its pheromone."""
 
 from dataclasses import replace
 

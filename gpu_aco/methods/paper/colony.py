@@ -1,4 +1,4 @@
-"""ACO and HAntCO as jobs for a backend."""
+"""Makes the backend's job for ACO or HAntCO."""
 
 import numpy as np
 

@@ -1,0 +1,1 @@
+"""The paper's rivals, `tabu` and `evolution`, on the loop in `baseline`."""

@@ -1,4 +1,4 @@
-"""What the baselines share: a loop that evaluates batches of assignments for many runs at once."""
+"""Runs the loop that tabu search and evolution share: propose, evaluate, learn."""
 
 import time
 from abc import ABC, abstractmethod

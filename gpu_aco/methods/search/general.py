@@ -1,4 +1,4 @@
-"""`hantco-ls` under all the rules, as jobs: what to look for, and where to begin."""
+"""Makes the jobs of `hantco-ls` for the general problem: a goal, and a plan to start from."""
 
 from dataclasses import replace
 from typing import Any

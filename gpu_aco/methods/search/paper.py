@@ -1,4 +1,4 @@
-"""`hantco-ls` on the paper's problem, as jobs: what to look for, and where to begin."""
+"""Makes the jobs of `hantco-ls` for the paper's problem: a goal, and a plan to start from."""
 
 from dataclasses import replace
 

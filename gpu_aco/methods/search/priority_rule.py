@@ -1,4 +1,4 @@
-"""A priority rule for projects with teams, calendars and links. It needs no compiler."""
+"""Builds a first plan of the general problem by a priority rule. It needs no compiler."""
 
 from functools import cached_property
 from itertools import chain

@@ -1,4 +1,4 @@
-"""What `info` prints."""
+"""Prints the facts of the machine or of a project, for `info`."""
 
 import platform
 from collections.abc import Iterator

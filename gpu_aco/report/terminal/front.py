@@ -1,4 +1,4 @@
-"""What `front` prints."""
+"""Prints a front as a table or as JSON."""
 
 import json
 import textwrap

@@ -1,4 +1,4 @@
-"""What `solve` prints."""
+"""Prints the result of `solve` as text or as JSON."""
 
 from gpu_aco.formats.json_file import schedule_record
 from gpu_aco.model.hours import hours_of, hours_text, minutes_of

@@ -1,1 +1,1 @@
-"""The exact solver: OR-Tools CP-SAT, which is imported only when it is needed."""
+"""The `prover` makes an `attempt` with CP-SAT, on the whole `model` or on a `timetable`."""

@@ -1,6 +1,4 @@
-"""Asks CP-SAT for a schedule that beats the archive's best for a goal. If there is none, that is
-the proof.
-"""
+"""Asks CP-SAT for a schedule better than the best so far. If there is none, that is optimal."""
 
 import math
 from fractions import Fraction

@@ -1,4 +1,4 @@
-"""What limits the tasks that can go on at once, whoever is chosen for them.
+"""Finds cumulative and disjunctive constraints that hold whoever is chosen for the tasks.
 
 By Hall's theorem, tasks can be staffed together just if no set of people has fewer members than
 there are seats that only they can fill. It is enough to look at unions of the roles' people.

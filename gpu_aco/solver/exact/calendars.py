@@ -1,4 +1,4 @@
-"""When a team with a calendar can start a task, and how long that then takes."""
+"""Lists when a team with a calendar can start a task, and how long that then takes."""
 
 from collections.abc import Iterator
 from itertools import chain, combinations

@@ -1,4 +1,4 @@
-"""The part of a problem that decides its lateness: tasks with a due date, and all they wait for.
+"""Cuts a problem down to the tasks that have a due date, and all that they wait for.
 
 With no deadline or budget, the others can follow when these are done. A model without them covers
 far fewer days of calendars.

@@ -1,4 +1,4 @@
-"""A problem under all the rules as a model for CP-SAT. Its solutions are exactly our schedules."""
+"""Builds the CP-SAT model whose solutions are exactly the problem's schedules."""
 
 from functools import cached_property
 from typing import Any

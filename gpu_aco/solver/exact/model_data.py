@@ -1,4 +1,4 @@
-"""A problem, with what all of its models share, and whether they are worth building."""
+"""Holds what all CP-SAT models of a problem share, and tells whether they are too large."""
 
 from dataclasses import dataclass
 from functools import cached_property

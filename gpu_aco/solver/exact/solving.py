@@ -1,4 +1,4 @@
-"""Calls of CP-SAT, which end on time and on Ctrl-C."""
+"""Calls CP-SAT so that it ends on time, and on Ctrl-C."""
 
 import math
 from concurrent.futures import ThreadPoolExecutor, wait

@@ -1,4 +1,4 @@
-"""Who does each task, as variables for CP-SAT.
+"""Adds the choice of each task's team to a CP-SAT model.
 
 Identical people who are each other's stand-ins at every moment are counted, not named.
 """

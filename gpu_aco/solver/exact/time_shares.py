@@ -1,4 +1,4 @@
-"""How the time for one goal is shared: our search, then CP-SAT, and then our search again."""
+"""Shares the time for one goal between our search and CP-SAT."""
 
 import sys
 from typing import NamedTuple

@@ -1,4 +1,4 @@
-"""When tasks are done, as a model for CP-SAT that counts people and names none.
+"""Builds a relaxed CP-SAT model of the start times, which counts people and names none.
 
 Every schedule is one of its solutions, so its bounds hold. Not every solution can be staffed: that
 there are people enough at each moment does not mean that each task can keep the same ones. It is

@@ -1,0 +1,1 @@
+"""`solving` finds the trade-off between duration and cost, and returns it as a `front`."""

@@ -1,4 +1,4 @@
-"""A front: the trade-off between duration and cost, and its measures."""
+"""Defines the result of `front`, with its knee and its hypervolume."""
 
 from dataclasses import dataclass
 

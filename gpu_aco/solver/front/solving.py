@@ -1,4 +1,4 @@
-"""The whole trade-off between duration and cost."""
+"""Finds the whole trade-off between duration and cost."""
 
 import numpy as np
 

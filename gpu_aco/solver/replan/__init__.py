@@ -1,0 +1,1 @@
+"""`solving` plans again, and keeps the `started_work` as it is."""

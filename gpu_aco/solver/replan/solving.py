@@ -1,4 +1,4 @@
-"""Planning again: what an earlier plan has begun stays, and the rest is solved as a project."""
+"""Plans again from a previous plan: what has begun stays, and the rest is solved anew."""
 
 from collections.abc import Sequence
 from dataclasses import replace

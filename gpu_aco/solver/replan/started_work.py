@@ -1,4 +1,4 @@
-"""What a plan has begun stays as it is. The work that is left is then a project of its own."""
+"""Finds the work that a previous plan has begun, and makes a project of the rest."""
 
 from dataclasses import replace
 from functools import cached_property

@@ -1,4 +1,4 @@
-"""Searches for the front under all the rules: both ends, and then a colony for each deadline."""
+"""Searches for the front of the general problem: first its ends, then each deadline."""
 
 import numpy as np
 

@@ -1,4 +1,4 @@
-"""The searches that `solve` makes for each kind of goal."""
+"""Runs the searches that one goal needs: the shortest, the cheapest, or one within limits."""
 
 from gpu_aco.problem.objective import COST, DURATION
 from gpu_aco.solver.goal import Goal

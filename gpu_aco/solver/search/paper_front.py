@@ -1,4 +1,4 @@
-"""Searches for the front of the paper's problem: both ends, and then colonies along it."""
+"""Searches for the front of the paper's problem: first its ends, then the points between."""
 
 import time
 

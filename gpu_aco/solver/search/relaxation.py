@@ -1,4 +1,4 @@
-"""The paper's problem that lies nearest to one with other rules.
+"""Relaxes a general problem to the paper's, to get good plans to start from.
 
 Its search is far quicker at sharing out work, so where most tasks take one person, its schedules
 are good guides for the search under all the rules to begin with.

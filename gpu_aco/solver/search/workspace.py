@@ -1,4 +1,4 @@
-"""What `solve` and `front` share: a problem's archive and bounds, and the searches."""
+"""Defines the workspace, which holds a problem's bounds and best plans and runs searches."""
 
 from abc import ABC, abstractmethod
 from itertools import count

@@ -1,4 +1,4 @@
-"""An earlier plan: as a start for the search, and as the one to differ from the least."""
+"""Repairs a previous plan to start from, and keeps the new plan as close to it as it can."""
 
 from dataclasses import dataclass
 

@@ -1,4 +1,4 @@
-"""One good schedule for one project, with the proof of how good it is."""
+"""Finds one good schedule for a project, and proves how good it is."""
 
 import numpy as np
 

@@ -1,4 +1,4 @@
-"""What `solve` says when a deadline or a budget is not met."""
+"""Words the error for a deadline or a budget that cannot be met, or was not."""
 
 from gpu_aco.model.errors import UnmetError, money
 from gpu_aco.model.hours import hours_text

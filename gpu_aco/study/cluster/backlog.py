@@ -1,4 +1,4 @@
-"""The runs that no worker has yet, cut into tasks as they are asked for."""
+"""Holds the runs that no worker has yet, and cuts them into tasks."""
 
 from collections import deque
 from collections.abc import Sequence

@@ -1,4 +1,4 @@
-"""Reaching a scheduler."""
+"""Connects to a Dask scheduler."""
 
 import logging
 from collections.abc import Iterator

@@ -1,4 +1,4 @@
-"""What a worker runs, and how that gets there."""
+"""Defines the function that a Dask worker runs, and how it is sent there."""
 
 import pickle
 import time

@@ -1,4 +1,4 @@
-"""The methods of one mode against each other: on each instance, and over all of them."""
+"""Tests the methods of one mode against each other, on each instance and over all."""
 
 from collections.abc import Sequence
 from functools import cached_property

@@ -1,4 +1,4 @@
-"""Runs of someone else's solver, from a CSV file, to set beside a study's own."""
+"""Reads another solver's runs from a CSV file, to set them beside a study's own."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, fields

@@ -1,4 +1,4 @@
-"""An SQLite file that others may hold open. Its faults come as messages, and waiting says why."""
+"""Wraps an SQLite file that other programs may hold open, and words its errors."""
 
 import sqlite3
 import time

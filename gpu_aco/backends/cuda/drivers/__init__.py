@@ -1,0 +1,1 @@
+"""A driver for each kernel: `colonies`, `stepper`, `paper_search` and `general_search`."""

@@ -1,4 +1,4 @@
-"""How a colony's runs are laid out on a GPU: in lanes, blocks and shared memory."""
+"""Decides how a colony's runs fill a GPU's blocks and their shared memory."""
 
 from dataclasses import dataclass
 from functools import cached_property

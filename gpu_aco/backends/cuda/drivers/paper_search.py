@@ -1,4 +1,4 @@
-"""Drives colonies with local search on a GPU."""
+"""Drives the local search for the paper's problem on a GPU."""
 
 from collections.abc import Iterator
 
