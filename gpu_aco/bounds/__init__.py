@@ -1,1 +1,1 @@
-"""Lower bounds for the `paper`'s problem and the `general` one, by `flow`, `packing` and `paths`."""
+"""Bounds for the `paper`'s problem and the `general` one, by `flow`, `packing` and `paths`."""

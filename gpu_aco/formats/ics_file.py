@@ -39,7 +39,8 @@ def write_schedule(schedule: Schedule, path: Path) -> None:
             "dtend": last + timedelta(1),
             "summary": bar.name + f" ({', '.join(people)})" * bool(people),
             "description": (
-                f"{project.name}, task {bar.task.id}: {hours_text(hours_of(bar.minutes))} hours{late}"
+                f"{project.name}, task {bar.task.id}: "
+                f"{hours_text(hours_of(bar.minutes))} hours{late}"
             ),
             "categories": people,
             "transp": "TRANSPARENT",

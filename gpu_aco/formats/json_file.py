@@ -153,9 +153,7 @@ def _when(value: Any, key: str, row: JsonObject) -> Any:
 
 
 def render(project: Project) -> str:
-    """One task or resource on a line. The keys beyond the paper's stand only where they are
-    used.
-    """
+    """Writes a task or a resource a line, and leaves out the keys that have their defaults."""
 
     def line(row: Task | Resource, **always: Any) -> str:
         named = {"name": row.name} if row.name else {}

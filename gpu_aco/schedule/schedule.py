@@ -73,7 +73,8 @@ class Schedule:
                 yield Row(expansion.work[task].id, name, starts[task], finishes[task])
 
     def __repr__(self) -> str:
-        return f"<Schedule of {self.project.name!r}: {hours_text(self.duration)} hours, cost {self.cost}>"
+        hours = hours_text(self.duration)
+        return f"<Schedule of {self.project.name!r}: {hours} hours, cost {self.cost}>"
 
     def critical_chain(self) -> list[str]:
         """Find what the duration hangs on.
@@ -164,9 +165,7 @@ class Verifier:
             self.schedules(assignments, self._expansion.problem.units.all_hours(starts))
 
     def schedules(self, assignments: Assignments, hours: Numbers) -> list[Schedule]:
-        """The schedule of each row, given the hours of its starts. Raises unless all are
-        feasible.
-        """
+        """Makes a schedule of each row, with starts in hours. Raises unless all are feasible."""
         found = [Schedule(self._project, *pair) for pair in zip(assignments, hours, strict=True)]
         if isinstance(self._checker, PaperChecker):
             self._checker.verify(assignments, hours)

@@ -11,9 +11,7 @@ from gpu_aco.problem.objective import Objective
 
 
 class Archive:
-    """Rows by rising lateness, then by rising duration and so by falling cost. Of equals, the first
-    to come stays.
-    """
+    """Its rows are sorted by lateness and then by duration. Of equal plans, the first stays."""
 
     def __init__(self, problem: Problem) -> None:
         self._problem = problem
@@ -59,17 +57,13 @@ class Archive:
         self.add([plan])
 
     def best(self, objective: Objective, deadline: float = np.inf, budget: float = np.inf) -> int:
-        """The row that passes the limits least, then is least late, and then has the least
-        value.
-        """
+        """The best row: first by the limits, then by lateness, and then by the objective."""
         over = np.maximum(self.costs - budget, 0), np.maximum(self.durations - deadline, 0)
         values = objective(self.durations, self.costs)
         return int(np.lexsort([self.costs, self.durations, values, self.lateness, *over])[0])
 
     def meeting(self, deadlines: Ints | int) -> Ints:
-        """The row of the cheapest schedule that meets each deadline, or -1. All rows must be
-        equally late.
-        """
+        """The cheapest row that meets each deadline, or -1. All rows must be equally late."""
         return np.searchsorted(self.durations, np.asarray(deadlines), side="right") - 1
 
     def plan(self, rows: Ints | int | slice = slice(None)) -> Plan:

@@ -77,4 +77,5 @@ class Solution:
     def __repr__(self) -> str:
         status = "optimal" if self.optimal else f"{self.minimised} bound {self.bound:g}"
         late = f", {hours_text(self.lateness)} hours late" * bool(self.lateness)
-        return f"<Solution: {hours_text(self.duration)} hours, cost {money(self.cost)}{late}, {status}>"
+        hours = hours_text(self.duration)
+        return f"<Solution: {hours} hours, cost {money(self.cost)}{late}, {status}>"

@@ -52,9 +52,7 @@ class Series:
 
     @cached_property
     def best(self) -> np.void:
-        """Of the least late runs with the least objective, the one that is best in the other
-        measure.
-        """
+        """The best run: by lateness, then by the objective, then by duration and by cost."""
         rows = np.arange(len(self.runs))
         for name in ("lateness", "objective", "duration", "cost"):
             values = self.runs[name][rows]

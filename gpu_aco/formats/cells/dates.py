@@ -39,9 +39,7 @@ _EXCEL_DAYS = range(36_526, 73_051)  # the years 2000 to 2099
 
 
 class DateReader:
-    """Reads the dates of one project. Any that shows the order of day and month settles it for
-    all.
-    """
+    """Reads a project's dates. One that shows the order of day and month settles it for all."""
 
     def __init__(self, cells: Iterable[str], order: str | None) -> None:
         if order is not None and order.lower() not in _ORDERS:

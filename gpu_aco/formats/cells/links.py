@@ -46,9 +46,7 @@ class References:
         return None
 
     def links(self, cell: str, lag_of: Callable[[str, str], float]) -> list[Link]:
-        """`lag_of` reads a lag, given its predecessor. An unknown word is left for the project to
-        refuse.
-        """
+        """Reads a cell of links. An unknown task is passed on, for the project to refuse."""
         parts = items(cell)
         if len(parts) > 1 and not all(map(self.find, parts)) and (whole := self.find(cell)):
             return [Link(whole)]  # a name with a comma in it

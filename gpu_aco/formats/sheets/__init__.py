@@ -1,3 +1,1 @@
-"""Reads a `project` from sheets of `tasks` and `people`, by their `headings`; `writing` makes
-them.
-"""
+"""Reads a `project` from sheets of `tasks` and `people` by their `headings`, and writes them."""

@@ -12,9 +12,7 @@ from gpu_aco.model.rows import Resource, Role, Task
 
 
 def with_helpers(tasks: list[Task], staff: list[Resource], context: Context) -> list[Task]:
-    """Such a task takes all who hold its skills, and anyone for its other seats. The user is
-    told.
-    """
+    """Gives such a task all who hold its skills and anyone for the other seats, with a note."""
     everyone = sum(resource.count for resource in staff)
 
     def helped(task: Task) -> Task:

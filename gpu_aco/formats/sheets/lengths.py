@@ -32,9 +32,7 @@ class Lengths:
         self._columns = sorted(self._units, key=lambda column: not self._is_certain(column))
 
     def _unit_said(self, column: str) -> str | None:
-        """By the heading, by the user, by the tool that it comes from, or by the file's own
-        dates.
-        """
+        """Finds the unit from the heading, the user, the exporting tool or the file's dates."""
         heading = self._rows.headings[column]
         if unit := durations.unit_in_heading(heading) or self._given:
             return unit

@@ -123,9 +123,7 @@ def _assign(tasks: Rows, assignments: Rows) -> None:
 
 
 def _named_in(tasks: Sequence[Task], rows: Rows) -> list[Resource]:
-    """With no sheet of resources, the people are those whom tasks name, with those tasks'
-    skills.
-    """
+    """Takes the people from the names on the tasks, where there is no sheet of resources."""
     held: dict[str, dict[str, int]] = {}
     spelled: dict[str, str] = {}
     counts: dict[str, int] = {}

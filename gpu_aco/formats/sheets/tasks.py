@@ -58,9 +58,7 @@ class _Reader:
         )
 
     def _identify(self) -> list[str]:
-        """A row's ID; else its outline number or its name; else, if names repeat, its row
-        number.
-        """
+        """A row's ID, or else its outline number, its name if that is unique, or its row number."""
         rows = self._rows
         names = Counter(row["name"].casefold() for row in rows)
         if (
@@ -83,9 +81,7 @@ class _Reader:
         )
 
     def _row_number(self, row: Record) -> int:
-        """Counted from the first row under the header, empty rows included, as planning tools
-        do.
-        """
+        """A row's number as planning tools count it: from under the header, with empty rows."""
         return row.number - self._sheet.header_number
 
     def _find_references(self) -> References:

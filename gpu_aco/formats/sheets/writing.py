@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from datetime import date
 from decimal import Decimal
-from typing import Any
+from typing import Any, cast
 
 from gpu_aco.formats.cells.links import links_cell
 from gpu_aco.formats.cells.skills import skills_cell, team_cell
@@ -44,7 +44,7 @@ def schedule_table(schedule: Schedule) -> Table:
     staff = dict(
         zip(expansion.staff.ids, (each.name for each in expansion.staff.resources), strict=True)
     )
-    rows = dated_rows(schedule)
+    rows = cast(list[dict[str, Any]], dated_rows(schedule))
     for row in rows:
         row |= {end: _hours(row[end]) for end in ("start", "finish")}
         row |= {end: date.fromisoformat(row[end]) for end in ("starts_on", "ends_on") if end in row}

@@ -116,9 +116,7 @@ class Colony:
 
     @property
     def best(self) -> list[Schedule]:
-        """The best schedule of each run so far, verified. Plain ACO has none before its first
-        step.
-        """
+        """Each run's best schedule so far, verified. Plain ACO has none before its first step."""
         if self._job.first_best is None and not self._iterations.any():
             return []
         problem = self._job.problem

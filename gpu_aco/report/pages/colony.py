@@ -26,9 +26,7 @@ is certain. It is the mean over the tasks that have a choice. The bold line is t
 
 
 def entropy(pheromone: Floats) -> Floats:
-    """By run: Shannon's, as a share of its greatest value, and the mean over tasks with a
-    choice.
-    """
+    """Each run's Shannon entropy, from 0 to 1, as the mean over the tasks with a choice."""
     choices = np.count_nonzero(pheromone[0], axis=1)
     levels = pheromone[:, choices > 1].astype(float)
     shares = levels / levels.sum(axis=2, keepdims=True)

@@ -128,7 +128,8 @@ class _Plan:
                 if begin < self._end:
                     chart.box(person, begin, end, "away", f"away, {self._span(begin, end)}", ROW)
             there = self._problem.axis.present(who, self._end)
-            load = f"{hours_text(hours_of(worked[person]))} h, load {worked[person] / (there or 1):.0%}"
+            share = worked[person] / (there or 1)
+            load = f"{hours_text(hours_of(worked[person]))} h, load {share:.0%}"
             part_time = " (part-time)" * bool(who and self._problem.axis.is_part_time(who))
             chart.add(text(_MARGIN, y, name + part_time, _SECOND_COLUMN - _MARGIN), person)
             chart.add(text(_SECOND_COLUMN, y, load, LEFT - _SECOND_COLUMN, "axis"), person)

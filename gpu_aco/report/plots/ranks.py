@@ -12,9 +12,7 @@ if TYPE_CHECKING:
 
 
 def plot_ranks(comparison: "ModeComparison") -> "Figure":
-    """Methods by mean rank. A bar joins those of which none beats another, by the post-hoc
-    tests.
-    """
+    """Plots the methods by mean rank, and joins those that the tests do not tell apart."""
     from gpu_aco.study.statistics.inference import critical_difference
 
     ranks = comparison.friedman[0]
@@ -50,8 +48,8 @@ def plot_ranks(comparison: "ModeComparison") -> "Figure":
         xticks=range(1, count + 1, -(-count // 20)),
     )
     axes.set_xlabel(
-        f"mean rank in mode {comparison.mode}; bars join methods that the Wilcoxon tests do not tell "
-        "apart"
+        f"mean rank in mode {comparison.mode}; bars join methods that the Wilcoxon tests do not "
+        "tell apart"
     )
     axes.xaxis.set(ticks_position="top", label_position="top")
     axes.spines[["left", "bottom"]].set_visible(False)

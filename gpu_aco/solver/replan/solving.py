@@ -43,9 +43,7 @@ def _solve_rest(
     request: GoalRequest,
     options: SearchOptions,
 ) -> Solution:
-    """The rest has none of the kept work's cost, so that is taken from the budget and added
-    back.
-    """
+    """Solves the remaining project, with the cost of the started work taken off the budget."""
     kept = StartedWork(project, old, since)
     rest, whole = kept.rest(), expansion_of(project).general_problem
     if request.budget is not None:

@@ -105,9 +105,7 @@ class StartedWork:
 
     @cached_property
     def _roles(self) -> list[Flags]:
-        """Who can take each kind of seat. In the rest, each is a skill, which holds assignments
-        too.
-        """
+        """Who can take each kind of seat. Each becomes a skill in the remaining project."""
         return list(
             {able.tobytes(): able for needs in self._problem.kinds for able in needs.able}.values()
         )

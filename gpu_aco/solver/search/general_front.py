@@ -38,9 +38,7 @@ def search_general_front(workspace: Workspace[GeneralSearches], most_points: int
 
 
 def _deadlines(workspace: Workspace[GeneralSearches]) -> Ints:
-    """Just under each point, midway to the one before, and past the last: where a cheaper schedule
-    could lie.
-    """
+    """The deadlines at which a cheaper plan could lie: beside and between the points."""
     durations, bounds = workspace.archive.durations, workspace.bounds
     midway = (durations[1:] + durations[:-1]) // 2
     deadlines = np.unique([*durations - 1, *midway, durations[-1], workspace.problem.horizon])

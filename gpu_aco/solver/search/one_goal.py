@@ -31,9 +31,7 @@ class GoalSearch:
         return self._archive.best(self._goal.objective, self._goal.deadline, self._goal.budget)
 
     def search(self, patience: int, share: float = 1) -> None:
-        """Until the goal's bound is met, that share of the time has passed, or so many
-        iterations bring nothing.
-        """
+        """Searches until the bound is met, that share of the time is spent, or patience ends."""
         workspace, goal = self._workspace, self._goal
         if not workspace.backend.searchers:
             return

@@ -64,9 +64,7 @@ class Workspace(ABC, Generic[Jobs]):
 
     @abstractmethod
     def ends_near(self, shortest: int) -> tuple[bool, bool]:
-        """Whether the searches for the shortest and for the cheapest schedule will help with a
-        budget that allows this duration.
-        """
+        """Whether a budget that allows this duration is near the shortest and the cheapest plan."""
 
     def left_shift(self, project: Project) -> None:
         """Starts every task of every schedule in the archive as early as it can."""

@@ -1,1 +1,1 @@
-"""`solving` finds one schedule, with a `previous_plan` to start from or `unmet_limits` to report."""
+"""`solving` finds one schedule, perhaps from a `previous_plan`, or reports `unmet_limits`."""

@@ -41,9 +41,7 @@ def _rank_sums(ranks: tuple[int, ...], size: int) -> Floats:
 
 
 def signed_rank_p(ranks: Ints, positive: int) -> float:
-    """Wilcoxon's test, from the doubled ranks of the differences and the sum of the positive
-    ones'.
-    """
+    """Wilcoxon's exact test, given the doubled ranks and the sum of the positive ones."""
     chances = np.zeros(int(ranks.sum()) + 1)
     chances[0] = 1
     for rank in ranks.tolist():

@@ -59,9 +59,7 @@ class ModeComparison:
 
     @cached_property
     def by_lateness(self) -> set[str]:
-        """The instances whose runs differ in lateness. That comes first, so it is what is
-        compared.
-        """
+        """The instances whose runs differ in lateness, and so are compared by that."""
         return {
             name
             for name, own in self.instances.items()
@@ -115,9 +113,7 @@ class ModeComparison:
 
     @cached_property
     def overall_tests(self) -> list[OverallTest]:
-        """Wilcoxon's test of the relative differences. Nobody wins unless Friedman's test
-        agrees.
-        """
+        """Wilcoxon's test of each pair. A winner also needs Friedman's test to agree."""
         ranks, _, overall = self.friedman
         columns = dict(zip(self.methods, self.means.T, strict=True))
         pairs = list(combinations(ranks, 2))
