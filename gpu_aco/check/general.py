@@ -12,9 +12,8 @@ from functools import cache
 from itertools import pairwise
 from typing import NamedTuple
 
-from gpu_aco.model.calendar import WEEKDAYS, Dates
+from gpu_aco.model.calendar import WEEKDAYS, Calendar, Dates
 from gpu_aco.model.errors import listing
-from gpu_aco.model.project_rows import ProjectRows
 from gpu_aco.model.rows import Resource, Task, links_of, people_in, roles_of
 
 _NEVER = 2**62
@@ -44,15 +43,17 @@ def _hour(minute: int) -> str:
 
 
 class GeneralChecker:
-    def __init__(self, project: ProjectRows) -> None:
-        self._dates = Dates(project.calendar)
-        self._tasks = {task.id: task for task in project.tasks}
-        self._people = {name: each for each in project.resources for name in people_in(each)}
-        summaries = {task.parent for task in project.tasks}
-        self.work = {t.id: t for t in project.tasks if t.id not in summaries and t.done < 1}
+    def __init__(
+        self, tasks: Sequence[Task], resources: Sequence[Resource], calendar: Calendar
+    ) -> None:
+        self._dates = Dates(calendar)
+        self._tasks = {task.id: task for task in tasks}
+        self._people = {name: each for each in resources for name in people_in(each)}
+        summaries = {task.parent for task in tasks}
+        self.work = {t.id: t for t in tasks if t.id not in summaries and t.done < 1}
         self._away = {
             each.id: [(self._dates.beginning(a), self._dates.end(b)) for a, b in each.away]
-            for each in project.resources
+            for each in resources
         }
         self._weekday = cache(lambda day: WEEKDAYS[self._dates.date_of(day).weekday()])
         self._team_fault = cache(self._find_team_fault)

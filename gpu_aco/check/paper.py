@@ -1,16 +1,17 @@
 """Checks many schedules of the paper's problem at once.
 
-It works from the tasks and resources as given, and shares no arrays or code with the methods.
+It works from the tasks and resources as given, and shares no arrays or code with the methods. It
+stands beside the general check since a study needs its pace: see docs/architecture.md.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import chain
 
 import numpy as np
 
 from gpu_aco.model.arrays import Assignments, Starts
 from gpu_aco.model.errors import Error, listing
-from gpu_aco.model.project_rows import ProjectRows
+from gpu_aco.model.rows import Resource, Task
 
 _CELLS = 2**16
 
@@ -18,9 +19,8 @@ _CELLS = 2**16
 class PaperChecker:
     """Checks many schedules at once: rows of a resource and a start for each task."""
 
-    def __init__(self, project: ProjectRows) -> None:
-        self._project = project
-        tasks = project.tasks
+    def __init__(self, tasks: Sequence[Task], resources: Sequence[Resource]) -> None:
+        self._tasks, self._resources = tasks, resources
         position = {task.id: index for index, task in enumerate(tasks)}
         links = [(position[str(p)], i) for i, task in enumerate(tasks) for p in task.predecessors]
         self._earlier, self._later = np.fromiter(chain.from_iterable(links), int).reshape(-1, 2).T
@@ -28,18 +28,18 @@ class PaperChecker:
         kinds: dict[tuple[tuple[str, int], ...], int] = {}  # of tasks that need the same skills
         kind_of = [kinds.setdefault(tuple(task.skills.items()), len(kinds)) for task in tasks]
         held = {
-            skill: np.array([resource.skills.get(skill, -1) for resource in project.resources])
+            skill: np.array([resource.skills.get(skill, -1) for resource in resources])
             for skill in {skill for kind in kinds for skill, _ in kind}
         }
-        able = np.ones((len(kinds), len(project.resources)), bool)
+        able = np.ones((len(kinds), len(resources)), bool)
         for row, kind in zip(able, kinds, strict=True):
             for skill, level in kind:
                 row &= held[skill] >= level
-        self._able, self._first_cells = able, np.array(kind_of, np.int32) * len(project.resources)
+        self._able, self._first_cells = able, np.array(kind_of, np.int32) * len(resources)
 
     def verify(self, assignments: Assignments, starts: Starts) -> None:
         """Raise unless every row is a feasible schedule."""
-        resources = len(self._project.resources)
+        resources = len(self._resources)
         lowest = min(assignments.min(initial=0), starts.min(initial=0))
         if lowest < 0 or assignments.max(initial=0) >= resources:
             raise failure("a task has no resource or starts before hour 0")
@@ -65,7 +65,7 @@ class PaperChecker:
             assignments, starts, hours = (a[..., hours > 0] for a in (assignments, starts, hours))
         span = int(starts.max(initial=0) + hours.max(initial=0)) + 1
         hour_bits = int(hours.max(initial=0)).bit_length()
-        largest = span * len(self._project.resources) << hour_bits
+        largest = span * len(self._resources) << hour_bits
         kind = np.int32 if largest < 2**31 else np.int64 if largest < 2**63 else object
         keys = assignments.astype(kind)
         keys *= span
@@ -80,7 +80,7 @@ class PaperChecker:
 
     def violations(self, assignment: Assignments, starts: Starts) -> Iterator[str]:
         """Every fault of one schedule, in words. Tasks on resource -1 are passed over."""
-        tasks, resources = self._project.tasks, self._project.resources
+        tasks, resources = self._tasks, self._resources
         placed = assignment >= 0
         for task in np.flatnonzero(
             placed & ~self._able.take(assignment + self._first_cells)

@@ -1,8 +1,8 @@
 """Defines `Schedule`, and makes one only from arrays that pass the independent check."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from typing import NamedTuple, NotRequired, TypedDict, cast
 
 import numpy as np
@@ -153,34 +153,35 @@ class Verifier:
 
     def __init__(self, project: Project) -> None:
         self._project, self._expansion = project, expansion_of(project)
-        self._checker = (
-            GeneralChecker(project) if self._expansion.features else PaperChecker(project)
+        rows = project.tasks, project.resources
+        self._check: Callable[[Assignments, Numbers], None] = (
+            partial(self._check_general, GeneralChecker(*rows, project.calendar))
+            if self._expansion.features
+            else PaperChecker(*rows).verify
         )
 
     def verify(self, assignments: Assignments, starts: Starts) -> None:
         """Raise unless every row is feasible. The starts are in ticks."""
-        if isinstance(self._checker, PaperChecker):
-            self._checker.verify(assignments, starts)
-        else:
-            self.schedules(assignments, self._expansion.problem.units.all_hours(starts))
+        self._check(assignments, self._expansion.problem.units.all_hours(starts))
 
     def schedules(self, assignments: Assignments, hours: Numbers) -> list[Schedule]:
         """Makes a schedule of each row, with starts in hours. Raises unless all are feasible."""
-        found = [Schedule(self._project, *pair) for pair in zip(assignments, hours, strict=True)]
-        if isinstance(self._checker, PaperChecker):
-            self._checker.verify(assignments, hours)
-            return found
+        self._check(assignments, hours)
+        return [Schedule(self._project, *pair) for pair in zip(assignments, hours, strict=True)]
+
+    def _check_general(
+        self, checker: GeneralChecker, assignments: Assignments, hours: Numbers
+    ) -> None:
         problem = self._expansion.general_problem
         if assignments.shape[1] != problem.first_seat[-1] or hours.shape[1] != problem.tasks:
             raise failure("it has the wrong number of tasks or seats")
         if ((assignments < 0) | (assignments >= problem.resources)).any() or (hours < 0).any():
             raise failure("a seat has no person, or a task starts before hour 0")
-        for schedule in found:
-            self._check(self._checker, schedule)
-        return found
+        for pair in zip(assignments, hours, strict=True):
+            self._check_rows(checker, Schedule(self._project, *pair))
 
-    def _check(self, checker: GeneralChecker, schedule: Schedule) -> None:
-        """The very rows and figures that would be reported."""
+    def _check_rows(self, checker: GeneralChecker, schedule: Schedule) -> None:
+        """Checks the very rows and figures that would be reported."""
         problem = self._expansion.general_problem
         if not all(map(problem.can_meet, teams_of(schedule), problem.hours.tolist())):
             raise failure("a team has no weekday in common")

@@ -92,7 +92,7 @@ def _paper_verdict(project: Project, entries: Sequence[Entry]) -> Verdict:
     violations += [
         f"task {name} is not scheduled" for name, i in tasks.items() if assignment[i] < 0
     ]
-    violations += PaperChecker(project).violations(assignment, starts)
+    violations += PaperChecker(project.tasks, project.resources).violations(assignment, starts)
     hours = np.where(assignment >= 0, problem.hours, 0)
     return Verdict(
         duration=int((starts + hours).max()),
@@ -103,7 +103,10 @@ def _paper_verdict(project: Project, entries: Sequence[Entry]) -> Verdict:
 
 
 def _general_verdict(project: Project, entries: Sequence[Entry]) -> Verdict:
-    checker, expansion = GeneralChecker(project), expansion_of(project)
+    checker, expansion = (
+        GeneralChecker(project.tasks, project.resources, project.calendar),
+        expansion_of(project),
+    )
     placed: dict[str, Placed] = {}
     violations = []
     for task, person, start, finish, origin in entries:
