@@ -1,6 +1,8 @@
 """Multi-skill project scheduling (MS-RCPSP) with hybrid ant colonies, on GPU and CPU."""
 
+import re
 from importlib import import_module
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from gpu_aco.version import __version__ as __version__
@@ -42,38 +44,16 @@ if TYPE_CHECKING:
     from gpu_aco.study.results import open_study as open_study
     from gpu_aco.study.statistics.comparison import compare as compare
 
-# Names are imported on first use, so that the command line starts quickly.
-_HOMES = {
-    "formats.files": ["read", "validate"],
-    "api": ["front", "solve"],
-    "solver.solution": ["Solution"],
-    "solver.front.front": ["Front", "Point"],
-    "methods.custom.evaluator": ["Evaluator"],
-    "methods.custom.stepping": ["Colony"],
-    "study.statistics.comparison": ["compare"],
-    "report.writing": ["write"],
-    "report.plots.front": ["plot_front"],
-    "report.plots.gantt": ["plot_gantt"],
-    "report.plots.study": ["plot_convergence", "plot_distributions", "plot_gaps"],
-    "methods.settings": ["Settings", "grid"],
-    "model.errors": ["BackendError", "Error", "InputError", "Notice", "UnmetError"],
-    "generator.projects": ["generate"],
-    "project.project": ["Project"],
-    "model.calendar": ["Calendar"],
-    "model.rows": ["Link", "Resource", "Role", "Task"],
-    "schedule.schedule": ["Schedule"],
-    "schedule.verdict": ["Verdict"],
-    "study.execution": ["run_study"],
-    "study.results": ["Study", "open_study"],
-}
-__all__ = sorted(name for names in _HOMES.values() for name in names)
+# Those imports are made on first use, so that the command line starts quickly.
+_IMPORTS = re.findall(r"(?m)^    from (\S+) import (\w+) as", Path(__file__).read_text("utf-8"))
+_MODULE_OF = {name: module for module, name in _IMPORTS}
+__all__ = sorted(_MODULE_OF)
 
 
 def __getattr__(name: str) -> Any:
-    for home, names in _HOMES.items():
-        if name in names:
-            return getattr(import_module(f"{__name__}.{home}"), name)
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    if name not in _MODULE_OF:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(_MODULE_OF[name]), name)
 
 
 def __dir__() -> list[str]:
