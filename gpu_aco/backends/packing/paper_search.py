@@ -28,7 +28,7 @@ def pack_paper_searches(job: Job, memory: Memory, *, dense: bool, workers: int) 
     searches = Structs("PaperSearch", len(job.repeats), memory)
     shape = Shape(lanes=1, ant_rows=ants, dense=dense)
     fill_pack(searches, job, shape, np.dtype(np.int16))
-    searches.reserve("results.start", np.int32, slots, tasks)
+    searches.reserve("results.start", np.int32, 1, slots, tasks)
     searches.reserve("idle", np.int32, min(slots, workers), problem.resources)
     working = problem.hours[problem.hours > 0] if problem.total_hours else np.ones(1, int)
     unit = working.mean() / _USUAL_HOURS
