@@ -26,7 +26,7 @@ from gpu_aco.project.project import expansion_of
 from gpu_aco.report.terminal.solution import show
 from gpu_aco.solver.clock import Clock
 from gpu_aco.solver.exact.time_shares import time_shares_for
-from gpu_aco.solver.search.workspace import GeneralWorkspace
+from gpu_aco.solver.search.general import GeneralWorkspace
 
 # The loads say 8 hours, which anyone could fill, but one of the three must do two of the fives.
 GAPPED = Project(
