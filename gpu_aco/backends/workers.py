@@ -61,8 +61,11 @@ def run_workers(
 
 
 def optional_worker_is_busy() -> bool:
-    """Python would wait for it at exit."""
-    return any(thread.name == _OPTIONAL_THREAD for thread in live_threads())
+    """Whether it is in a long call, such as a compile, that Python would wait for at exit."""
+    threads = [thread for thread in live_threads() if thread.name == _OPTIONAL_THREAD]
+    for thread in threads:
+        thread.join(4 * _POLL_SECONDS)
+    return any(map(Thread.is_alive, threads))
 
 
 _Message = EndedBatch | BaseException | str | None  # a string is a note, and None a worker's end
