@@ -91,9 +91,11 @@ def test_sol_forms(save):
 )
 def test_the_check_can_fail(small, assignment, starts):
     good = [0, 1, 0, 1], [0, 0, 4, 2]
-    PaperChecker(small).verify(np.array([good[0]]), np.array([good[1]]))
+    PaperChecker(small.tasks, small.resources).verify(np.array([good[0]]), np.array([good[1]]))
     with pytest.raises(Error, match="failed the check"):
-        PaperChecker(small).verify(np.array([good[0], assignment]), np.array([good[1], starts]))
+        PaperChecker(small.tasks, small.resources).verify(
+            np.array([good[0], assignment]), np.array([good[1], starts])
+        )
 
 
 @given(projects())

@@ -8,7 +8,6 @@ from all_rules import Plain, mixed_project
 from helpers import needs_exact
 
 from gpu_aco import Link, Project, Resource, Role, Task, UnmetError, generate, solve
-from gpu_aco.bounds.paths import heads_and_tails
 from gpu_aco.methods.search.priority_rule import PriorityRule
 from gpu_aco.problem.matching import seat_team
 from gpu_aco.project.project import expansion_of
@@ -100,7 +99,7 @@ def test_due_work_starts_within_the_due_dates_unless_a_long_task_lets_it_wait():
 def test_due_work_is_completed_to_a_schedule_that_is_no_more_late(seed):
     project = mixed_project(seed, tasks=10, people=4)
     due_part = DueDateProblem(problem := paper_problem_of(project))
-    part = PriorityRule(due_part.problem, heads_and_tails(due_part.problem), 1).plan()
+    part = PriorityRule(due_part.problem, 1).plan()
     whole = due_part.completed(part)
     [schedule] = verified(project, whole.assignment[None], whole.starts[None])
     lateness = Plain(project).check(schedule)[0]
