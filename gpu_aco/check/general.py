@@ -5,8 +5,9 @@ it shares only the conversion of dates.
 """
 
 import math
+from bisect import bisect_right
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import cache
 from itertools import pairwise
@@ -14,7 +15,7 @@ from typing import NamedTuple
 
 from gpu_aco.model.calendar import WEEKDAYS, Calendar, Dates
 from gpu_aco.model.errors import listing
-from gpu_aco.model.rows import Resource, Task, links_of, people_in, roles_of
+from gpu_aco.model.rows import Resource, Role, Task, links_of, people_in, roles_of
 
 _NEVER = 2**62
 
@@ -52,7 +53,9 @@ class GeneralChecker:
         summaries = {task.parent for task in tasks}
         self.work = {t.id: t for t in tasks if t.id not in summaries and t.done < 1}
         self._away = {
-            each.id: [(self._dates.beginning(a), self._dates.end(b)) for a, b in each.away]
+            each.id: _boundaries(
+                (self._dates.beginning(a), self._dates.end(b)) for a, b in each.away
+            )
             for each in resources
         }
         self._weekday = cache(lambda day: WEEKDAYS[self._dates.date_of(day).weekday()])
@@ -84,15 +87,15 @@ class GeneralChecker:
 
     def _find_team_fault(self, name: str, people: tuple[str, ...]) -> str:
         task = self._tasks[name]
-        seats = [role.skills for role in roles_of(task) for _ in range(role.people)]
+        seats = sum(role.people for role in roles_of(task))
         if len(set(people)) < len(people):
             return f"task {name} has the same person twice"
-        if len(people) != len(seats):
+        if len(people) != seats:
             return (
-                f"task {name} needs {len(seats)} {'person' if len(seats) == 1 else 'people'}, "
+                f"task {name} needs {seats} {'person' if seats == 1 else 'people'}, "
                 f"and has {len(people)}"
             )
-        if not _can_sit([self._people[person] for person in people], seats):
+        if not _can_sit([self._people[person] for person in people], roles_of(task)):
             return (
                 f"task {name} has {listing(people)}, who cannot fill its seats: skills are lacking"
             )
@@ -132,10 +135,9 @@ class GeneralChecker:
                 leaves = morning + _minutes(person.hours_a_day or 24)
                 off |= minute >= leaves or self._weekday(morning) not in (person.days or WEEKDAYS)
                 changes += [leaves if leaves > minute else _NEVER, morning + length]
-            for begin, end in self._away[person.id]:
-                if minute < end:
-                    off |= begin <= minute
-                    changes.append(end if begin <= minute else begin)
+            passed = bisect_right(boundaries := self._away[person.id], minute)
+            off |= passed % 2 == 1
+            changes += boundaries[passed : passed + 1]
         return off, min(changes)
 
     def _work_until_done(self, team: Sequence[Resource], minute: int, left: int) -> int:
@@ -193,23 +195,41 @@ class GeneralChecker:
         return late
 
 
-def _can_sit(people: Sequence[Resource], seats: Sequence[Mapping[str, int]]) -> bool:
-    """Whether each person can have a seat of their own, by augmenting paths."""
-    kinds = Counter(tuple(seat.items()) for seat in seats)
-    sitting: dict[tuple[tuple[str, int], ...], list[Resource]] = {kind: [] for kind in kinds}
+def _boundaries(absences: Iterable[tuple[int, int]]) -> list[int]:
+    """The minutes at which someone leaves and comes back, in turn."""
+    found: list[int] = []
+    for begin, end in sorted(absences):
+        if found and begin <= found[-1]:
+            found[-1] = max(found[-1], end)
+        elif begin < end:
+            found += [begin, end]
+    return found
 
-    def sit(person: Resource, tried: set[object]) -> bool:
-        for kind, room in kinds.items():
-            if kind in tried or any(person.skills.get(skill, -1) < level for skill, level in kind):
-                continue
-            tried.add(kind)
-            if len(sitting[kind]) < room:
-                sitting[kind].append(person)
+
+def _can_sit(people: Sequence[Resource], roles: Sequence[Role]) -> bool:
+    """Whether each person can have a seat of their own, by augmenting paths."""
+    sitting: list[list[str]] = [[] for _ in roles]
+    fitting = {
+        person.id: [
+            place
+            for place, role in enumerate(roles)
+            if all(person.skills.get(skill, -1) >= level for skill, level in role.skills.items())
+        ]
+        for person in {each.id: each for each in people}.values()
+    }
+
+    def sit(person: str, tried: set[int]) -> bool:
+        for role in fitting[person]:
+            if len(sitting[role]) < roles[role].people:
+                sitting[role].append(person)
                 return True
-            for place, other in enumerate(sitting[kind]):
+        untried = [role for role in fitting[person] if role not in tried]
+        tried.update(untried)
+        for role in untried:
+            for place, other in enumerate(sitting[role]):
                 if sit(other, tried):
-                    sitting[kind][place] = person
+                    sitting[role][place] = person
                     return True
         return False
 
-    return all(sit(person, set()) for person in people)
+    return all(sit(person.id, set()) for person in people)

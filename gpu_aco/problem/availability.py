@@ -7,7 +7,7 @@ from bisect import bisect_right
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
-from operator import itemgetter, mul
+from operator import mul
 
 FOREVER = 2**62
 
@@ -25,14 +25,20 @@ class Availability:
         merged: list[tuple[int, int]] = []
         for begin, end in sorted(away):
             if merged and begin <= merged[-1][1]:
-                merged[-1] = merged[-1][0], max(merged[-1][1], end)
-            elif max(begin, 0) < end:
-                merged.append((max(begin, 0), end))
+                if end > merged[-1][1]:
+                    merged[-1] = merged[-1][0], end
+            elif begin < end > 0:
+                merged.append((begin if begin > 0 else 0, end))
         return cls(tuple(daily), tuple(merged))
 
     def __hash__(self) -> int:
         """Of a few of its numbers only, since it is hashed very often."""
         return hash((self.daily, self.away[:1]))
+
+    @cached_property
+    def returns(self) -> list[int]:
+        """When each absence ends."""
+        return [end for _, end in self.away]
 
     def scaled(self, times: int, over: int) -> "Availability":
         """In another unit."""
@@ -107,7 +113,7 @@ class Axis:
             return time, FOREVER
         part_time = self.is_part_time(who)
         while True:
-            index = bisect_right(who.away, time, key=itemgetter(1))
+            index = bisect_right(who.returns, time)
             leaves, returns = who.away[index] if index < len(who.away) else (FOREVER, FOREVER)
             if leaves <= time:
                 time = returns
@@ -140,7 +146,7 @@ class Axis:
             if within < who.daily[self.weekday(day)]:
                 return time, ticks
             day += 1
-        index = bisect_right(who.away, time, key=itemgetter(1))
+        index = bisect_right(who.returns, time)
         last = who.away[index][0] // self.day if index < len(who.away) else FOREVER
         while day < last and (worked := who.daily[self.weekday(day)]) < ticks:
             day, ticks = day + 1, ticks - worked

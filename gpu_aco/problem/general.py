@@ -3,7 +3,7 @@
 import hashlib
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache, partial
+from functools import cached_property, partial
 from itertools import pairwise
 from typing import NamedTuple, cast
 
@@ -16,6 +16,7 @@ from gpu_aco.problem.paper import PaperProblem
 from gpu_aco.problem.staffing import Needs
 
 NO_DUE = 2**30
+_MOST_REMEMBERED_TEAMS = 20_000
 
 
 class Arc(NamedTuple):
@@ -196,7 +197,17 @@ class GeneralProblem(Problem):
 
     def working(self, team: list[int]) -> Availability | None:
         """When the whole team works."""
-        return together(map(self.availability.__getitem__, team))
+        if len(team) == 1:
+            return self.availability[team[0]]
+        if (key := tuple(team)) not in self._teams_working:
+            if len(self._teams_working) == _MOST_REMEMBERED_TEAMS:
+                self._teams_working.clear()
+            self._teams_working[key] = together(map(self.availability.__getitem__, team))
+        return self._teams_working[key]
+
+    @cached_property
+    def _teams_working(self) -> dict[tuple[int, ...], Availability | None]:
+        return {}
 
     def finishes(self, assignments: Assignments, starts: Starts) -> Ints:
         """Of one schedule, or of rows of them."""
@@ -205,23 +216,11 @@ class GeneralProblem(Problem):
             hours, first = self.hours.tolist(), self.first_seat.tolist()
             for row in np.ndindex(starts.shape[:-1]):
                 people, begins = assignments[row].tolist(), starts[row].tolist()
+                ends = finishes[row]
                 for task in set(self.task_of_seat[self.limited[assignments[row]]].tolist()):
-                    team = tuple(people[first[task] : first[task + 1]])
-                    finishes[row][task] = self._finish_of(team, begins[task], hours[task])
+                    team = self.working(people[first[task] : first[task + 1]])
+                    ends[task] = self.axis.span(team, begins[task], hours[task])[1]
         return finishes
-
-    @cached_property
-    def _finish_of(self) -> Callable[[tuple[int, ...], int, int], int]:
-        """It remembers, since one schedule is measured several times on its way out."""
-        axis, people = self.axis, self.availability
-
-        def finish_of(team: tuple[int, ...], start: int, ticks: int) -> int:
-            return axis.span(together(people[each] for each in team), start, ticks)[1]
-
-        return lru_cache(2 * self.tasks)(finish_of)
-
-    def __getstate__(self) -> dict[str, object]:
-        return {name: value for name, value in vars(self).items() if name != "_finish_of"}
 
     def by_kind(self, paper: Callable[..., T], general: Callable[..., T]) -> Callable[..., T]:
         return partial(general, self)
