@@ -88,8 +88,8 @@ def test_threads_and_batches_change_nothing(monkeypatch):
 
 
 def test_a_time_limit_ends_every_run(backend):
-    settings = Settings(time_limit=0.02, patience=10**9)
-    assert len(run_study(MEDIUM, settings, repeats=20, backend=backend.name).runs()) == 20
+    settings = Settings(time_limit=0.005, patience=10**9)
+    assert len(run_study(MEDIUM, settings, repeats=35, backend=backend.name).runs()) == 35
 
 
 @pytest.mark.parametrize("vector_bytes", [0, 16, 32, 64])

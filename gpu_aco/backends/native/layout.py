@@ -58,11 +58,9 @@ class VectorLayout:
 def batch_size(job: Job, widest: int, shares: int) -> int:
     """The runs in one batch of a job, so that so many threads can share its batches evenly."""
     runs = len(job.repeats)
-    if job.search or not runs:
+    if job.search or job.timed or not runs:  # runs that shared a pack would share their time
         return 1
     lanes = VectorLayout.of(job, widest).lanes
-    if job.timed:
-        return lanes  # all runs of a pack start together, and share one clock
     most = max(_BATCH_RUNS, _BATCH_ITERATIONS // job.rules.max_iterations)
     batches = -(-runs // max(min(most, _BATCH_CELLS // job.problem.tasks), lanes))
     return -(-runs // (batches + -batches % shares))
