@@ -1,5 +1,5 @@
 // Enough of a CUDA device to run the kernels' source on a CPU: blocks, threads, barriers, shared
-// memory and a clock. The kernels use no warp operations, so any use fails to compile.
+// memory and a clock. Of a warp's operations it has those of four neighbouring lanes.
 #pragma once
 #include <pthread.h>
 #include <ucontext.h>
@@ -33,17 +33,26 @@ struct Fiber {
   ucontext_t context;
   std::unique_ptr<char[]> stack;
   unsigned cycles;
-  int barrier;  // the line at which it waits, or 0 once it has returned
+  int barrier;           // the line at which it waits for its block, or 0 once it has returned
+  bool waits_for_lanes;  // in place of that
+};
+
+constexpr unsigned LANES = 4, MOST_THREADS = 1024;
+
+// What the threads of a block share when they all run at once.
+struct Barriers {
+  pthread_barrier_t block, lanes[MOST_THREADS / LANES];
 };
 
 inline thread_local Index thread_index, block_index;
-inline thread_local pthread_barrier_t* barrier;
+inline thread_local Barriers* barriers;
+inline thread_local long long* shuffled;  // by thread of the block
 inline thread_local unsigned cycles;
 inline unsigned tick;  // the cycles that pass whenever a thread looks at the clock
 inline Index block_size;
 inline std::function<void()> kernel;
 inline ucontext_t scheduler;
-inline std::vector<Fiber> fibers(1024);
+inline std::vector<Fiber> fibers(MOST_THREADS);
 
 [[noreturn]] inline void fail(const char* cause) {
   std::fprintf(stderr, "emulator: %s\n", cause);
@@ -54,9 +63,18 @@ inline std::vector<Fiber> fibers(1024);
 inline void* poisoned(size_t bytes) { return std::memset(std::malloc(bytes), 0xcd, bytes); }
 
 inline void synchronise(int line) {
-  if (barrier) return void(pthread_barrier_wait(barrier));
+  if (barriers) return void(pthread_barrier_wait(&barriers->block));
   Fiber& fiber = fibers[thread_index.x];
   fiber.barrier = line;
+  swapcontext(&fiber.context, &scheduler);
+}
+
+inline void synchronise_lanes(unsigned mask) {
+  const unsigned group = thread_index.x / LANES;
+  if (mask != 0xfu << group * LANES % 32) fail("a mask is not that of the thread's four lanes");
+  if (barriers) return void(pthread_barrier_wait(barriers->lanes + group));
+  Fiber& fiber = fibers[thread_index.x];
+  fiber.waits_for_lanes = true;
   swapcontext(&fiber.context, &scheduler);
 }
 
@@ -69,8 +87,31 @@ inline std::vector<unsigned> ordered(unsigned count, Order order) {
   return all;
 }
 
+// Runs a thread until it waits. The other lanes of a thread that waits for them follow at once.
+inline void run_to_barrier(unsigned thread, std::vector<bool>& done, Order order) {
+  const auto resume = [](unsigned each) {
+    thread_index.x = each, cycles = fibers[each].cycles, fibers[each].waits_for_lanes = false;
+    swapcontext(&scheduler, &fibers[each].context);
+    fibers[each].cycles = cycles;
+    return fibers[each].waits_for_lanes;
+  };
+  done[thread] = true;
+  if (!resume(thread)) return;
+  const unsigned first = thread - thread % LANES;
+  unsigned waiting = 1;
+  for (unsigned lane : ordered(LANES, order))
+    if (!done[first + lane]) done[first + lane] = true, waiting += resume(first + lane);
+  while (waiting) {
+    if (waiting < LANES) fail("lanes wait for one that never comes");
+    waiting = 0;
+    for (unsigned lane : ordered(LANES, order)) waiting += resume(first + lane);
+  }
+}
+
 inline void run_in_turn(Order order) {
   constexpr size_t STACK = 1 << 16;
+  long long values[MOST_THREADS];
+  shuffled = values;
   for (unsigned thread = 0; thread < block_size.x; thread++) {
     Fiber& fiber = fibers[thread];
     if (!fiber.stack) fiber.stack.reset(new char[STACK]);
@@ -81,29 +122,30 @@ inline void run_in_turn(Order order) {
     makecontext(&fiber.context, [] { kernel(), fibers[thread_index.x].barrier = 0; }, 0);
   }
   do {
-    for (unsigned thread : ordered(block_size.x, order)) {
-      thread_index.x = thread, cycles = fibers[thread].cycles;
-      swapcontext(&scheduler, &fibers[thread].context);
-      fibers[thread].cycles = cycles;
-    }
+    std::vector<bool> done(block_size.x);
+    for (unsigned thread : ordered(block_size.x, order))
+      if (!done[thread]) run_to_barrier(thread, done, order);
     for (unsigned thread = 0; thread < block_size.x; thread++)
       if (fibers[thread].barrier != fibers[0].barrier) fail("threads wait at different barriers");
   } while (fibers[0].barrier);
 }
 
 inline void run_in_parallel(unsigned block, size_t shared_bytes) {
-  pthread_barrier_t all;
-  pthread_barrier_init(&all, nullptr, block_size.x);
+  Barriers all;
+  long long values[MOST_THREADS];
+  pthread_barrier_init(&all.block, nullptr, block_size.x);
+  for (pthread_barrier_t& lanes : all.lanes) pthread_barrier_init(&lanes, nullptr, LANES);
   void* const memory = poisoned(shared_bytes);
   std::vector<std::thread> threads;
   for (unsigned thread = 0; thread < block_size.x; thread++)
     threads.emplace_back([&, thread] {
-      thread_index.x = thread, block_index.x = block, barrier = &all;
+      thread_index.x = thread, block_index.x = block, barriers = &all, shuffled = values;
       shared_memory = static_cast<double (*)[]>(memory);
       kernel();
     });
   for (std::thread& thread : threads) thread.join();
-  pthread_barrier_destroy(&all);
+  pthread_barrier_destroy(&all.block);
+  for (pthread_barrier_t& lanes : all.lanes) pthread_barrier_destroy(&lanes);
   std::free(memory);
 }
 
@@ -150,6 +192,17 @@ void __stcg(T* address, T value) {
 
 inline void atomicAdd(int* address, int value) {
   __atomic_fetch_add(address, value, __ATOMIC_RELAXED);
+}
+
+inline void __syncwarp(unsigned mask) { emulator::synchronise_lanes(mask); }
+
+template <class T>
+T __shfl_xor_sync(unsigned mask, T value, int lane_bits) {
+  emulator::shuffled[emulator::thread_index.x] = value;
+  __syncwarp(mask);
+  value = T(emulator::shuffled[emulator::thread_index.x ^ lane_bits]);
+  __syncwarp(mask);
+  return value;
 }
 
 inline unsigned read_clock() { return emulator::cycles += emulator::tick; }
