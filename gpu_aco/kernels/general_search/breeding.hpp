@@ -1,0 +1,186 @@
+// Makes one child. It reads only the last generation and has its own random numbers, so all the
+// children of a generation can be made at once.
+#pragma once
+#include "order.hpp"
+#include "pheromone.hpp"
+#include "decoding/seating.hpp"
+
+namespace {  // see ACO_FN
+
+template <class Decoder>
+struct Breeder {
+  typedef typename Decoder::Int Int;
+  static constexpr int W = Decoder::WORDS;
+  const GeneralSearch& s;
+  const GeneralProblem& p;
+  const Member<Int> child;
+  int* const spare;  // room for the tasks, or for the people
+  Chance chance;
+
+  // The given plan itself, with its very teams.
+  ACO_METHOD void repeat_given() {
+    copy(s.given.order, p.tasks, child.order);
+    if (uses_holds(p)) copy(s.given.start, p.tasks, child.hold);
+    take_given_teams(true);
+  }
+
+  // A child of the first generation. Every other one has the given order with some noise, and the
+  // rest have the longest tail first, with much noise. Number 1 only lets go of the given teams.
+  ACO_METHOD void draw(int number) {
+    const int span = s.ants.bins << s.ants.bin_shift;
+    int path = 0;
+    for (int task = 0; task < p.tasks; task++) path = larger(path, p.tail[task]);
+    const float noise = number == 1 ? 0 : number % 2 ? GIVEN_NOISE * chance.uniform() : TAIL_NOISE;
+    ACO_ROLLED for (int task = 0; task < p.tasks; task++) {
+      const int time = number % 2 ? s.given.start[task] : path - p.tail[task];
+      child.start[task] = Int(smaller(time + int(noise * float(path) * chance.uniform()), span));
+      if (uses_holds(p)) child.hold[task] = 0;
+    }
+    sort_by_start(s, child, s.given.order, false, false);
+    take_given_teams(s.goal.may_wait && number % 4 == 3);
+    if constexpr (Decoder::NAMES) {
+      ACO_ROLLED for (int task = 0; !s.goal.may_wait && number > 1 && task < p.tasks; task++)
+          change_team(task, true);
+    }
+  }
+
+  // A father by a tournament of two, and any mother.
+  ACO_METHOD void breed(int direction) {
+    const int *const parents = population_of(s, direction), size = s.ants.sizes[direction];
+    const int one = chance.below(size), other = chance.below(size), third = chance.below(size);
+    const Member<Int> father = member_at<Int>(s, parents[smaller(one, other)]);
+    cross(father, member_at<Int>(s, parents[third]));
+    mutate(father);
+  }
+
+  // A member of the forward population with its order turned round, to be decoded backward.
+  ACO_METHOD void turn_round() {
+    const int size = s.ants.sizes[0], one = chance.below(size), other = chance.below(size);
+    const Member<Int> father = member_at<Int>(s, population_of(s, 0)[smaller(one, other)]);
+    inherit(father, father, 0, p.tasks);
+    mutate(father);
+    const int span = father.measures.duration;
+    for (int task = 0; task < p.tasks; task++)
+      child.start[task] = Int(span - father.start[task] - p.hours[task]);
+    sort_decoded(s, child, false, true, spare);
+    shift(p, child.order, true, chance);
+  }
+
+  ACO_METHOD void take_given_teams(bool waits) {
+    if (!Decoder::NAMES) return;
+    copy(s.given.team, Long(p.tasks) * p.words, child.team);
+    ACO_ROLLED for (int task = 0; task < p.tasks; task++) set_waiting(task, waits);
+  }
+
+  // A task waits for its team only if they can ever meet.
+  ACO_METHOD void set_waiting(int task, bool waits) {
+    const People<W> team(p.words, child.team + Long(task) * p.words);
+    child.waits[task] = waits && (p.plain || share_a_weekday(p, team));
+  }
+
+  // Peak crossover: the child keeps its father's order in the stretch of time in which he gets the
+  // most work done beside its mother, and has her order before and after that stretch.
+  ACO_METHOD void cross(const Member<Int>& father, const Member<Int>& mother) {
+    const int length = bin_of(s, father.measures.duration - 1) + 1;
+    const float share = NARROWEST_PEAK + (WIDEST_PEAK - NARROWEST_PEAK) * chance.uniform();
+    const int width = int(float(length) * share + 0.5f);
+    const int *const his = father.work, *const hers = mother.work;
+    int from = 0, most = -FOREVER;
+    for (int bin = 0; bin + width <= length; bin++) {
+      const int lead = his[bin + width] - his[bin] - hers[bin + width] + hers[bin];
+      from = lead > most ? bin : from;
+      most = larger(lead, most);
+    }
+    if (s.goal.may_wait && chance.happens(ANY_STRETCH_SHARE))
+      from = chance.below(length - width + 1);
+    inherit(father, mother, father.first_in_bin[from], father.first_in_bin[from + width]);
+  }
+
+  // The father's tasks from `low` to `high`. Each task has the team of the parent who placed it.
+  ACO_METHOD void inherit(const Member<Int>& father, const Member<Int>& mother, int low, int high) {
+    const int tasks = p.tasks;
+    Int* const order = child.order;
+    const Int *const hers = mother.order, *const place = father.place;
+    for (int position = 0, early = 0, late = high; position < tasks; position++) {
+      const Int task = hers[position];
+      const bool is_early = place[task] < low, is_late = place[task] >= high;
+      order[is_early ? early : is_late ? late : tasks] = task;
+      early += is_early, late += is_late;
+    }
+    copy(father.order + low, high - low, order + low);
+    if (!Decoder::NAMES && !uses_holds(p)) return;
+    ACO_ROLLED for (int task = 0; task < tasks; task++) {
+      const bool his = place[task] >= low && place[task] < high;
+      if (uses_holds(p)) child.hold[task] = (his ? father.hold : mother.hold)[task];
+      if (!Decoder::NAMES) continue;
+      const Long at = Long(task) * p.words;
+      People<W>(p.words, (his ? father.team : mother.team) + at).store(child.team + at);
+      child.waits[task] = (his ? father.waits : mother.waits)[task];
+    }
+  }
+
+  ACO_METHOD void mutate(const Member<Int>& father) {
+    const int backward = p.reversible && s.backward;
+    if (uses_holds(p)) {
+      ACO_ROLLED for (bool more = chance.happens(HOLD_SHARE); more;
+                      more = chance.happens(HOLD_AGAIN_SHARE)) change_hold(father);
+    }
+    if constexpr (Decoder::NAMES) {
+      if (chance.happens(PEOPLE_SHARE)) {
+        ACO_ROLLED do change_team(chance.below(p.tasks), chance.happens(NEW_TEAM_SHARE));
+        while (chance.happens(AGAIN_SHARE));
+        if (s.goal.may_wait && chance.happens(ORDER_KEPT_SHARE)) return;
+      }
+    }
+    if (father.measures.lateness && chance.happens(PROMOTE_SHARE)) return promote_late(father);
+    ACO_ROLLED for (int shifts = 1 + chance.below(MOST_SHIFTS); shifts; shifts--)
+        shift(p, child.order, backward, chance);
+  }
+
+  // Brings someone into the team in place of one member, or draws the whole of it anew.
+  ACO_METHOD void change_team(int task, bool whole) {
+    const int count = seats_of(p, task);
+    if (!count) return;
+    Word* const own = child.team + Long(task) * p.words;
+    People<W> first(p.words), second(p.words);
+    if (p.usual && p.usual[task] >= 0 && chance.happens(USUAL_SHARE)) {
+      first.add_all(set_at(p, p.usual[task]));
+    } else {
+      ACO_ROLLED for (int draws = whole ? chance.below(smaller(count, 4) + 1) : 1; draws; draws--)
+          first.add(draw_person(s, task, chance));
+    }
+    if (!whole) {
+      int leaver = chance.below(count);
+      People<W>(p.words, own).each_in(own, [&](int person) {
+        if (leaver--) second.add(person);
+      });
+    }
+    typename Decoder::Seats seats(p, task, spare);
+    fill_seats(seats, task, first, second, [](int) { return true; });
+    seats.team.store(own);
+    set_waiting(task, s.goal.may_wait && chance.happens(WAITING_SHARE));
+  }
+
+  // Lets a task go, or holds it back: until another's finish, by another's hours, or at random.
+  ACO_METHOD void change_hold(const Member<Int>& father) {
+    const int task = chance.below(p.tasks), other = chance.below(p.tasks), kind = chance.below(4);
+    const int hold = kind == 0   ? 0
+                     : kind == 1 ? father.start[other] + p.hours[other]
+                     : kind == 2 ? father.start[task] + p.hours[other]
+                                 : chance.below(father.measures.duration + 1);
+    child.hold[task] = Int(smaller(hold, p.horizon));
+  }
+
+  ACO_METHOD void promote_late(const Member<Int>& father) {
+    int from = chance.below(p.tasks);
+    ACO_ROLLED for (int tries = LATE_DRAWS; tries; tries--) {
+      const int task = child.order[from];
+      if (father.start[task] + p.hours[task] > p.due[task]) break;
+      from = chance.below(p.tasks);
+    }
+    const float u = chance.uniform();
+    promote(p, child, from, from - int(u * u * float(from + 1)), spare);
+  }
+};
+
+}  // namespace
