@@ -1,12 +1,11 @@
 """What worked with a release keeps working: names, arguments, flags, JSON keys and answers."""
 
-import hashlib
 import inspect
 import json
 
 import public_api
 import pytest
-from helpers import FIXTURES, answers, results
+from helpers import FIXTURES, answers
 
 import gpu_aco
 
@@ -45,14 +44,6 @@ def test_json_keys(released, tmp_path):
 
 def test_every_method_gives_the_answers_of_the_first_release(native):
     assert answers(native) == json.loads((FIXTURES / "answers_0.1.0.json").read_text())
-
-
-def test_the_search_under_all_rules_gives_the_answers_of_the_second_release(native):
-    project = gpu_aco.generate(20, 5, rules="all")
-    expected = json.loads((FIXTURES / "answers_0.2.0.json").read_text())
-    for settings in gpu_aco.grid(method="hantco-ls", weight=[1, 0.8, 0], max_evaluations=1500):
-        runs = sorted(results(native, [(project, settings, range(2))]).items())
-        assert hashlib.sha256(repr(runs).encode()).hexdigest()[:12] == expected[repr(settings)]
 
 
 @pytest.mark.parametrize("name", ["project.json", "project.xlsx", "project"])

@@ -12,6 +12,7 @@ from gpu_aco.problem.general import GeneralProblem
 from gpu_aco.problem.objective import Objective
 from gpu_aco.problem.paper import PaperProblem
 
+UNLIMITED = 2**62
 UPDATES = ("elite", "diff", "all")  # in the order of `Update` in kernels/colony/ranking.hpp
 
 
@@ -68,11 +69,11 @@ class PaperSearch:
     round_steps: int
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, eq=False)
 class GeneralSearch:
-    """What a local search under all the rules looks for. Times are in ticks, and costs scaled.
+    """What the generational search looks for. Times are in ticks, and costs scaled.
 
-    It begins with the teams of `assignment`, in the order of `starts`. That need not be feasible.
+    It begins with the teams of `assignment`, in the order of `starts`.
     """
 
     problem: GeneralProblem
@@ -81,7 +82,10 @@ class GeneralSearch:
     starts: Starts
     goal: float  # the run ends at this objective, with no more than the least lateness
     least_lateness: int
-    round_steps: int  # schedules that an ant decodes in a round
+    round_evaluations: int  # the schedules that are decoded in one iteration
+    most_evaluations: int = UNLIMITED
+    least_children: int = 4  # in a generation, however small the population is
+    feasible: bool = True  # whether the plan that it begins with is
     deadline: int = 2**30
     budget: float = float("inf")
     usual: Flags | None = None  # task × person: an earlier plan, to change as little as may be
@@ -209,6 +213,11 @@ class Backend(Protocol):
         """How many ants it can improve by local search at once; 0 if it has none."""
         ...
 
+    @property
+    def populations(self) -> int:
+        """How many runs of the generational search it takes to keep it busy."""
+        ...
+
     def run(self, jobs: Sequence[Job], stop: Stop) -> Iterator[tuple[int, Outcome]]:
         """Yield a job's position and some of its runs, in any order, until all have ended.
 
@@ -229,3 +238,11 @@ def split(job: Job, most: int) -> list[Job]:
     """The job in even parts of at most so many runs."""
     parts = np.array_split(job.repeats, -(-len(job.repeats) // max(most, 1)))
     return [replace(job, repeats=part) for part in parts]
+
+
+def filling(job: Job, backend: Backend, seconds: float) -> Job:
+    """A generational search's one run as enough runs to keep the backend busy for that time."""
+    count = backend.populations
+    return replace(
+        job, repeats=job.repeats[0] * count + np.arange(count), time_limit=max(seconds, 1e-3)
+    )

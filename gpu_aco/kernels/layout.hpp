@@ -22,6 +22,7 @@ struct PaperProblem {
 // and only this list goes there and back.
 struct LaunchEntry {
   char* record;
-  int halt;        // whether the next iteration is the last
-  int unfinished;  // set by the kernel: whether it needs another launch
+  int halt;          // whether the next iteration is the last
+  float time_spent;  // the share of its time limit, or 0 if it has none
+  int unfinished;    // set by the kernel: whether it needs another launch
 };

@@ -1,6 +1,6 @@
 """When people work, and so when a team can start a task and when it finishes.
 
-kernels/general_search/working_time.hpp is its twin in C++.
+kernels/general_search/decoding/working_time.hpp is its twin in C++.
 """
 
 from bisect import bisect_right

@@ -35,6 +35,7 @@ class CudaBackend:
 
     def __init__(self, device: int, cpu: Backend) -> None:
         self.device, self._cpu = Device(device), cpu
+        self.populations = GeneralSearchDriver(self.device).capacity
         self._noted: set[str] = set()
 
     def run(self, jobs: Sequence[Job], stop: Stop) -> Iterator[tuple[int, Outcome]]:
@@ -57,7 +58,7 @@ class CudaBackend:
         """Leaves out the jobs that would hold the GPU for too long."""
         jobs = {index: queue.jobs[index] for index in indices}
         colonies = ColonyDriver(self.device, self._cpu, [j for j in jobs.values() if not j.search])
-        searches = {
+        searches: dict[type, Driver] = {
             PaperSearch: PaperSearchDriver(self.device),
             GeneralSearch: GeneralSearchDriver(self.device),
         }

@@ -12,6 +12,7 @@ from gpu_aco.backends.cuda.failures import explained
 from gpu_aco.kernels.source import OPTIONS
 from gpu_aco.model.errors import BackendError
 
+_RESERVED_SHARED_BYTES = 1024  # by the driver, for each block
 _PLAIN_SHARED_BYTES = 48 * 1024  # a kernel must ask for more than this
 
 
@@ -63,6 +64,11 @@ class Device:
             finally:
                 if before != self.number:
                     cuda.Device(before).use()
+
+    def shared_bytes_each(self, blocks: int) -> int:
+        """The shared memory for each of so many blocks on a multiprocessor."""
+        share = self.processor_shared_bytes // blocks - _RESERVED_SHARED_BYTES
+        return min(share, self.block_shared_bytes)
 
     def free_bytes(self) -> int:
         pooled = self.cupy.get_default_memory_pool().free_bytes()

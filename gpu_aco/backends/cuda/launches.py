@@ -1,6 +1,7 @@
 """Batches of runs on a GPU, and the launches that advance them."""
 
 import time
+from collections import deque
 from collections.abc import Sequence
 from typing import Any
 
@@ -19,13 +20,18 @@ class Batch:
 
     def __init__(self, index: int, job: Job, structs: Structs, stream: KernelStream) -> None:
         self.index, self.job, self.structs = index, job, structs
-        self.until = time.monotonic() + job.time_limit
+        self._began = time.monotonic()
         records = structs.records
         self._on_device = stream.upload(records.view(np.uint8))
         self.addresses = stream.address(self._on_device) + records.itemsize * np.arange(
             len(records)
         )
         self.unfinished = np.ones(len(records), bool)  # by struct, as far as the host knows
+
+    @property
+    def time_spent(self) -> float:
+        """The share of its time limit."""
+        return (time.monotonic() - self._began) / self.job.time_limit
 
 
 class Launches:
@@ -40,9 +46,10 @@ class Launches:
     def entries(self, parts: Sequence[tuple[Batch, Ints]]) -> Any:
         """Uploads a `LaunchEntry` for each of some rows of some batches."""
         batches, counts = [batch for batch, _ in parts], [len(rows) for _, rows in parts]
-        entries, now = np.zeros(sum(counts), layouts()["LaunchEntry"]), time.monotonic()
+        entries = np.zeros(sum(counts), layouts()["LaunchEntry"])
         entries["record"] = np.concatenate([batch.addresses[rows] for batch, rows in parts])
-        entries["halt"] = np.repeat([self._halt or now > batch.until for batch in batches], counts)
+        entries["time_spent"] = np.repeat([batch.time_spent for batch in batches], counts)
+        entries["halt"] = self._halt | (entries["time_spent"] > 1)
         self.batches.update(batches)
         self._entries.append((array := self._stream.upload(entries.view(np.uint8)), parts))
         return array
@@ -74,3 +81,15 @@ class Launches:
             flags = self._stream.download(array).view(layouts()["LaunchEntry"])["unfinished"]
             for batch, rows in parts:
                 batch.unfinished[rows], flags = flags[: len(rows)], flags[len(rows) :]
+
+
+def first_rows(waiting: deque[tuple[Batch, Ints]], most: int) -> list[tuple[Batch, Ints]]:
+    """Takes at most so many structs from the front of some batches' rows."""
+    parts = []
+    while waiting and most:
+        batch, rows = waiting.popleft()
+        if len(rows) > most:
+            waiting.appendleft((batch, rows[most:]))
+        parts.append((batch, rows[:most]))
+        most -= len(rows[:most])
+    return parts

@@ -15,6 +15,8 @@ from gpu_aco.backends.run_queue import RunQueue
 from gpu_aco.backends.workers import EndedBatch, Worker, run_workers
 from gpu_aco.problem.paper import PaperProblem
 
+_MOST_THREADS_A_POPULATION = 8  # more would mostly wait for each other
+
 
 class NativeBackend:
     name = "native"
@@ -22,6 +24,7 @@ class NativeBackend:
     def __init__(self, threads: int) -> None:
         self._library = library.load()
         self.threads = self.searchers = threads
+        self.populations = -(-threads // _MOST_THREADS_A_POPULATION)
         self.vector_bytes: int = self._library.vector_bytes()
 
     def run(self, jobs: Sequence[Job], stop: Stop) -> Iterator[tuple[int, Outcome]]:
@@ -55,21 +58,16 @@ class NativeBackend:
                 return
 
     def _run(self, job: Job, threads: int, stop: Stop) -> Outcome:
-        until, search, memory = time.monotonic() + job.time_limit, job.search, HostMemory()
+        until, search = time.monotonic() + job.time_limit, job.search
         if isinstance(search, GeneralSearch):
-            from gpu_aco.backends.packing.general_search import (
-                pack_general_searches,
-                with_people_named,
-            )
+            from gpu_aco.backends.native.general_search import run_general_search
 
-            pack = pack_general_searches(job, search, memory, dense=False)
-            advance = partial(
-                self._library.advance_general_search, pack.pointer, threads, self.vector_bytes
-            )
-        elif search:
+            threads = min(threads, _MOST_THREADS_A_POPULATION)
+            return run_general_search(job, search, self._library, threads, self.vector_bytes, stop)
+        if search:
             from gpu_aco.backends.packing.paper_search import pack_paper_searches
 
-            pack = pack_paper_searches(job, memory, dense=False, workers=1)
+            pack = pack_paper_searches(job, HostMemory(), dense=False, workers=1)
             advance = partial(self._library.advance_paper_search, pack.pointer, threads)
         else:
             vectors = VectorLayout.of(job, self.vector_bytes)
@@ -80,6 +78,6 @@ class NativeBackend:
             advance()
         found = unpack(job, pack)
         if search:
-            return with_people_named(search, found) if isinstance(search, GeneralSearch) else found
+            return found
         starts = self.evaluator(job.problem, 1)(found.assignments, starts=True).starts
         return replace(found, starts=starts)

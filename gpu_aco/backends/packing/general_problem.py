@@ -1,5 +1,6 @@
 """A `GeneralProblem` as the arrays of its struct in kernels/general_search/layout.hpp."""
 
+from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import replace
 from itertools import combinations
@@ -7,6 +8,7 @@ from itertools import combinations
 import numpy as np
 from numpy.typing import NDArray
 
+from gpu_aco.backends.packing.memory import Structs
 from gpu_aco.backends.packing.pools import Pools
 from gpu_aco.bounds.paths import heads_and_tails
 from gpu_aco.model.arrays import Flags, Ints
@@ -16,7 +18,12 @@ from gpu_aco.problem.staffing import Needs
 
 WORD_BITS = 64
 _MOST_UNITED_ROLES = 4  # with up to so many, a team's existence is settled by counting alone
+_MOST_COUNTED_SEATS = 127
 _LEAST_LOOKBACK = 256
+_HIGHEST_LOAD = 255
+_ROLE_SETS = np.arange(2**_MOST_UNITED_ROLES)
+# For each set of roles, a byte for each set: whether that includes it.
+ROLE_SUPERSETS = (_ROLE_SETS[:, None] & ~_ROLE_SETS == 0).astype(np.uint8).view("<u8")
 
 Words = NDArray[np.uint64]
 
@@ -55,6 +62,7 @@ class Tables:
             "roles": np.array([len(needs.seats) for needs in problem.needs]),
             "demand": np.array([row for needs in problem.needs for row in demands[needs]]),
             "required": np.array([required[needs] for needs in problem.needs]),
+            "load": _loads(problem),
             "first_edge": problem.eligibility.first_edge,
             **_calendars(problem),
         }
@@ -67,6 +75,11 @@ class Tables:
         )
         has_dues = bool((problem.dues != NO_DUE).any())
         self.reversible = not (overtaking or has_dues or problem.may_pause.any())
+        few_roles = all(
+            len(needs.seats) <= _MOST_UNITED_ROLES and sum(needs.seats) <= _MOST_COUNTED_SEATS
+            for needs in problem.kinds
+        )
+        self.plain = few_roles and not problem.limited.any()
         self.lookback = max(_LEAST_LOOKBACK, 2 * problem.resources)
         self.pools = Pools.of(problem) if self.reversible or not self.crossing_links else None
 
@@ -96,6 +109,68 @@ class Tables:
 
 
 tables_of = per_problem(Tables)
+
+
+def describe_problem(runs: Structs, problem: GeneralProblem) -> None:
+    """Fills in the tasks, links and calendars."""
+    tables = tables_of(problem)
+    runs.assign(
+        "problem.",
+        tasks=problem.tasks,
+        people=problem.resources,
+        words=words_of(problem),
+        horizon=problem.horizon,
+        reversible=tables.reversible,
+        crossing_links=tables.crossing_links,
+        plain=tables.plain,
+        priced=problem.salaries.any(),
+        day=problem.axis.day,
+        listed_days=len(problem.axis.weekdays),
+        week_days=problem.axis.week_days,
+        lookback=tables.lookback,
+    )
+    for name, values in tables.arrays.items():
+        runs.share(f"problem.{name}", values, np.int32)
+    runs.share("problem.limited", as_words(problem.limited[None]), np.uint64)
+    runs.share("problem.weekday", problem.axis.weekdays, np.uint8)
+
+
+def words_of(problem: GeneralProblem) -> int:
+    """In a set of its people."""
+    return max(-(-problem.resources // WORD_BITS), 1)
+
+
+def _loads(problem: GeneralProblem) -> Ints:
+    """The share of each role's people that a task holds, where the scarce ones count more."""
+    work = dict.fromkeys(problem.kinds, 0)
+    for needs, ticks in zip(problem.needs, problem.hours.tolist(), strict=True):
+        work[needs] += ticks
+    roles = [
+        (needs, able.tobytes(), seats / able.sum())
+        for needs in work
+        for able, seats in zip(needs.able, needs.seats, strict=True)
+    ]
+    busy, loads = defaultdict[bytes, float](float), dict.fromkeys(work, 0.0)
+    for needs, people, share in roles:
+        busy[people] += work[needs] * share
+    for needs, people, share in roles:
+        loads[needs] += busy[people] * share
+    scale = _HIGHEST_LOAD / (max(loads.values(), default=0) or 1)
+    return np.array([round(loads[needs] * scale) for needs in problem.needs])
+
+
+@per_problem
+def role_counters(problem: GeneralProblem) -> tuple[Ints, Words]:
+    """The tables of the kernels' `CountingSeats`, by edge and by task."""
+    bits, room = {}, {}
+    for needs in problem.kinds:
+        roles = np.arange(len(needs.seats))
+        bits[needs] = (1 << roles) @ needs.able[:, needs.eligible]
+        seats = (_ROLE_SETS[:, None] >> roles & 1) @ np.array(needs.seats, int)
+        room[needs] = (_MOST_COUNTED_SEATS - seats).astype(np.uint8).view("<u8")
+    return np.concatenate([bits[n] for n in problem.needs]), np.array(
+        [room[n] for n in problem.needs]
+    )
 
 
 def _forward_links(problem: GeneralProblem) -> list[list[tuple[int, int]]]:

@@ -1,158 +1,204 @@
-"""Jobs of the search for teams as the structs that the native and CUDA kernels share."""
+"""Packs a job of the generational search into the kernels' structs."""
 
 from dataclasses import replace
 
 import numpy as np
 
 from gpu_aco.backends.packing.colony import deal_runs
-from gpu_aco.backends.packing.general_problem import Tables, as_words, tables_of
+from gpu_aco.backends.packing.general_problem import (
+    ROLE_SUPERSETS,
+    as_words,
+    describe_problem,
+    role_counters,
+    tables_of,
+)
 from gpu_aco.backends.packing.memory import Memory, Structs
-from gpu_aco.backends.packing.pools import Pools
+from gpu_aco.backends.packing.population import PopulationLayout
 from gpu_aco.backends.protocol import GeneralSearch, Job, Outcome
 from gpu_aco.kernels.layout import structs
 from gpu_aco.kernels.power import log_two
-from gpu_aco.model.arrays import Assignments, Flags, Floats, Numbers
-from gpu_aco.problem.general import GeneralProblem
+from gpu_aco.model.arrays import Assignments, Floats, Numbers, Starts
+from gpu_aco.problem.general import NO_DUE, GeneralProblem
 
-_NUMBERS_A_TASK = 15  # as in kernels/general_search/annealer.hpp
 _SOFTENING = 0.05  # of the mean, added before a logarithm so that zeros are allowed
 _EXCESS_COST_ENERGY = 3
-
-
-def pools_of(search: GeneralSearch) -> Pools | None:
-    """Who did what before matters only if people are named."""
-    return None if search.usual is not None else tables_of(search.problem).pools
-
-
-def words_of(problem: GeneralProblem) -> int:
-    return as_words(problem.limited[None]).shape[1]
-
-
-def ant_arrays(job: Job, search: GeneralSearch) -> dict[str, tuple[type, int]]:
-    """The type and the length of each array that an ant works in."""
-    problem, words = search.problem, words_of(search.problem)
-    periods, cells = 2 * problem.tasks + 2, _cells(problem) if pools_of(search) else 0
-    return {
-        "ants": (np.uint8, structs()["TeamAnt"].itemsize),
-        "numbers": (np.int32, _NUMBERS_A_TASK * problem.tasks + 1 + problem.resources),
-        "masks": (np.uint64, 4 * problem.tasks * words + max(periods * words, cells)),
-        "preferences": (np.int16, len(job.initial) + problem.resources),
-        "keys": (np.float32, problem.resources),
-        "periods": (np.uint8, periods * structs()["Period"].itemsize),
-    }
+_PRESSURE_ENERGY = 0.018  # in usual tasks, of a usual task whose tail ends at the very end
 
 
 def pack_general_searches(
-    job: Job, search: GeneralSearch, memory: Memory, *, dense: bool
+    job: Job,
+    search: GeneralSearch,
+    layout: PopulationLayout,
+    memory: Memory,
+    *,
+    dense: bool,
+    workers: int,
 ) -> Structs:
-    """A `GeneralSearch` for each run."""
+    """A `GeneralSearch` for each run, which so many threads will share.
+
+    The backend adds the decoders' scratch memory.
+    """
     problem, ants = search.problem, job.rules.ants
     runs = Structs("GeneralSearch", len(job.repeats), memory)
-    seats = int(problem.first_seat[-1])
-    deal_runs(runs, job, lanes=1, ant_rows=ants, assignment_shape=(1, seats))
-    runs.share("pack.initial", job.initial, np.float32)
-    runs.share("pack.bias", job.bias, np.float32)
-    cells = (problem.tasks, problem.resources) if dense else (len(job.initial),)
-    runs.reserve("pack.pheromone", np.float32, *cells)
+    deal_runs(runs, job, lanes=1, ant_rows=ants, assignment_shape=(1, int(problem.first_seat[-1])))
+    runs.reserve("results.start", np.int32, 1, problem.tasks)
     runs.reserve("pack.scores", np.float64, ants)
     runs.reserve("pack.amounts", np.float32, ants)
-    runs.reserve("results.start", np.int32, 1, problem.tasks)
-    _describe(runs, search, tables_of(problem))
-    _set_goal(runs, job, search)
-    runs.share("first_order", problem.by_priority(search.starts.tolist()), np.int32)
-    runs.share("first_start", np.minimum(search.starts, problem.horizon), np.int32)
-    runs.share("first_team", as_words(_members(problem, search.assignment)), np.uint64)
-    for name, (dtype, length) in ant_arrays(job, search).items():
-        runs.reserve(name, dtype, ants, length)
-    runs.reserve("paths", np.uint64, 2, problem.tasks, words_of(problem))
+    runs.reserve("breeder_scratch", np.int32, workers, layout.breeder_numbers)
+    runs.assign(
+        most_evaluations=search.most_evaluations,
+        round_evaluations=search.round_evaluations,
+        planned=layout.planned,
+        size_factor=layout.size_factor,
+        least_children=search.least_children,
+        evaluations_an_ant=layout.evaluations_an_ant,
+        dense=dense,
+        decoder_bytes=layout.decoder_bytes,
+        breeder_numbers=layout.breeder_numbers,
+    )
+    describe_problem(runs, problem)
+    _fit_loads(runs, problem, layout)
+    if layout.pools:
+        _describe_pools(runs, problem, layout)
+    else:
+        _describe_people(runs, job, search, layout, dense)
+    _set_goal(runs, job, search, layout)
+    _reserve_ants(runs, layout)
+    give_plan(runs, problem, search.assignment, search.starts)
     return runs
 
 
-def with_people_named(search: GeneralSearch, found: Outcome) -> Outcome:
+def give_plan(
+    runs: Structs, problem: GeneralProblem, assignment: Assignments, starts: Starts
+) -> None:
+    """Has the runs take a plan into their next forward generation."""
+    members = np.zeros((problem.tasks, problem.resources), bool)
+    members[problem.task_of_seat, assignment] = True
+    runs.share("given.order", problem.by_priority(starts.tolist()), np.int32)
+    runs.share("given.start", np.minimum(starts, problem.horizon), np.int32)
+    runs.share("given.team", as_words(members), np.uint64)
+    runs.assign("given.", waiting=True)
+
+
+def with_people_named(search: GeneralSearch, layout: PopulationLayout, found: Outcome) -> Outcome:
     """Fills in the teams, where the kernels only counted the people."""
-    if pools := pools_of(search):
-        named = [pools.named(search.problem, starts) for starts in found.starts]
+    if layout.pools:
+        named = [layout.pools.named(search.problem, starts) for starts in found.starts]
         return replace(found, assignments=np.array(named).reshape(found.assignments.shape))
     return found
 
 
-def _cells(problem: GeneralProblem) -> int:
-    return problem.horizon + 2 * int(problem.hours.max()) + 2
-
-
-def _members(problem: GeneralProblem, assignment: Assignments) -> Flags:
-    members = np.zeros((problem.tasks, problem.resources), bool)
-    members[problem.task_of_seat, assignment] = True
-    return members
-
-
-def _describe(runs: Structs, search: GeneralSearch, tables: Tables) -> None:
-    problem, sets = search.problem, list(tables.sets)
-    runs.assign(
-        "problem.",
-        tasks=problem.tasks,
-        people=problem.resources,
-        words=words_of(problem),
-        horizon=problem.horizon,
-        reversible=tables.reversible,
-        crossing_links=tables.crossing_links,
-        day=problem.axis.day,
-        listed_days=len(problem.axis.weekdays),
-        week_days=problem.axis.week_days,
-        lookback=tables.lookback,
+def _fit_loads(runs: Structs, problem: GeneralProblem, layout: PopulationLayout) -> None:
+    tables = tables_of(problem)
+    # An ant sums the loads over its bins of time, in 32 bits.
+    most_work = tables.arrays["load"] @ (
+        np.minimum(problem.hours >> layout.bin_shift, layout.bins) + 1
     )
-    for name, values in tables.arrays.items():
-        runs.share(f"problem.{name}", values, np.int32)
+    if shift := (int(most_work) >> 29).bit_length():
+        runs.share("problem.load", tables.arrays["load"] >> shift, np.int32)
+
+
+def _describe_pools(runs: Structs, problem: GeneralProblem, layout: PopulationLayout) -> None:
+    assert layout.pools
+    arrays, longest = tables_of(problem).arrays, layout.longest
+    first_link, (events, lags) = arrays["first_link"], arrays["link"].reshape(-1, 2).astype(int).T
+    after_start = np.clip(lags + problem.hours[events >> 1] * (events & 1), -longest, longest + 1)
+    tasks = np.zeros(2 * problem.tasks, structs()["PoolTask"])
+    tasks["usage"], tasks["first_link"] = layout.pools.usage * 2, first_link[:-1]
+    tasks["shape"] = np.tile(problem.hours, 2) | np.diff(first_link) << 16
+    runs.share("pools.task", tasks, tasks.dtype)
+    runs.share("pools.link", events >> 1 | after_start << 16, np.int32)
+    runs.assign(
+        "pools.",
+        empty=layout.pools.empty,
+        guards=layout.pools.guards,
+        cost=problem.least_cost,
+        longest=longest,
+        cells=layout.cells,
+        wide=layout.wide,
+        dated=problem.releases.any() or problem.finish_floors.any(),
+    )
+
+
+def _describe_people(
+    runs: Structs, job: Job, search: GeneralSearch, layout: PopulationLayout, dense: bool
+) -> None:
+    """A task prefers its usual people, and then those whom others need least, or the cheapest."""
+    problem, tables = search.problem, tables_of(search.problem)
+    sets, (tasks, people) = list(tables.sets), problem.eligibility.edges
+    thrift = _thrift(job, problem) if layout.thrifty else 0
+    appeal = -(thrift * _soft_log(problem.salaries) + (1 - thrift) * _soft_log(search.scarcity))
+    keys = [-appeal[people], tasks]
     if search.usual is not None:
+        keys.insert(1, ~search.usual[tasks, people])
         known = search.usual.any(axis=1)
         runs.share("problem.usual", np.where(known, len(sets) + np.cumsum(known) - 1, -1), np.int32)
         sets += list(search.usual[known])
+    edges = np.lexsort(keys)
     runs.share("problem.sets", as_words(np.array(sets)), np.uint64)
-    runs.share("problem.owner", problem.eligibility.edges[1], np.int16)
+    runs.share("problem.owner", people[edges], np.int16)
+    runs.share("problem.appeal", appeal[people[edges]], np.float32)
     runs.share("problem.salary", problem.salaries, np.float64)
-    runs.share("problem.scarcity", _soft_log(search.scarcity), np.float32)
-    runs.share("problem.dearness", _soft_log(problem.salaries), np.float32)
-    runs.share("problem.limited", as_words(problem.limited[None]), np.uint64)
-    runs.share("problem.weekday", problem.axis.weekdays, np.uint8)
-    if pools := pools_of(search):
-        runs.assign(
-            "pools.",
-            capacity=pools.capacity,
-            guards=pools.guards,
-            cost=problem.least_cost,
-            longest=problem.horizon,
-            cells=_cells(problem),
-        )
-        runs.share("pools.usage", pools.usage, np.uint64)
+    if tables.plain:
+        role_bits, role_room = role_counters(problem)
+        runs.share("problem.role_bits", role_bits[edges], np.uint8)
+        runs.share("problem.role_room", role_room, np.uint64)
+        runs.share("problem.role_supersets", ROLE_SUPERSETS, np.uint64)
+    runs.share("pack.initial", job.initial[edges], np.float32)
+    runs.share("pack.bias", job.bias[edges], np.float32)
+    runs.reserve("pack.pheromone", np.float32, problem.eligible.size if dense else len(edges))
+    runs.reserve("paths", np.uint64, 2, layout.team_words)
+
+
+def _reserve_ants(runs: Structs, layout: PopulationLayout) -> None:
+    slots = 3 * layout.capacity
+    names = "capacity", "bins", "bin_shift", "marks", "numbers_each"
+    runs.assign("ants.", **{name: getattr(layout, name) for name in names})
+    runs.reserve("ants.sizes", np.int32, 2)
+    for name in ("slots", "fates", "merged"):
+        runs.reserve(f"ants.{name}", np.int32, slots)
+    runs.reserve("ants.numbers", np.uint8, slots, layout.numbers_each)
+    runs.reserve("ants.signatures", np.uint8, slots, layout.marks)
+    runs.reserve("ants.measures", np.uint8, slots, structs()["PlanMeasures"].itemsize)
+    if layout.team_words:
+        runs.reserve("ants.teams", np.uint64, slots, layout.team_words)
+        runs.reserve("ants.waits", np.uint8, slots, layout.team_words // layout.words)
 
 
 def _soft_log(values: Numbers) -> Floats:
-    return log_two(
-        (values + (_SOFTENING * values.sum() / max(len(values), 1) or 1)).astype(np.float32)
-    )
+    softening = _SOFTENING * values.sum() / max(len(values), 1) or 1
+    return log_two((values + softening).astype(np.float32))
 
 
-def _set_goal(runs: Structs, job: Job, search: GeneralSearch) -> None:
+def _salary_spread(problem: GeneralProblem) -> float:
+    return float(np.std(problem.salaries)) if problem.resources else 0
+
+
+def _thrift(job: Job, problem: GeneralProblem) -> float:
+    """How much salary, against scarcity, decides who is preferred: from 0 to 1."""
+    by_cost = job.objective.per_cost * _salary_spread(problem)
+    return by_cost / max(job.objective.per_hour, by_cost) if by_cost else 0.5
+
+
+def _set_goal(runs: Structs, job: Job, search: GeneralSearch, layout: PopulationLayout) -> None:
     """Energy is scaled so that a usual change of people counts about as much as a usual task."""
-    problem, objective = search.problem, job.objective
+    problem, objective, spread = search.problem, job.objective, _salary_spread(search.problem)
     working = problem.hours[problem.hours > 0]
-    unit = working.mean() if len(working) else 1
-    spread = float(np.std(problem.salaries)) if problem.resources else 0
+    usual_ticks = working.mean() if len(working) else 1
+    usual_work = tables_of(problem).arrays["load"] @ problem.hours / problem.tasks or 1
     largest = max(objective.per_hour, objective.per_cost * spread) or 1
-    budgeted = search.budget < float("inf")
-    thrifty = bool(spread) and (objective.per_cost > 0 or budgeted)
     dearest = float(problem.paid_hours) * problem.salaries.max(initial=0)
     runs.assign(
-        round_steps=search.round_steps,
+        "goal.",
         deadline=min(search.deadline, 2 * problem.horizon + 1),
+        may_wait=layout.may_wait,
+        thrifty=layout.thrifty,
+        justifies=objective.per_hour > 0 or search.deadline < NO_DUE,
+        usual_ticks=usual_ticks,
+        pressure=objective.per_hour / largest * _PRESSURE_ENERGY * usual_ticks / usual_work,
         budget=search.budget,
-        goal=search.goal,
+        value=search.goal,
         least_lateness=search.least_lateness,
-        priced=problem.salaries.any(),
-        may_wait=thrifty or problem.may_pause.any() or search.usual is not None,
-        temperature_unit=unit,
-        mean_work=problem.paid_hours / problem.tasks or 1,
-        thrift=thrifty * (objective.per_cost * spread / largest or 0.5),
         per_late_tick=objective(problem.horizon, dearest) or 1,
         per_change=(objective.per_hour or objective.per_cost) / (problem.first_seat[-1] + 1),
         energy_per_tick=objective.per_hour / largest,

@@ -9,7 +9,7 @@ from gpu_aco.problem.general import GeneralProblem
 from gpu_aco.problem.identical_people import name_people
 
 _WORD_BITS = 64
-_MOST_TICKS_A_TASK = 64  # beyond that, a cell for each tick does not pay
+_MOST_TASKS = 2**15 - 2  # the kernels number them in 16 bits
 
 
 @dataclass(frozen=True)
@@ -18,7 +18,7 @@ class Pools:
 
     members: list[list[int]]
     heads: Ints  # task × pool
-    capacity: int
+    empty: int
     guards: int
     usage: list[int]
 
@@ -34,7 +34,7 @@ class Pools:
             or any(np.ptp(problem.salaries[people]) for people in members)
             or any(needs.required for needs in problem.kinds)
             or problem.may_pause.any()
-            or problem.horizon > _MOST_TICKS_A_TASK * problem.tasks
+            or problem.tasks > _MOST_TASKS
         ):
             return None
         pool_of = {key: pool for pool, key in enumerate(rows)}
@@ -49,7 +49,8 @@ class Pools:
 
         guards = packed([1 << (width - 1) for width in widths])
         usage = [packed(row) for row in (heads * (problem.hours > 0)[:, None]).tolist()]
-        return cls(members, heads, packed(list(map(len, members))) | guards, guards, usage)
+        empty = guards - packed([len(people) + 1 for people in members])
+        return cls(members, heads, empty, guards, usage)
 
     def named(self, problem: GeneralProblem, starts: Starts) -> Assignments:
         return name_people(

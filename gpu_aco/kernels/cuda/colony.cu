@@ -12,14 +12,6 @@ struct Place {
   int lane, seat, seats;
 };
 
-// Copies whole structs, with all threads at once.
-template <class Struct>
-ACO_FN void copy_together(Struct* to, const Struct* from, int count) {
-  ACO_ROLLED for (int i = threadIdx.x; i < count * int(sizeof(Struct) / 8);
-                  i += BLOCK_THREADS) reinterpret_cast<Word*>(to)[i] =
-      reinterpret_cast<const Word*>(from)[i];
-}
-
 // Tasks with one capable resource keep the choice 0 that this gives them.
 ACO_FN void clear_tables(const Block& block, const Tables& t) {
   unsigned* const end =

@@ -21,6 +21,14 @@ ACO_FN Cell* in_row(Cell* first, unsigned row, unsigned row_bytes) {
   return (Cell*)((const char*)first + offset);
 }
 
+// Copies whole structs, with all threads at once.
+template <class Struct>
+ACO_FN void copy_together(Struct* to, const Struct* from, int count) {
+  ACO_ROLLED for (int i = threadIdx.x; i < count * int(sizeof(Struct) / 8);
+                  i += blockDim.x) reinterpret_cast<Word*>(to)[i] =
+      reinterpret_cast<const Word*>(from)[i];
+}
+
 // Tells when a thread has had its share of a launch. Kernels pause by it, and the next launch goes
 // on from there, so that the driver never ends one for taking too long.
 struct LaunchClock {

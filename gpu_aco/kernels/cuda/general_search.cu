@@ -1,12 +1,67 @@
-// The CUDA entry points of the search for teams. The source begins with the `DECODER` that it is
-// compiled for.
-#include "../general_search/iteration.hpp"
+// The CUDA entry point of the generational search. A block is one run, and breeds, decodes and
+// selects whole generations. docs/gpu.md has the thread mapping.
+//
+// The source begins with the choices that it is compiled for: `DECODER`, and whether the decoders'
+// scratch memory is IN_SHARED.
+#include "../general_search/generation.hpp"
+#include "device.hpp"
 
-typedef GeneralSearch Run;
+// The run's struct, and after it the scratch memory.
+extern __shared__ double block_memory[];
 
-template <class Clock>
-ACO_FN void improve_ant(const Run& run, int ant, Clock clock) {
-  improve_team_ant<DECODER, true>(run, ant, clock);
+// Four neighbouring threads of a warp.
+struct FourLanes {
+  static constexpr int COUNT = 4;
+  int lane;
+  unsigned mask;
+
+  ACO_METHOD void sync() const { __syncwarp(mask); }
+
+  template <class Value, class Combine>
+  ACO_METHOD Value reduced(Value value, Combine combine) const {
+    value = combine(value, __shfl_xor_sync(mask, value, 1));
+    return combine(value, __shfl_xor_sync(mask, value, 2));
+  }
+
+  ACO_METHOD unsigned united(unsigned bits) const {
+    return reduced(bits, [](unsigned one, unsigned other) { return one | other; });
+  }
+
+  ACO_METHOD int largest(int value) const {
+    return reduced(value, [](int one, int other) { return larger(one, other); });
+  }
+
+  ACO_METHOD Long total(Long value) const {
+    return reduced(value, [](Long one, Long other) { return one + other; });
+  }
+};
+
+struct BlockCrew {
+  static constexpr int workers = BLOCK_THREADS;
+  int worker, decoder;
+  FourLanes lanes;
+
+  ACO_METHOD void sync() { __syncthreads(); }
+};
+
+// Advances each run for about so many clock cycles.
+extern "C" __global__ void __launch_bounds__(BLOCK_THREADS, BLOCKS_EACH)
+    advance_generations(LaunchEntry* entries, int cycles) {
+  const LaunchClock clock(cycles);
+  const int thread = threadIdx.x, lane = thread % FourLanes::COUNT;
+  BlockCrew crew = {thread, thread / FourLanes::COUNT, {lane, 0xfu << (thread - lane) % 32}};
+  LaunchEntry& entry = entries[blockIdx.x];
+  GeneralSearch& s = *reinterpret_cast<GeneralSearch*>(block_memory);
+  copy_together(&s, reinterpret_cast<GeneralSearch*>(entry.record), 1);
+  crew.sync();
+  if (thread == 0) {
+    s.pack.halt = entry.halt;
+    plan_for_time(s, entry.time_spent);
+  }
+  crew.sync();
+  char* const all_scratch = IN_SHARED ? reinterpret_cast<char*>(&s + 1) : s.decoder_scratch;
+  char* const scratch = all_scratch + Long(crew.decoder) * s.decoder_bytes;
+  Generations<DECODER, BlockCrew>{s, s.problem, crew, scratch}.advance(clock);
+  copy_together(reinterpret_cast<GeneralSearch*>(entry.record), &s, 1);
+  if (thread == 0) entry.unfinished = !s.pack.retired;
 }
-
-#include "search_steps.hpp"

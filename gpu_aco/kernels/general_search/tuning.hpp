@@ -1,50 +1,48 @@
-// The numbers that the search for teams is tuned by. Lengths of time are in `temperature_unit`s:
-// the mean length of a task.
+// The numbers that steer the generational search. They were found by trial, and changing any of
+// them changes the result of every seed.
 #pragma once
 
-// A step changes who a task prefers, or else the order. People matter more where it can pay to wait
-// for certain ones: for their salary, their calendar, or because they did the task before.
-constexpr float PEOPLE_SHARE = 0.2f, PEOPLE_SHARE_IF_WAITING = 0.5f;
-constexpr float FIXED_SHARE = 0.6f;  // of such changes, after which the task waits for its team
-constexpr float HOLD_SHARE = 0.1f;   // of steps, where links cross, that hold a task back
-constexpr int MOST_SHIFTS = 4;       // of tasks in one change of order; one alone seldom shows
+// The population shrinks as the budget is spent, and so does the distance that survivors keep.
+constexpr int LEAST_SIZE = 2;
+constexpr float LAST_SIZE = 0.1f;       // as a share of the first
+constexpr float FIRST_DISTANCE = 0.6f;  // as a share of that between ants of the first generation
+constexpr int DISTANCE_PAIRS = 32;      // over which that is measured
 
-// While tasks are late, this share of order changes pulls one forward with all that it waits for.
-constexpr float PROMOTE_SHARE = 0.3f;
-constexpr int LATE_DRAWS = 8;  // tries at drawing one that is late
+// The noise in the first generation's orders, as a share of the longest path: at most so much on
+// the given plan's starts, and so much on the tails.
+constexpr float GIVEN_NOISE = 0.3f, TAIL_NOISE = 0.5f;
 
-// A preference is sorted by keys, in which 1 is a factor of two in scarcity or salary.
-constexpr float NOISE = 2;                            // at most, in a usual draw
-constexpr float WILD_SHARE = 0.25f, WILD_NOISE = 20;  // draws that can put anyone first
-constexpr float PHEROMONE_WEIGHT = 0.1f;              // of log2 of Eq. 9's weight
-constexpr float MOST_APPEAL = 30;                     // keeps a huge alpha under AHEAD
-constexpr float AHEAD = 200;                          // puts someone before all others
-constexpr float USUAL_SHARE = 0.5f;                   // of draws that put the earlier team first
+// The stretch of time that a child takes from its father, as a share of his duration.
+constexpr float NARROWEST_PEAK = 0.1f, WIDEST_PEAK = 0.6f;
+constexpr float ANY_STRETCH_SHARE = 0.5f;  // of children, where waiting can pay, that ignore peaks
+
+// Mutations. People matter more where it can pay to wait for certain ones: for their salary, their
+// calendar, or because they did the task before.
+constexpr int MOST_SHIFTS = 2;            // of tasks in the order
+constexpr float PEOPLE_SHARE = 0.5f;      // of children, in which a task gets other people
+constexpr float ORDER_KEPT_SHARE = 0.7f;  // of those, where waiting can pay
+constexpr float AGAIN_SHARE = 0.3f;       // of changes of people, which another follows
+constexpr float WAITING_SHARE = 0.6f;     // of those, after which the task waits for its team
+constexpr float NEW_TEAM_SHARE = 0.3f;    // of those, that draw all of the team, and not one member
+constexpr float USUAL_SHARE = 0.5f;       // of those, that go back to a previous plan's team
+constexpr float BLIND_SHARE = 0.25f;      // of the people who are drawn with no regard to appeal
+constexpr float PHEROMONE_WEIGHT = 0.1f;  // of log2 of Eq. 9's weight, beside the appeal
+constexpr float HOLD_SHARE = 0.2f;        // of children, where links cross, that hold a task back
+constexpr float HOLD_AGAIN_SHARE = 0.5f;  // of those changes, which another follows
+constexpr float PROMOTE_SHARE = 0.3f;     // of changes of order that pull a late task forward
+constexpr int LATE_DRAWS = 8;             // tries at drawing one that is late
+
+// Where only forward schedules count, one generation in so many is justified: pushed to the end of
+// time and back.
+constexpr int JUSTIFY_EVERY = 4;
 
 // Energy is in ticks of duration. Lateness and a missed deadline weigh more, but not so much that
-// annealing cannot pass through them. Where overtime is cheap, ants settle past the deadline.
+// the search cannot pass through them.
 constexpr double LATENESS_ENERGY = 3, OVERTIME_ENERGY = 20;
-constexpr float CHANGE_ENERGY = 0.1f;  // of a seat whose person is not the usual one
+// That of a seat whose person is not the usual one, in usual tasks.
+constexpr float CHANGE_ENERGY = 0.1f;
 
-// Most changes leave the duration as it is. So each task whose tail ends within the margin of the
-// end adds a little end_pressure, and the search has a slope towards a shorter schedule.
+// Most changes leave the duration as it is. So each task whose tail ends within a margin of the end
+// adds a little energy, and the search has a slope towards a shorter schedule. The margin is in
+// usual tasks.
 constexpr float PRESSURE_MARGIN = 0.7f;
-constexpr float PRESSURE_ENERGY = 0.018f;  // of a usual task whose tail ends at the very end
-constexpr float PRESSURE_RELIEF = 0.18f;   // the most that one change is expected to take away
-
-// A cycle cools from a drawn temperature. Each is longer than the last, since nobody knows how much
-// time there is.
-constexpr float LOWEST_START_TEMPERATURE = 0.04f;
-constexpr float START_DOUBLINGS = 2, START_DOUBLINGS_IF_WAITING = 5.3f;  // at most, above that
-constexpr float COOLING_HALVINGS = 2.3f;
-constexpr float FIRST_CYCLE_STEPS = 100;  // for each task
-constexpr float CYCLE_GROWTH = 0.38f;     // doublings from one cycle to the next
-constexpr float MOST_CYCLE_DOUBLINGS = 12;
-
-// A refused schedule is pushed to the other end of time. Where calendars or dates rule, only a
-// forward one counts, so that takes two more passes, and is tried less often.
-constexpr float TURN_SHARE = 0.5f;
-constexpr int MOST_PASSES = 3;
-
-constexpr int BUCKETS_PER_TASK = 4;  // of the sort that turns an order
-constexpr float LN_2 = 0.693f;

@@ -1,12 +1,30 @@
-// An ant's round of the search for teams, with the decoder that suits the problem.
+// Advances a run of the generational search on a CPU, with the decoder that suits its problem.
 #pragma once
-#include "../general_search/iteration.hpp"
+#include "../general_search/generation.hpp"
+#include "crew.hpp"
 
-ACO_FN void improve_with_best_decoder(const GeneralSearch& s, int ant) {
-  if (s.pools.cells) return improve_team_ant<CountedPeople, false>(s, ant, NoClock());
-  if (s.problem.words == 1) return improve_team_ant<NamedPeople<1>, false>(s, ant, NoClock());
-  if (s.problem.words == 2) return improve_team_ant<NamedPeople<2>, false>(s, ant, NoClock());
-  improve_team_ant<NamedPeople<MOST_WORDS>, false>(s, ant, NoClock());
+template <class Decoder>
+static void advance_with(GeneralSearch& s, int threads, int microseconds) {
+  const CallClock clock(microseconds);
+  work_as_a_crew(threads, [&](ThreadCrew& crew) {
+    if (crew.worker == 0) s.decoders = crew.workers;
+    crew.sync();
+    char* const scratch = s.decoder_scratch + Long(crew.decoder) * s.decoder_bytes;
+    Generations<Decoder, ThreadCrew>{s, s.problem, crew, scratch}.advance(clock);
+  });
 }
 
-void improve_team_ant_avx2(const GeneralSearch& s, int ant);
+ACO_FN void advance_generations(GeneralSearch& s, int threads, int microseconds) {
+  const GeneralProblem& p = s.problem;
+  auto* advance = advance_with<NamedPeople<MOST_WORDS, false>>;
+  if (p.words == 2)
+    advance = p.plain ? advance_with<NamedPeople<2, true>> : advance_with<NamedPeople<2, false>>;
+  if (p.words == 1)
+    advance = p.plain ? advance_with<NamedPeople<1, true>> : advance_with<NamedPeople<1, false>>;
+  if (s.pools.cells)
+    advance =
+        s.pools.wide ? advance_with<CountedPeople<Word>> : advance_with<CountedPeople<unsigned>>;
+  advance(s, threads, microseconds);
+}
+
+void advance_generations_avx2(GeneralSearch& s, int threads, int microseconds);

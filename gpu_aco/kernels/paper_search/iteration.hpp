@@ -4,8 +4,16 @@
 // Where a function takes `worker` and `workers`, so many threads call it and share its work.
 #pragma once
 #include "../colony/lanes.hpp"
-#include "../round.hpp"
 #include "anneal.hpp"
+
+// A GPU may need several launches for one round, so each ant records how far it has come.
+enum Stage { ROUND_NOT_BEGUN, ROUND_UNDER_WAY, ROUND_DONE };
+
+ACO_FN bool round_is_over(const PaperSearch& s) {
+  for (int ant = 0; ant < s.pack.rules.ants; ant++)
+    if (s.ants[ant].stage != ROUND_DONE) return false;
+  return true;
+}
 
 template <bool Dense>
 ACO_FN void prepare_run(const PaperSearch& s, int worker, int workers) {

@@ -1,5 +1,6 @@
 """Makes the jobs of `hantco-ls` for the paper's problem: a goal, and a plan to start from."""
 
+import math
 from dataclasses import replace
 
 import numpy as np
@@ -60,8 +61,11 @@ class PaperSearches:
         goal = unit * max(self.bounds.duration, enough)
         return self._job(Objective(unit, 0.0), start, Policy.SHORTEN, targets=[0], goal=goal)
 
-    def cheapen(self, start: Plan, deadline: int) -> Job:
-        """The cheapest schedule that meets the deadline, as the start does."""
+    def cheapen(self, start: Plan, deadline: int, budget: float = math.inf) -> Job:
+        """The cheapest schedule that meets the deadline, as the start does.
+
+        Nothing is ever late here, so the cheapest is also the nearest to any budget.
+        """
         bound = self.bounds.cost(deadline)
         return self._job(
             COST,

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from threading import Event
 
-from gpu_aco.backends.protocol import Backend
+from gpu_aco.backends.protocol import Backend, Job, filling
 from gpu_aco.bounds.general import GeneralBounds
 from gpu_aco.methods.paper.priority_rules import Plan
 from gpu_aco.methods.search.general import GeneralSearches
@@ -21,6 +21,7 @@ from gpu_aco.solver.search.paper import PaperWorkspace
 from gpu_aco.solver.search.relaxation import Relaxation
 from gpu_aco.solver.search.workspace import BOUNDS_SHARE, AnyWorkspace, Workspace
 
+_ANTS = 2  # that deposit, however many threads there are
 _RELAXED_SHARE, _RELAXED_FRONT_SHARE = 0.4, 0.25  # of the time
 
 
@@ -46,7 +47,13 @@ class GeneralWorkspace(Workspace[GeneralSearches]):
             self.archive.add([self._rule.plan(cheapest=True)])
 
     def searches(self, **changes: int) -> GeneralSearches:
-        return GeneralSearches(self.problem, self.bounds, *self._colony(changes))
+        return GeneralSearches(self.problem, self.bounds, *self._colony({"ants": _ANTS} | changes))
+
+    def run(self, jobs: list[Job], share: float = 1) -> None:
+        """A lone search plans for all of its time, and fills the backend with populations."""
+        if len(jobs) == 1:
+            jobs = [filling(jobs[0], self.backend, self.clock.alarm(share).left)]
+        super().run(jobs, share)
 
     def shorten_cheapest(self, share: float, **changes: int) -> None:
         """Where due dates ask for dearer people, the cheapest schedule must be found first."""
@@ -108,7 +115,8 @@ class GeneralWorkspace(Workspace[GeneralSearches]):
                 COST,
                 guide,
                 goal=0,
-                round_steps=0,
+                most_evaluations=2,  # with the guide's teams, and with whoever is free
+                feasible=False,
                 deadline=int((guide.starts + self.problem.hours).max()),
             )
             for guide in guides

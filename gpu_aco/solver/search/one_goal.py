@@ -82,10 +82,10 @@ class GoalSearch:
 
     def _cheapen(self, deadline: int, share: float, **changes: int) -> None:
         archive, bounds = self._archive, self._workspace.bounds
-        row = archive.best(COST, deadline)
+        row = archive.best(COST, deadline, budget := self._goal.budget)
         settled = (
             archive.costs[row] == bounds.least_cost and archive.lateness[row] == bounds.lateness
         )
         if self._workspace.clock.left and not settled:
-            job = self._workspace.searches(**changes).cheapen(archive.plan(row), deadline)
+            job = self._workspace.searches(**changes).cheapen(archive.plan(row), deadline, budget)
             self._workspace.run([job], share)

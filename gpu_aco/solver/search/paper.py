@@ -8,14 +8,12 @@ from functools import cached_property
 
 import numpy as np
 
-from gpu_aco.backends.native.left_shift import left_shifted_rows
 from gpu_aco.backends.protocol import Backend
 from gpu_aco.bounds.paper import Bounds
 from gpu_aco.methods.paper.colony import colony_job
 from gpu_aco.methods.search.paper import PaperSearches, greedy
 from gpu_aco.methods.settings import Settings
-from gpu_aco.model.arrays import Assignments, Starts
-from gpu_aco.model.errors import BackendError, notify
+from gpu_aco.model.errors import notify
 from gpu_aco.problem.paper import PaperProblem
 from gpu_aco.solver.clock import Clock
 from gpu_aco.solver.goal import Goal
@@ -79,9 +77,3 @@ class PaperWorkspace(Workspace[PaperSearches]):
                 settings = Settings(weight=weight, seed=self.seed, pheromone_min=floor)
                 job = colony_job(self.problem, settings, np.arange(_COLONY_RUNS))
                 self.run([replace(job, time_limit=seconds)])
-
-    def _left_shifted(self, assignments: Assignments, starts: Starts) -> Starts:
-        try:
-            return left_shifted_rows(self.problem, assignments, starts)
-        except BackendError:
-            return super()._left_shifted(assignments, starts)

@@ -6,16 +6,16 @@ from typing import Generic, TypeVar
 
 import numpy as np
 
+from gpu_aco.backends.native.left_shift import left_shifted_rows
 from gpu_aco.backends.protocol import Backend, Job, Stop
 from gpu_aco.bounds.paper import Bounds
 from gpu_aco.methods.paper.priority_rules import Plan
 from gpu_aco.methods.search.general import GeneralSearches
 from gpu_aco.methods.search.paper import PaperSearches
 from gpu_aco.methods.settings import Settings, grid
-from gpu_aco.model.arrays import Assignments, Ints, Starts
+from gpu_aco.model.arrays import Ints
 from gpu_aco.problem.base import Problem
 from gpu_aco.problem.general import GeneralProblem
-from gpu_aco.problem.left_shift import left_shifted
 from gpu_aco.project.project import Project
 from gpu_aco.schedule.schedule import Verifier
 from gpu_aco.solver.archive import Archive
@@ -39,7 +39,7 @@ class Workspace(ABC, Generic[Jobs]):
     def __init__(self, backend: Backend, clock: Clock, seed: int) -> None:
         self.backend, self.clock, self.seed = backend, clock, seed
         self.archive = Archive(self.problem)
-        self._repeats = count()
+        self._repeats, self._has_searched = count(), False
 
     @property
     @abstractmethod
@@ -68,8 +68,10 @@ class Workspace(ABC, Generic[Jobs]):
 
     def left_shift(self, project: Project) -> None:
         """Starts every task of every schedule in the archive as early as it can."""
-        Verifier(project).verify(*self.archive.plan())  # or a fault would be mended unseen
-        self.archive.replace_starts(self._left_shifted(*self.archive.plan()))
+        if self._has_searched:  # or a backend's fault would be mended unseen
+            Verifier(project).verify(*self.archive.plan())
+        problem = GeneralProblem.of(self.problem)
+        self.archive.replace_starts(left_shifted_rows(problem, *self.archive.plan()))
 
     @property
     def main_share(self) -> float:
@@ -87,7 +89,10 @@ class Workspace(ABC, Generic[Jobs]):
             self._run(jobs, alarm)
 
     def _run(self, jobs: list[Job], stop: Stop) -> None:
-        outcomes = sorted(self.backend.run(jobs, stop), key=lambda pair: pair[0])
+        self._has_searched = True
+        outcomes = sorted(
+            self.backend.run(jobs, stop), key=lambda p: (p[0], p[1].repeats[:1].tolist())
+        )
         self.archive.add(Plan(found.assignments, found.starts) for _, found in outcomes)
 
     def _colony(self, changes: dict[str, int]) -> tuple[Settings, Ints]:
@@ -95,12 +100,6 @@ class Workspace(ABC, Generic[Jobs]):
         changes.setdefault("ants", max(self.backend.searchers, 2))
         [settings] = grid(method="hantco-ls", seed=self.seed, **changes)
         return settings, np.array([next(self._repeats)])
-
-    def _left_shifted(self, assignments: Assignments, starts: Starts) -> Starts:
-        problem = GeneralProblem.of(self.problem)
-        return np.array(
-            [left_shifted(problem, *row) for row in zip(assignments, starts, strict=True)]
-        )
 
 
 AnyWorkspace = Workspace[PaperSearches | GeneralSearches]

@@ -4,6 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from gpu_aco.backends.native.left_shift import left_shifted_rows
+from gpu_aco.backends.protocol import filling
 from gpu_aco.bounds.general import GeneralBounds
 from gpu_aco.methods.paper.priority_rules import Plan
 from gpu_aco.methods.search.general import GeneralSearches
@@ -75,15 +77,16 @@ def with_fewest_changes(
         )
 
     def early(each: Plan) -> Plan:
-        return Plan(each.assignment, left_shifted(problem, *each))
+        return Plan(
+            each.assignment, left_shifted_rows(problem, each.assignment[None], each.starts[None])[0]
+        )
 
     best = min(early(previous.repaired(problem)), plan, key=rank)
     if not (
         options.backend.searchers and options.clock.left and previous.changes(problem, best)[0]
     ):
         return best
-    ants = max(options.backend.searchers, 2)
-    settings = Settings(method="hantco-ls", seed=options.seed, ants=ants, patience=_PATIENCE)
+    settings = Settings(method="hantco-ls", seed=options.seed, patience=_PATIENCE)
     searches = GeneralSearches(problem, GeneralBounds(problem), settings, np.arange(1))
     duration, cost, _ = problem.measure(*best)
     job = searches.job(
@@ -95,7 +98,10 @@ def with_fewest_changes(
         usual=previous.members,
     )
     found = [
-        Plan(o.assignments[0], o.starts[0])
-        for _, o in options.backend.run([job], options.clock.alarm())
+        Plan(*rows)
+        for _, o in options.backend.run(
+            [filling(job, options.backend, options.clock.left)], options.clock.alarm()
+        )
+        for rows in zip(o.assignments, o.starts, strict=True)
     ]
     return min([best, *map(early, found)], key=rank)

@@ -8,7 +8,19 @@ from emulator import process
 from emulator.process import ORDERS, Crash
 from helpers import random_assignments, random_project, results
 
-from gpu_aco import BackendError, Evaluator, InputError, Settings, front, generate, grid, run_study
+from gpu_aco import (
+    BackendError,
+    Evaluator,
+    InputError,
+    Project,
+    Resource,
+    Settings,
+    Task,
+    front,
+    generate,
+    grid,
+    run_study,
+)
 from gpu_aco.backends.choice import choose
 from gpu_aco.backends.cuda.backend import CudaBackend
 from gpu_aco.backends.cuda.device import Device
@@ -30,8 +42,13 @@ SEARCHES = [
     (project, settings, range(2))
     for project in (generate(25, 5, 90), random_project(4, 14, 3))
     for settings in grid(method="hantco-ls", weight=[1, 0.8], max_iterations=2, ants=3)
-] + [
-    (generate(12, 4, rules="all"), Settings(method="hantco-ls", weight=0.8, max_iterations=2), [0])
+]
+POOLS = Project(
+    [Task(f"t{i}", 1 + 7 * i % 23, people=1 + i % 3) for i in range(9)], [Resource("p", count=4)]
+)
+GENERATIONS = [
+    (project, Settings(method="hantco-ls", weight=0.8, max_evaluations=150), [0])
+    for project in (POOLS, generate(12, 4, rules="all"))
 ]
 
 
@@ -68,6 +85,19 @@ def test_searches_and_evaluation_are_clean(emulate, native, monkeypatch, sanitiz
     cupy.launches.clear()
     assert len(front(generate(12, 3, 4), backend="cuda", time_limit=5, exact=False).points) > 2
     assert "improve_ants" in {launch.kernel for launch in cupy.launches}
+
+
+@pytest.mark.parametrize("sanitizer", ["address,undefined", "thread"])
+def test_generations_are_clean(emulate, native, sanitizer):
+    cupy = emulate(order="parallel", sanitizer=sanitizer, tick=30_000_000)
+    assert results(cuda_backend(), GENERATIONS) == results(native, GENERATIONS)
+    assert len(cupy.launches) > 4  # each has paused, and gone on
+
+
+def test_the_race_check_fails_where_lanes_do_not_wait_for_each_other(emulate):
+    emulate(order="parallel", sanitizer="thread", edit=lambda s: s.replace("__syncwarp(mask);", ""))
+    with pytest.raises(Crash, match="data race"):
+        results(cuda_backend(), GENERATIONS[:1])
 
 
 @pytest.mark.parametrize("barrier", [0, 3, 4, 5], ids=["streams", "choices", "scores", "verdicts"])
@@ -184,7 +214,7 @@ def test_the_stand_in_is_strict(emulate):
     cupy = emulate()
     device = Device(0)
     with device.current():
-        kernel = device.kernel(search_source("paper_search"), "improve_ants")
+        kernel = device.kernel(search_source(), "improve_ants")
         size, none = structs()["LaunchEntry"].itemsize, np.int32(0)
         good, ants = cupy.zeros(size, np.uint8), cupy.zeros(2, np.int32)
         kernel((1,), (32,), (good, ants, none, none))

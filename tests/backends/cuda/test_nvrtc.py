@@ -24,9 +24,9 @@ SOURCES = {
     "plain": PLAIN.source,
     "full": replace(PLAIN, weighted=True, by_rank=True, priced=True).source,
     "large": replace(PLAIN, hour_bytes=4, choice_bytes=2, in_shared=False).source,
-    "search": search_source("paper_search"),
-    "teams": general_source("NamedPeople<1>"),
-    "pools": general_source("CountedPeople"),
+    "search": search_source(),
+    "teams": general_source("NamedPeople<1, 0>", in_shared=False),
+    "pools": general_source("CountedPeople<unsigned>", in_shared=True),
     "spread": cuda_source("copy_pheromone"),
     "evaluate": cuda_source("evaluate"),
 }

@@ -8,13 +8,12 @@ import numpy as np
 
 from gpu_aco.backends.cuda.device import Device
 from gpu_aco.backends.cuda.drivers.colony_layout import BLOCKS_EACH, THREADS, ColonyLayout, Variant
-from gpu_aco.backends.cuda.launches import Batch, Launches
+from gpu_aco.backends.cuda.launches import Batch, Launches, first_rows
 from gpu_aco.backends.cuda.pace import LONGEST_PIECE
 from gpu_aco.backends.packing.colony import deal_runs
 from gpu_aco.backends.packing.memory import Memory, Structs
 from gpu_aco.backends.packing.steps import QUAD, STEP_GROUP
 from gpu_aco.backends.protocol import Backend, Job, Outcome
-from gpu_aco.model.arrays import Ints
 
 _WAVES = 2  # the device holds blocks enough to fill it so many times
 _MOST_TURNS = 8
@@ -103,7 +102,7 @@ class ColonyDriver:
         waiting = deque((batch, np.flatnonzero(batch.unfinished)) for batch in batches)
         while waiting:
             most_waves = max(int(LONGEST_PIECE / self.piece_cycles(waiting[0][0].job)), 1)
-            parts = _first_blocks(waiting, most_waves * resident)
+            parts = first_rows(waiting, most_waves * resident)
             blocks, cycles = sum(len(rows) for _, rows in parts), launches.cycles(batches)
             waves = -(-blocks // resident)
             arguments = launches.entries(parts), cycles // waves, self.last_iteration
@@ -116,15 +115,3 @@ class ColonyDriver:
         assignments = owners.take(problem.first_edge[:-1] + found.assignments)
         starts = self._cpu.evaluator(problem, 1)(assignments, starts=True).starts
         return replace(found, assignments=assignments, starts=starts)
-
-
-def _first_blocks(waiting: deque[tuple[Batch, Ints]], most: int) -> list[tuple[Batch, Ints]]:
-    """Takes at most so many blocks from the front of some batches' rows."""
-    parts = []
-    while waiting and most:
-        batch, rows = waiting.popleft()
-        if len(rows) > most:
-            waiting.appendleft((batch, rows[most:]))
-        parts.append((batch, rows[:most]))
-        most -= len(rows[:most])
-    return parts

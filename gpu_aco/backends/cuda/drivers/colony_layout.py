@@ -15,7 +15,6 @@ from gpu_aco.kernels.source import cuda_source
 THREADS = 160  # of a block
 BLOCKS_EACH = 4  # on a multiprocessor at once: the kernel's registers are held to that
 WARP = 32
-_RESERVED_SHARED_BYTES = 1024  # by the driver, for each block
 _PIECE_QUADS = 2  # as in kernels/cuda/sample.hpp
 _GLOBAL_SLOWDOWN = 4  # of an iteration whose tables are not in shared memory
 _LEAST_WARP_FILL = 0.9
@@ -59,7 +58,10 @@ class ColonyLayout:
         self.row_quads = _PIECE_QUADS * -(-problem.resources // (_PIECE_QUADS * QUAD))
         self._hour_bytes = 2 if problem.total_hours < 2**16 else 4
         self._choice_bytes = 1 if np.diff(problem.first_edge).max() <= 2**8 else 2
-        rooms = {blocks: _room(device, blocks) for blocks in range(BLOCKS_EACH, 0, -1)}
+        rooms = {
+            blocks: device.shared_bytes_each(blocks) - structs()["Block"].itemsize
+            for blocks in range(BLOCKS_EACH, 0, -1)
+        }
         fitting = [blocks for blocks, room in rooms.items() if self.table_bytes(1) <= room]
         most = max(min(most_lanes, len(job.repeats), THREADS // self.ant_rows), 1)
         if fitting and most > _GLOBAL_SLOWDOWN and self.table_bytes(2) > rooms[BLOCKS_EACH]:
@@ -125,9 +127,3 @@ class ColonyLayout:
             if columns >= _LEAST_WARP_FILL * (columns + -columns % WARP):
                 return lanes
         return fit[0] if fit else 1
-
-
-def _room(device: Device, blocks: int) -> int:
-    """For the tables of each of so many blocks on a multiprocessor."""
-    share = device.processor_shared_bytes // blocks - _RESERVED_SHARED_BYTES
-    return min(share, device.block_shared_bytes) - structs()["Block"].itemsize

@@ -17,13 +17,13 @@ _WARPS_EACH = 16  # on a multiprocessor at once: the kernel's registers are held
 
 # High estimates of cycles on a full card, where nearly every access goes to memory.
 _SWEPT_TASK_CYCLES = 150_000
-ACCESS_CYCLES = 3_000
+_ACCESS_CYCLES = 3_000
 _NEIGHBOUR_CYCLES = 500  # an access next to the one before
 
 
-def search_source(name: str, choices: str = "") -> str:
+def search_source() -> str:
     preamble = f"constexpr int SEARCH_THREADS = {WARP}, SEARCH_BLOCKS_EACH = {_WARPS_EACH};\n"
-    return cuda_source(name, preamble + choices)
+    return cuda_source("paper_search", preamble)
 
 
 class PaperSearchDriver:
@@ -40,11 +40,11 @@ class PaperSearchDriver:
         problem, ants, slots = job.problem, job.rules.ants, len(job.search.deadlines)
         links, edges = len(problem.flat_links[1]), len(job.initial)
         accesses = links + 4 * problem.resources + slots
-        step = _SWEPT_TASK_CYCLES * problem.tasks + ACCESS_CYCLES * accesses
+        step = _SWEPT_TASK_CYCLES * problem.tasks + _ACCESS_CYCLES * accesses
         by_rank = job.rules.update == UPDATES.index("all")
         shared_out = problem.tasks * ants * (slots + by_rank) + 4 * edges
         results = -(-slots // WARP) * (4 * problem.tasks + 2 * len(problem.flat_predecessors[1]))
-        between = ACCESS_CYCLES * (shared_out / WARP + results + 3 * ants)
+        between = _ACCESS_CYCLES * (shared_out / WARP + results + 3 * ants)
         return max(
             step + _NEIGHBOUR_CYCLES * edges, between + _NEIGHBOUR_CYCLES * by_rank * ants**2
         )
@@ -68,19 +68,9 @@ class PaperSearchDriver:
         return pack_paper_searches(job, memory, dense=True, workers=WARP)
 
     def advance(self, batches: list[Batch], launches: Launches) -> None:
-        by_source: dict[str, list[Batch]] = {}
-        for batch in batches:
-            by_source.setdefault(self.source(batch.job), []).append(batch)
-        for source, group in by_source.items():
-            self._advance_group(group, source, launches)
-
-    def source(self, job: Job) -> str:
-        return search_source("paper_search")
-
-    def _advance_group(self, batches: list[Batch], source: str, launches: Launches) -> None:
         """No launch has more warps than are resident, so none waits for a second wave."""
         begin, improve, end = (
-            self._device.kernel(source, name)
+            self._device.kernel(search_source(), name)
             for name in ("begin_searches", "improve_ants", "end_iterations")
         )
         parts = [(batch, np.flatnonzero(batch.unfinished)) for batch in batches]

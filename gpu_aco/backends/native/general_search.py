@@ -1,0 +1,44 @@
+"""Runs the generational search on the CPU, with several threads for one population."""
+
+import ctypes
+import time
+
+import numpy as np
+
+from gpu_aco.backends.packing.colony import unpack
+from gpu_aco.backends.packing.general_search import pack_general_searches, with_people_named
+from gpu_aco.backends.packing.memory import HostMemory
+from gpu_aco.backends.packing.population import PopulationLayout
+from gpu_aco.backends.protocol import GeneralSearch, Job, Outcome, Stop
+
+_CALL_SECONDS = 0.02
+_CALLS_IN_A_TIME_LIMIT = 100
+_CHUNK_PLACEMENTS = 20_000  # by each thread, between two looks at the clock
+_LEAST_PLACEMENTS = 200  # in a generation, for each thread: with fewer they would only wait
+_CACHE_LINE = 64
+
+
+def run_general_search(
+    job: Job,
+    search: GeneralSearch,
+    library: ctypes.CDLL,
+    threads: int,
+    vector_bytes: int,
+    stop: Stop,
+) -> Outcome:
+    began, layout, tasks = time.monotonic(), PopulationLayout(job, search), search.problem.tasks
+    threads = min(threads, layout.capacity, max(layout.capacity * tasks // _LEAST_PLACEMENTS, 1))
+    run = pack_general_searches(job, search, layout, HostMemory(), dense=False, workers=threads)
+    decoder_bytes = layout.decoder_bytes + _CACHE_LINE
+    run.reserve("decoder_scratch", np.uint8, threads, decoder_bytes)
+    run.assign(decoder_bytes=decoder_bytes, chunk=threads * max(_CHUNK_PLACEMENTS // tasks, 1))
+    microseconds = int(1e6 * min(_CALL_SECONDS, job.time_limit / _CALLS_IN_A_TIME_LIMIT))
+    searching_since = time.monotonic()
+    seconds = max(job.time_limit - (searching_since - began), 1e-9)
+    while not run["retired"]:
+        spent = (time.monotonic() - searching_since) / seconds
+        run.assign(halt=stop.is_set() or spent >= 1)
+        library.advance_general_search(
+            run.pointer, threads, microseconds, ctypes.c_float(spent), vector_bytes
+        )
+    return with_people_named(search, layout, unpack(job, run))
