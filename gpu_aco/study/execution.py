@@ -109,6 +109,7 @@ def run_study(
         whole = reader if store.runs() == total else StudyReader(store)
         whole.projects = reader.projects
         export(whole, Path(out))
+        whole.note_two_searches()
     return Study(reader)
 
 

@@ -13,13 +13,14 @@ from gpu_aco.formats.files import AnyPath
 from gpu_aco.methods.settings import Settings
 from gpu_aco.model import limits
 from gpu_aco.model.arrays import Records
-from gpu_aco.model.errors import Error, InputError
-from gpu_aco.project.project import Project
+from gpu_aco.model.errors import Error, InputError, notify
+from gpu_aco.project.project import Project, expansion_of
 from gpu_aco.schedule.schedule import Schedule, Verifier
 from gpu_aco.study.series import Record, Series
 from gpu_aco.study.storage.store import FILE_NAME, Store
 
 _FACTS = [each.name for each in fields(Series)]  # in the order of the query
+_ANNEALING_RELEASES = {"0.1.0", "0.2.0"}  # whose hantco-ls annealed each ant on every problem
 
 
 class StudyReader:
@@ -57,6 +58,21 @@ class StudyReader:
                     draft.tasks, draft.resources, instance, calendar=draft.calendar
                 )
         return self.projects[instance]
+
+    def note_two_searches(self) -> None:
+        """Says so if `hantco-ls` stands for two different searches among these runs."""
+        searched = [each for each in self.series if each.settings.method == "hantco-ls"]
+        annealed = {s: [v in _ANNEALING_RELEASES for v in s.runs["version"]] for s in searched}
+        if not any(map(any, annealed.values())):
+            return
+        general = [s for s in searched if expansion_of(self.project(s.instance)).features]
+        old = sum(sum(annealed[each]) for each in general)
+        if old and (new := sum(len(each.runs) for each in general) - old):
+            notify(
+                f"on projects beyond the paper's rules, this study mixes {old:,} hantco-ls runs of "
+                f"gpu-aco 0.2.0's annealing with {new:,} of the generational search that replaced "
+                "it: the column 'version' tells them apart, and a new folder keeps them apart"
+            )
 
     def schedule(self, series: Series, repeat: int) -> Schedule:
         """Checked again, since it comes from a file."""

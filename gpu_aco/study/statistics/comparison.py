@@ -47,6 +47,7 @@ class Comparison:
     def __init__(
         self, study: Study, baseline: str | None = None, others: Sequence[AnyPath] = ()
     ) -> None:
+        reader_of(study).note_two_searches()
         self.series = with_outside(reader_of(study), others)
         self.modes = modes(self.series)
         self.results = results_of(self.modes, baseline)
