@@ -2,7 +2,7 @@
 
 from datetime import date
 
-from gpu_aco.backends.choice import choose, cores
+from gpu_aco.backends.choice import choose_joint, cores
 from gpu_aco.formats.files import AnyPath, as_project, read_entries
 from gpu_aco.methods.settings import Settings, value_of
 from gpu_aco.model import limits
@@ -138,7 +138,7 @@ def _options(
     device: int,
 ) -> SearchOptions:
     return SearchOptions(
-        backend=choose(backend, threads, device),
+        backend=choose_joint(backend, threads, device, clock.at(1)),
         clock=clock,
         timed=bool(time_limit),
         seed=seed,

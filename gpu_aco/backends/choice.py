@@ -61,6 +61,17 @@ def choose_shared(
     return SharedBackend(backend.threads, partial(open_gpu_if_any, device, backend, probe), warm)
 
 
+def choose_joint(name: str, threads: int | None, device: int, until: float) -> Backend:
+    """As `choose`, but under `auto` a GPU may search beside the CPU until that moment."""
+    backend = choose(name, threads, device)
+    if (name, backend.name) != ("auto", "native"):
+        return backend
+    from gpu_aco.backends.joint_search import JointSearchBackend
+
+    open_gpu = partial(open_gpu_if_any, device, backend, None)
+    return JointSearchBackend(backend.threads, open_gpu, until)
+
+
 def open_gpu_if_any(device: int, cpu: Backend, probe: Probe | None) -> "CudaBackend":
     """Asks the driver first, so that a machine with no card never pays for importing CuPy."""
     from gpu_aco.backends.cuda.failures import require_card

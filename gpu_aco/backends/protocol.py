@@ -106,6 +106,8 @@ class Job:
     first_best: Assignments | None = None
     first_objective: float = float("inf")
     search: PaperSearch | GeneralSearch | None = None
+    joint_seconds: float = 0  # in which a GPU may search for the same goal beside its runs
+    exchange: "Exchange | None" = None
 
     @property
     def weighted(self) -> bool:
@@ -186,6 +188,17 @@ class Stepper(Protocol):
         ...
 
 
+class Exchange(Protocol):
+    """Where generational searches for one goal share their best plan while they run."""
+
+    is_wanted: bool
+    search: GeneralSearch  # as it would now begin, from the best plan that anyone has offered
+
+    def offer(self, found: Outcome) -> bool:
+        """Returns whether the exchange holds a plan that is better than all of these."""
+        ...
+
+
 def first_table(job: Job) -> Floats:
     """The pheromone before any iteration, as task × resource. A task with one capable resource has
     no choice, and a stepper leaves its row as it is here.
@@ -218,6 +231,11 @@ class Backend(Protocol):
         """How many runs of the generational search it takes to keep it busy."""
         ...
 
+    @property
+    def decoders(self) -> int:
+        """How many children of one population it decodes at once."""
+        ...
+
     def run(self, jobs: Sequence[Job], stop: Stop) -> Iterator[tuple[int, Outcome]]:
         """Yield a job's position and some of its runs, in any order, until all have ended.
 
@@ -242,7 +260,11 @@ def split(job: Job, most: int) -> list[Job]:
 
 def filling(job: Job, backend: Backend, seconds: float) -> Job:
     """A generational search's one run as enough runs to keep the backend busy for that time."""
-    count = backend.populations
+    assert isinstance(job.search, GeneralSearch)
+    count, children = backend.populations, max(job.search.least_children, backend.decoders)
     return replace(
-        job, repeats=job.repeats[0] * count + np.arange(count), time_limit=max(seconds, 1e-3)
+        job,
+        repeats=job.repeats[0] * count + np.arange(count),
+        time_limit=max(seconds, 1e-3),
+        search=replace(job.search, least_children=children),
     )

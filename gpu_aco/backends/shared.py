@@ -4,7 +4,7 @@ Both give the same answers, so it does not matter which of them takes a run.
 """
 
 import time
-from collections.abc import Callable, Generator, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import partial
 from threading import Lock
@@ -20,8 +20,10 @@ if TYPE_CHECKING:
     from gpu_aco.backends.cuda.backend import CudaBackend
 
 # The CPU seconds that importing CuPy and a first compile take, by a job's kind of search.
-START_SECONDS = {type(None): 3.0, PaperSearch: 7.0, GeneralSearch: 17.0}
-_POLL_SECONDS = 0.05
+START_SECONDS = {type(None): 3.0, PaperSearch: 5.0, GeneralSearch: 6.0}
+POLL_SECONDS = 0.05
+
+GpuWork = Callable[["CudaBackend", Stop], Iterable[EndedBatch]]
 
 
 class SharedBackend(NativeBackend):
@@ -39,12 +41,13 @@ class SharedBackend(NativeBackend):
         """Runs with a time limit stay on the CPU, where each makes more iterations."""
         queue = RunQueue(jobs)
         untimed = [index for index in queue.order if not jobs[index].timed]
-        gpu = partial(self._join, queue, untimed) if untimed else None
-        return run_workers(queue, stop, self.workers(queue), gpu)
+        join = partial(self._with_gpu, queue, untimed, lambda gpu, s: gpu.join(queue, untimed, s))
+        return run_workers(queue, stop, self.workers(queue), join if untimed else None)
 
-    def _join(
-        self, queue: RunQueue, indices: list[int], stop: Stop
+    def _with_gpu(
+        self, queue: RunQueue, indices: list[int], work: GpuWork, stop: Stop
     ) -> Generator[EndedBatch, None, None]:
+        """Starts the GPU when that pays for these jobs, and gives it the work."""
         start_seconds = min(START_SECONDS[type(queue.jobs[index].search)] for index in indices)
         with self._gpu_in_use, suppress(NoCardError):
             if self._gpu_failed or not self._wait_until_it_pays(queue, start_seconds, stop):
@@ -52,7 +55,7 @@ class SharedBackend(NativeBackend):
             self._gpu_failed = True  # unless it gets to the end
             self._gpu, self._warm = self._gpu or self._open_gpu(), True
             if not stop.is_set():
-                yield from self._gpu.join(queue, indices, stop)
+                yield from work(self._gpu, stop)
             self._gpu_failed = False
 
     def _wait_until_it_pays(self, queue: RunQueue, start_seconds: float, stop: Stop) -> bool:
@@ -64,7 +67,7 @@ class SharedBackend(NativeBackend):
         began, needed = time.monotonic(), start_seconds * (1 + 1 / self.threads)
         seconds_left = began - self._made
         while not (self._warm or seconds_left >= needed):
-            time.sleep(_POLL_SECONDS)
+            time.sleep(POLL_SECONDS)
             if stop.is_set() or not (waiting := queue.waiting_share):
                 return False
             if waiting < 1:

@@ -31,7 +31,7 @@ class Solution:
         value: The schedule's figure in that measure.
         bound: A figure that no schedule within the deadline or budget can beat, unless it is later.
         lower_bound: On the duration of any schedule at all.
-        backend: The one that searched.
+        backend: The one that searched, or "native+cuda" where a GPU searched beside the CPU.
         interrupted: Whether Ctrl-C ended the search.
         lateness_bound: No schedule within the deadline or budget is less late.
         bound_by: What proved the bounds: "bound" for our own, or "cp-sat".

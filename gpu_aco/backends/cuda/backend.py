@@ -7,7 +7,7 @@ from functools import partial
 from gpu_aco.backends.cuda.batches import BatchLoop, Driver
 from gpu_aco.backends.cuda.device import Device
 from gpu_aco.backends.cuda.drivers.colonies import ColonyDriver
-from gpu_aco.backends.cuda.drivers.general_search import GeneralSearchDriver
+from gpu_aco.backends.cuda.drivers.general_search import DECODERS, GeneralSearchDriver
 from gpu_aco.backends.cuda.drivers.paper_search import PaperSearchDriver
 from gpu_aco.backends.cuda.drivers.stepper import CudaStepper
 from gpu_aco.backends.cuda.evaluator import CudaEvaluator, ViaHost, fits_a_launch
@@ -32,6 +32,7 @@ class CudaBackend:
     name = "cuda"
     threads = 1
     searchers = 256
+    decoders = DECODERS
 
     def __init__(self, device: int, cpu: Backend) -> None:
         self.device, self._cpu = Device(device), cpu

@@ -25,6 +25,7 @@ class NativeBackend:
         self._library = library.load()
         self.threads = self.searchers = threads
         self.populations = -(-threads // _MOST_THREADS_A_POPULATION)
+        self.decoders = min(threads, _MOST_THREADS_A_POPULATION)
         self.vector_bytes: int = self._library.vector_bytes()
 
     def run(self, jobs: Sequence[Job], stop: Stop) -> Iterator[tuple[int, Outcome]]:
@@ -62,7 +63,7 @@ class NativeBackend:
         if isinstance(search, GeneralSearch):
             from gpu_aco.backends.native.general_search import run_general_search
 
-            threads = min(threads, _MOST_THREADS_A_POPULATION)
+            threads = min(threads, self.decoders)
             return run_general_search(job, search, self._library, threads, self.vector_bytes, stop)
         if search:
             from gpu_aco.backends.packing.paper_search import pack_paper_searches

@@ -15,7 +15,7 @@ _BATCH_CELLS = 1_500_000  # in the tables of one batch: it bounds memory, and fi
 
 class NumpyBackend:
     name = "numpy"
-    searchers = populations = 0
+    searchers = populations = decoders = 0
     threads = 1
 
     def evaluator(self, problem: PaperProblem, threads: int | None = None) -> BatchEvaluator:

@@ -42,7 +42,7 @@ class Front:
     Args:
         points: By rising duration and falling cost.
         lower_bound: No schedule is shorter, unless it is later.
-        backend: The one that searched.
+        backend: The one that searched, or "native+cuda" where a GPU searched beside the CPU.
         interrupted: Whether Ctrl-C ended the search.
         bound_by: What proved the bounds: "bound" for our own, or "cp-sat" if that raised any.
     """

@@ -1,6 +1,7 @@
 """Defines the workspace, which holds a problem's bounds and best plans and runs searches."""
 
 from abc import ABC, abstractmethod
+from dataclasses import replace
 from itertools import count
 from typing import Generic, TypeVar
 
@@ -85,6 +86,8 @@ class Workspace(ABC, Generic[Jobs]):
     def run(self, jobs: list[Job], share: float = 1) -> None:
         """Add what the jobs find before that share of the time has passed."""
         alarm = self.clock.alarm(share)
+        if len(jobs) == 1 and jobs[0].search:
+            jobs = [replace(jobs[0], joint_seconds=alarm.left)]
         if not alarm.is_set():
             self._run(jobs, alarm)
 

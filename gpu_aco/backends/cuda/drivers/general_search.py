@@ -18,7 +18,7 @@ from gpu_aco.kernels.source import cuda_source
 
 THREADS = 128  # of a block
 BLOCKS_EACH = 3  # on a multiprocessor at once: the kernel's registers are held to that
-_DECODERS = THREADS // 4  # at most, of four lanes each
+DECODERS = THREADS // 4  # at most, of four lanes each
 _LEAST_SHARED_DECODERS = 8  # with room for fewer, their scratch memory is global
 # High estimates of cycles on a full card.
 _SHARED_ACCESS_CYCLES, _GLOBAL_ACCESS_CYCLES = 200, 1_000
@@ -63,7 +63,7 @@ class GeneralSearchDriver:
             else:
                 words = layout.words if layout.words <= 2 else "MOST_WORDS"
                 decoder = f"NamedPeople<{words}, {int(tables_of(search.problem).plain)}>"
-            decoders = min(fitting, _DECODERS) if in_shared else _DECODERS
+            decoders = min(fitting, DECODERS) if in_shared else DECODERS
             source = general_source(decoder, in_shared)
             self._plans[search] = _Plan(search, layout, decoders, in_shared, source)
         return self._plans[search]
