@@ -100,23 +100,17 @@ def _fit_loads(runs: Structs, problem: GeneralProblem, layout: PopulationLayout)
 
 def _describe_pools(runs: Structs, problem: GeneralProblem, layout: PopulationLayout) -> None:
     assert layout.pools
-    arrays, longest = tables_of(problem).arrays, layout.longest
-    first_link, (events, lags) = arrays["first_link"], arrays["link"].reshape(-1, 2).astype(int).T
-    after_start = np.clip(lags + problem.hours[events >> 1] * (events & 1), -longest, longest + 1)
-    tasks = np.zeros(2 * problem.tasks, structs()["PoolTask"])
-    tasks["usage"], tasks["first_link"] = layout.pools.usage * 2, first_link[:-1]
-    tasks["shape"] = np.tile(problem.hours, 2) | np.diff(first_link) << 16
+    tasks, further_links = layout.pools.records(problem, tables_of(problem).arrays, layout.longest)
     runs.share("pools.task", tasks, tasks.dtype)
-    runs.share("pools.link", events >> 1 | after_start << 16, np.int32)
+    runs.share("pools.further_link", further_links, np.int32)
     runs.assign(
         "pools.",
         empty=layout.pools.empty,
         guards=layout.pools.guards,
         cost=problem.least_cost,
-        longest=longest,
+        longest=layout.longest,
         cells=layout.cells,
         wide=layout.wide,
-        dated=problem.releases.any() or problem.finish_floors.any(),
     )
 
 
@@ -195,7 +189,12 @@ def _set_goal(runs: Structs, job: Job, search: GeneralSearch, layout: Population
         thrifty=layout.thrifty,
         justifies=objective.per_hour > 0 or search.deadline < NO_DUE,
         usual_ticks=usual_ticks,
-        pressure=objective.per_hour / largest * _PRESSURE_ENERGY * usual_ticks / usual_work,
+        pressure=layout.may_wait
+        * objective.per_hour
+        / largest
+        * _PRESSURE_ENERGY
+        * usual_ticks
+        / usual_work,
         budget=search.budget,
         value=search.goal,
         least_lateness=search.least_lateness,

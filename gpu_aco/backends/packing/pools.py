@@ -4,12 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gpu_aco.model.arrays import Assignments, Ints, Starts
+from gpu_aco.kernels.layout import structs
+from gpu_aco.model.arrays import Assignments, Ints, Records, Starts
 from gpu_aco.problem.general import GeneralProblem
 from gpu_aco.problem.identical_people import name_people
 
 _WORD_BITS = 64
 _MOST_TASKS = 2**15 - 2  # the kernels number them in 16 bits
+_OWN_LINKS = ("link", "second_link", "third_link")  # the fields of a `PoolTask`
 
 
 @dataclass(frozen=True)
@@ -51,6 +53,29 @@ class Pools:
         usage = [packed(row) for row in (heads * (problem.hours > 0)[:, None]).tolist()]
         empty = guards - packed([len(people) + 1 for people in members])
         return cls(members, heads, empty, guards, usage)
+
+    def records(
+        self, problem: GeneralProblem, arrays: dict[str, Ints], longest: int
+    ) -> tuple[Records, Ints]:
+        """A `PoolTask` for each direction and task, and all links. A date is a link too."""
+        tasks, hours = problem.tasks, np.tile(problem.hours, 2)
+        events, lags = arrays["link"].reshape(-1, 2).astype(int).T
+        lags = lags + problem.hours[events >> 1] * (events & 1)
+        dates = np.maximum(problem.releases, problem.finish_floors - problem.hours)
+        dated = np.flatnonzero(dates > 0)
+        owners = np.append(np.repeat(np.arange(2 * tasks), np.diff(arrays["first_link"])), dated)
+        others = np.append(events >> 1, np.full(len(dated), tasks))
+        links = others | np.clip(np.append(lags, dates[dated]), -longest, longest + 1) << 16
+        links = np.append(links[owners.argsort(kind="stable")], tasks)  # the last binds nothing
+        counts = np.bincount(owners, minlength=2 * tasks)
+        first = np.cumsum(counts) - counts
+        records = np.zeros(2 * tasks, structs()["PoolTask"])
+        for place, name in enumerate(_OWN_LINKS):
+            records[name] = links[np.where(place < counts, first + place, -1)]
+        records["usage"], records["first_further"] = self.usage * 2, first + len(_OWN_LINKS)
+        records["shape"] = hours | np.maximum(counts - len(_OWN_LINKS), 0) << 16
+        records["shifts"] = sum(np.clip(hours - 2**n, 0, 2**n) << 8 * n for n in range(4))
+        return records, links
 
     def named(self, problem: GeneralProblem, starts: Starts) -> Assignments:
         return name_people(

@@ -18,9 +18,7 @@ _MOST_BYTES = 2**28  # of one run's ants
 _PLACEMENTS_A_SECOND = 10**7  # a first guess, until a run with a time limit knows its own pace
 _MOST_BINS, _MOST_MARKS = 256, 320
 _MOST_TICKS, _MOST_TICKS_A_TASK = 16_000, 64  # of a timeline with a cell for each tick
-_TIMELINE_MARGIN = (
-    32 + 16
-)  # WINDOW and STRIDE in kernels/general_search/decoding/counted_people.hpp
+_TIMELINE_MARGIN = 32  # WINDOW in the kernels' counted_people.hpp
 _LONGEST_CHILD = 1.3  # as a share of the given plan
 _PERIOD_BYTES = 12
 _CACHE_LINE = 64
@@ -53,7 +51,7 @@ class PopulationLayout:
         self.team_words = 0 if self.pools else tasks * self.words
         self.breeder_numbers = _whole(max(tasks, problem.resources), _CACHE_LINE)
         if self.pools:
-            scratch = self.cells * (8 if self.wide else 4) + 2 * tasks
+            scratch = self.cells * (8 if self.wide else 4) + 2 * (tasks + 1)
         else:
             timeline = (2 * tasks + 2) * (8 * self.words + _PERIOD_BYTES)
             scratch = timeline + 4 * (4 * tasks + problem.resources)

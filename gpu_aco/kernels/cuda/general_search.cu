@@ -11,7 +11,7 @@ extern __shared__ double block_memory[];
 
 // Four neighbouring threads of a warp.
 struct FourLanes {
-  static constexpr int COUNT = 4;
+  static constexpr int COUNT = 4, NEIGHBOURS = 32 / COUNT;  // decoders in a warp
   int lane;
   unsigned mask;
 
@@ -36,12 +36,30 @@ struct FourLanes {
   }
 };
 
+// All threads of the block go through the same steps, and wait for each other after each.
 struct BlockCrew {
-  static constexpr int workers = BLOCK_THREADS;
-  int worker, decoder;
+  int thread, decoder, decoders;
   FourLanes lanes;
 
-  ACO_METHOD void sync() { __syncthreads(); }
+  template <class Work>
+  ACO_METHOD void for_each(int count, Work work) const {
+    ACO_ROLLED for (int i = thread; i < count; i += BLOCK_THREADS) work(i, thread);
+    __syncthreads();
+  }
+
+  // The lanes of a decoder all call `work`. `alone` follows, and waits for them.
+  template <class Work>
+  ACO_METHOD void decode_each(int count, Work work) const {
+    ACO_ROLLED for (int i = decoder; decoder < decoders && i < count; i += decoders)
+        work(i, decoder);
+  }
+
+  template <class Work>
+  ACO_METHOD void alone(Work work) const {
+    __syncthreads();
+    if (thread == 0) work();
+    __syncthreads();
+  }
 };
 
 // Advances each run for about so many clock cycles.
@@ -49,18 +67,17 @@ extern "C" __global__ void __launch_bounds__(BLOCK_THREADS, BLOCKS_EACH)
     advance_generations(LaunchEntry* entries, int cycles) {
   const LaunchClock clock(cycles);
   const int thread = threadIdx.x, lane = thread % FourLanes::COUNT;
-  BlockCrew crew = {thread, thread / FourLanes::COUNT, {lane, 0xfu << (thread - lane) % 32}};
   LaunchEntry& entry = entries[blockIdx.x];
   GeneralSearch& s = *reinterpret_cast<GeneralSearch*>(block_memory);
   copy_together(&s, reinterpret_cast<GeneralSearch*>(entry.record), 1);
-  crew.sync();
-  if (thread == 0) {
+  __syncthreads();
+  BlockCrew crew = {
+      thread, thread / FourLanes::COUNT, s.decoders, {lane, 0xfu << (thread - lane) % 32}};
+  crew.alone([&] {
     s.pack.halt = entry.halt;
     plan_for_time(s, entry.time_spent);
-  }
-  crew.sync();
-  char* const all_scratch = IN_SHARED ? reinterpret_cast<char*>(&s + 1) : s.decoder_scratch;
-  char* const scratch = all_scratch + Long(crew.decoder) * s.decoder_bytes;
+  });
+  char* const scratch = IN_SHARED ? reinterpret_cast<char*>(&s + 1) : s.decoder_scratch;
   Generations<DECODER, BlockCrew>{s, s.problem, crew, scratch}.advance(clock);
   copy_together(reinterpret_cast<GeneralSearch*>(entry.record), &s, 1);
   if (thread == 0) entry.unfinished = !s.pack.retired;

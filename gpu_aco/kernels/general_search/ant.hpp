@@ -21,7 +21,8 @@ struct Member {
   PlanMeasures& measures;
 };
 
-// A stream of random numbers.
+// A stream of random numbers. No call may draw for two of its arguments: compilers differ in which
+// they work out first.
 struct Chance {
   Word stream;
   ACO_METHOD float uniform() { return uniform_of(next_word(stream)); }

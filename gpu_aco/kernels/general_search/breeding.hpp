@@ -126,8 +126,12 @@ struct Breeder {
                       more = chance.happens(HOLD_AGAIN_SHARE)) change_hold(father);
     }
     if constexpr (Decoder::NAMES) {
+      if (s.goal.thrifty && chance.happens(STRETCH_SHARE)) return change_stretch();
       if (chance.happens(PEOPLE_SHARE)) {
-        ACO_ROLLED do change_team(chance.below(p.tasks), chance.happens(NEW_TEAM_SHARE));
+        ACO_ROLLED do {
+          const int task = chance.below(p.tasks);
+          change_team(task, chance.happens(NEW_TEAM_SHARE));
+        }
         while (chance.happens(AGAIN_SHARE));
         if (s.goal.may_wait && chance.happens(ORDER_KEPT_SHARE)) return;
       }
@@ -155,10 +159,28 @@ struct Breeder {
         if (leaver--) second.add(person);
       });
     }
+    seat_team(task, first, second);
+    set_waiting(task, s.goal.may_wait && chance.happens(WAITING_SHARE));
+  }
+
+  ACO_METHOD void seat_team(int task, const People<W>& first, const People<W>& second) {
     typename Decoder::Seats seats(p, task, spare);
     fill_seats(seats, task, first, second, [](int) { return true; });
-    seats.team.store(own);
-    set_waiting(task, s.goal.may_wait && chance.happens(WAITING_SHARE));
+    seats.team.store(child.team + Long(task) * p.words);
+  }
+
+  // Some tasks that follow each other in the order all wait for their cheapest teams, or all stop
+  // waiting. One task at a time, the way from a quick plan to a cheap one would be too long.
+  ACO_METHOD void change_stretch() {
+    const float length = float(p.tasks) * exp_two(-log_two(float(p.tasks)) * chance.uniform());
+    const int count = larger(smaller(int(length), p.tasks), 1);
+    const int from = chance.below(p.tasks - count + 1);
+    const bool waits = chance.happens(CHEAPER_SHARE);
+    const People<W> nobody(p.words);
+    ACO_ROLLED for (int position = from; position < from + count; position++) {
+      if (waits) seat_team(child.order[position], nobody, nobody);
+      set_waiting(child.order[position], waits);
+    }
   }
 
   // Lets a task go, or holds it back: until another's finish, by another's hours, or at random.

@@ -3,7 +3,8 @@
 // compete for a place in the other, so each generation justifies the last.
 //
 // A `Crew` is the threads that share one run: a GPU's block, or some threads of a CPU. The answer
-// does not depend on how many they are.
+// does not depend on how many they are. `for_each` shares a loop among them, and `decode_each`
+// among their decoders; `alone` lets one thread change the run's state, once all have read it.
 #pragma once
 #include "breeding.hpp"
 #include "decoding/counted_people.hpp"
@@ -53,28 +54,13 @@ struct Generations {
   GeneralSearch& s;
   const GeneralProblem& p;
   Crew& crew;
-  char* const decoder_scratch;  // of this thread
+  char* const decoder_scratch;
 
   ACO_METHOD Member<Int> child(int number) const {
     return member_at<Int>(s, children_of(s)[number]);
   }
-  ACO_METHOD int* spare() const {
-    return s.breeder_scratch + Long(crew.worker) * s.breeder_numbers;
-  }
-
-  // The threads share so many pieces of work, and go on when all are done.
-  template <class Work>
-  ACO_METHOD void for_each(int count, Work work) const {
-    ACO_ROLLED for (int i = crew.worker; i < count; i += crew.workers) work(i);
-    crew.sync();
-  }
-
-  // One thread changes the run's state, once all have read it.
-  template <class Work>
-  ACO_METHOD void alone(Work work) const {
-    crew.sync();
-    if (crew.worker == 0) work();
-    crew.sync();
+  ACO_METHOD int* spare(int worker) const {
+    return s.breeder_scratch + Long(worker) * s.breeder_numbers;
   }
 
   // Goes on until the run has ended, or the clock is up. A halt ends it at the first chance.
@@ -83,11 +69,12 @@ struct Generations {
     if (s.pack.retired) return;
     if (!s.pack.admitted) begin_run();
     ACO_ROLLED do {
-      if (!s.decoded) for_each(s.children, [&](int number) { breed(number); });
       const int end = smaller(s.decoded + s.chunk, s.children);
-      ACO_ROLLED for (int i = s.decoded + crew.decoder; crew.decoder < s.decoders && i < end;
-                      i += s.decoders) Decoder::decode(s, child(i), decoder_scratch, crew.lanes);
-      alone([&] {
+      crew.decode_each(end - s.decoded, [&](int i, int decoder) {
+        if (crew.lanes.lane == 0) breed(s.decoded + i, spare(decoder));
+        Decoder::decode(s, child(s.decoded + i), decoder_scratch, decoder, crew.lanes);
+      });
+      crew.alone([&] {
         s.evaluations += end - s.decoded;
         s.decoded = end;
         if (s.pack.halt) s.children = end;
@@ -99,21 +86,21 @@ struct Generations {
   }
 
   ACO_METHOD void begin_run() {
-    for_each(3 * s.ants.capacity, [&](int slot) { s.ants.slots[slot] = slot; });
-    for_each(Decoder::NAMES ? p.tasks : 0, [&](int task) {
+    crew.for_each(3 * s.ants.capacity, [&](int slot, int) { s.ants.slots[slot] = slot; });
+    crew.for_each(Decoder::NAMES ? p.tasks : 0, [&](int task, int) {
       ACO_ROLLED for (int edge = p.first_edge[task]; edge < p.first_edge[task + 1]; edge++)
           pheromone_at(s, task, edge) = s.pack.initial[edge];
     });
-    alone([&] {
+    crew.alone([&] {
       admit(s.pack, s.pack.colonies);
       s.best = no_schedule();
       plan_generation(s);
     });
   }
 
-  ACO_METHOD void breed(int number) const {
+  ACO_METHOD void breed(int number, int* spare) const {
     const Chance chance = {stream_of(stream_key(s.pack.run_keys[0], s.generation, number))};
-    Breeder<Decoder> breeder = {s, p, child(number), spare(), chance};
+    Breeder<Decoder> breeder = {s, p, child(number), spare, chance};
     const bool undecoded = s.step == TURNED_BACK && breeder.child.measures.energy == NEVER;
     if (undecoded || (number == 0 && s.given.waiting && !s.backward))
       breeder.repeat_given();
@@ -124,7 +111,7 @@ struct Generations {
     else if (s.step == TURNED)
       breeder.turn_round();
     else
-      sort_decoded(s, breeder.child, true, true, spare());
+      sort_decoded(s, breeder.child, true, true, spare);
   }
 
   ACO_METHOD void end_generation() {
@@ -132,7 +119,7 @@ struct Generations {
     const Long round_end = (s.pack.colonies[0].iteration + 1) * s.round_evaluations;
     const bool spent = s.evaluations >= s.most_evaluations || s.pack.halt || meets_goal(s, s.best);
     if (spent || (s.step != TURNED && s.evaluations >= round_end)) end_iteration(spent);
-    alone([&] {
+    crew.alone([&] {
       if (!s.backward) s.given.waiting = false;
       s.generation++;
       plan_generation(s);
@@ -142,31 +129,34 @@ struct Generations {
   ACO_METHOD void select() {
     int *const children = children_of(s), *const fates = s.ants.fates;
     Selection selection(s, progress_of(s));
-    for_each(s.children, [&](int number) {
-      const bool good = selection.is_good_enough(children[number]);
-      if (good) sign(s, child(number));
-      s.ants.merged[number] = good && selection.escapes_old(children[number]);
+    crew.for_each(s.children, [&](int number, int) {
+      s.ants.merged[number] =
+          selection.is_good_enough(children[number]) && selection.escapes_old(children[number]);
     });
     if (s.step == FIRST) {
-      alone([&] { s.first_distance = mean_distance(selection); });
+      const float share = s.goal.may_wait ? FIRST_WAITING_DISTANCE : FIRST_DISTANCE;
+      crew.alone([&] { s.first_distance = share * mean_distance(selection); });
       selection.least_distance = Selection(s, 0).least_distance;
     }
-    for_each(s.children, [&](int number) {
+    crew.for_each(s.children, [&](int number, int) {
       const bool survives = s.ants.merged[number] && selection.escapes_children(number);
       fates[children[number]] = survives ? SURVIVES : DROPPED;
     });
-    if (crew.worker == 0) find_best_child();
-    for_each(s.children, [&](int number) {
-      if (fates[children[number]] == SURVIVES) selection.list_young(number);
+    crew.for_each(s.children + 1, [&](int number, int) {
+      if (number == s.children)
+        find_best_child();
+      else if (fates[children[number]] == SURVIVES)
+        selection.list_young(number);
     });
     if (s.best_child >= 0) keep_best(child(s.best_child));
-    for_each(selection.olds, [&](int i) {
+    crew.for_each(selection.olds, [&](int i, int) {
       fates[selection.old[i]] =
           selection.escapes_young(selection.old[i], s.young) ? SURVIVES : DROPPED;
     });
-    alone([&] { s.ants.sizes[s.backward] = selection.merge(s.young); });
-    for_each(s.young,
-             [&](int i) { make_parent(s, member_at<Int>(s, selection.young[i]), spare()); });
+    crew.alone([&] { s.ants.sizes[s.backward] = selection.merge(s.young); });
+    crew.for_each(s.young, [&](int i, int worker) {
+      make_parent(s, member_at<Int>(s, selection.young[i]), spare(worker));
+    });
   }
 
   ACO_METHOD float mean_distance(const Selection& selection) const {
@@ -192,7 +182,7 @@ struct Generations {
   // Writes the run's result, in forward time. The host names the people who were only counted.
   ACO_METHOD void keep_best(const Member<Int>& ant) const {
     const bool turned = p.reversible && !s.backward;
-    for_each(p.tasks, [&](int task) {
+    crew.for_each(p.tasks, [&](int task, int) {
       const int start = ant.start[task];
       s.pack.results.start[task] = turned ? s.best.duration - start - p.hours[task] : start;
       if (!Decoder::NAMES) return;
@@ -205,7 +195,7 @@ struct Generations {
 
   // The colony ranks its ants and deposits, as the paper's does, or the run ends.
   ACO_METHOD void end_iteration(bool spent) {
-    alone([&] {
+    crew.alone([&] {
       const Pack& pack = s.pack;
       const int side = p.reversible && s.backward && s.ants.sizes[1];
       ACO_ROLLED for (int ant = 0; ant < pack.rules.ants; ant++) {
@@ -221,7 +211,7 @@ struct Generations {
       s.pack.retired = spent || pack.colonies[0].ended;
     });
     if (Decoder::NAMES && !s.pack.retired)
-      for_each(p.tasks, [&](int task) { update_pheromone(s, task); });
+      crew.for_each(p.tasks, [&](int task, int) { update_pheromone(s, task); });
   }
 };
 

@@ -70,11 +70,17 @@ struct GeneralProblem {
   const unsigned char* weekday;
 };
 
-// All that the decoder for pools reads of a task, in one direction of time.
+// All that the decoder for pools reads of a task, in one direction of time. A link is the other
+// task, and in its high half the least ticks after that one's start. The task after the last stands
+// for the project's start.
 struct alignas(16) PoolTask {
   Word usage;
-  int first_link;
-  int shape;  // its hours, and in the high half the number of its links
+  int shape;  // its hours, and in the high half the number of its further links
+  int first_further;
+  int link;
+  int second_link;
+  int third_link;
+  int shifts;  // a byte for each of four: see `CountedPeople::first_gap`
 };
 
 // People who are all alike can be counted in place of named. Each pool has a field of a word, under
@@ -86,9 +92,8 @@ struct Pools {
   int longest;           // a longer schedule is given up
   int cells;             // ticks in a timeline; 0 where people are not counted
   int wide;              // whether the fields need more than 32 bits
-  int dated;             // whether any task has a date before which it may not start
   const PoolTask* task;  // direction, task
-  const int* link;       // the other task, and in the high half the least ticks after its start
+  const int* further_link;
 };
 
 struct PlanMeasures {
@@ -157,7 +162,7 @@ struct GeneralSearch {
   Long round_evaluations;  // in one iteration of the colony
   double planned;          // the evaluations that the run is expected to make in all
   float size_factor;       // the first population is this times the root of `planned`
-  float first_distance;    // between two ants of the first generation
+  float first_distance;    // that survivors keep at first
   int least_children;
   int evaluations_an_ant;  // the population is no larger than `planned` over this
   int dense;               // whether the pheromone is a task x person table, or has only the edges
@@ -170,7 +175,7 @@ struct GeneralSearch {
   int young;    // the children that selection has let through
   int best_child;
   int paused;
-  int decoders;       // children that are decoded at once
+  int decoders;       // on a GPU: children that are decoded at once
   int chunk;          // children that are decoded between two looks at the clock
   int decoder_bytes;  // of scratch memory
   int breeder_numbers;

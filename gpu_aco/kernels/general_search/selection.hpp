@@ -14,7 +14,7 @@ ACO_FN int distance(const unsigned char* one, const unsigned char* other, int ma
 #ifdef __CUDA_ARCH__
   const uint4 *ones = reinterpret_cast<const uint4*>(one),
               *others = reinterpret_cast<const uint4*>(other);
-  _Pragma("unroll 2") for (int i = 0; i < marks / 16; i++) {
+  _Pragma("unroll 4") for (int i = 0; i < marks / 16; i++) {
     const uint4 a = ones[i], b = others[i];
     sum += __vsadu4(a.x, b.x) + __vsadu4(a.y, b.y) + __vsadu4(a.z, b.z) + __vsadu4(a.w, b.w);
   }
@@ -25,22 +25,6 @@ ACO_FN int distance(const unsigned char* one, const unsigned char* other, int ma
   }
 #endif
   return sum;
-}
-
-// Gives a decoded child the signature by which distances are taken: the starts of some of its
-// tasks.
-template <class Int>
-ACO_FN void sign(const GeneralSearch& s, const Member<Int>& ant) {
-  const int tasks = s.problem.tasks, marks = smaller(s.ants.marks, tasks), step = tasks / marks;
-  const int shift = s.ants.bin_shift + larger(24 - leading_zeros(s.ants.bins - 1), 0);
-  const Int* const starts = ant.start;
-  unsigned char* const signature = ant.signature;
-  if (step == 1) {
-    for (int mark = 0; mark < marks; mark++) signature[mark] = smaller(starts[mark] >> shift, 255);
-  } else {
-    ACO_ROLLED for (int mark = 0; mark < marks; mark++) signature[mark] =
-        smaller(starts[mark * step] >> shift, 255);
-  }
 }
 
 // Gets a child that has survived ready to be a parent.
@@ -75,7 +59,7 @@ struct Selection {
         olds(s.ants.sizes[s.backward]),
         count(s.children),
         size(s.size),
-        least_distance(larger(int(FIRST_DISTANCE * s.first_distance * (1 - progress)), 1)) {}
+        least_distance(larger(int(s.first_distance * (1 - progress)), 1)) {}
 
   // Energies are never negative, so their bits are in the same order as they are.
   ACO_METHOD Long energy(int slot) const { return same_bits<Long>(ants.measures[slot].energy); }

@@ -6,7 +6,8 @@
 constexpr int LEAST_SIZE = 2;
 constexpr float LAST_SIZE = 0.1f;       // as a share of the first
 constexpr float FIRST_DISTANCE = 0.6f;  // as a share of that between ants of the first generation
-constexpr int DISTANCE_PAIRS = 32;      // over which that is measured
+constexpr float FIRST_WAITING_DISTANCE = 0.08f;  // where it can pay to wait for people
+constexpr int DISTANCE_PAIRS = 32;               // over which that is measured
 
 // The noise in the first generation's orders, as a share of the longest path: at most so much on
 // the given plan's starts, and so much on the tails.
@@ -24,6 +25,8 @@ constexpr float ORDER_KEPT_SHARE = 0.7f;  // of those, where waiting can pay
 constexpr float AGAIN_SHARE = 0.3f;       // of changes of people, which another follows
 constexpr float WAITING_SHARE = 0.6f;     // of those, after which the task waits for its team
 constexpr float NEW_TEAM_SHARE = 0.3f;    // of those, that draw all of the team, and not one member
+constexpr float STRETCH_SHARE = 0.1f;     // of children, where cost counts, that change many teams
+constexpr float CHEAPER_SHARE = 0.7f;     // of those, in which they wait for the cheapest
 constexpr float USUAL_SHARE = 0.5f;       // of those, that go back to a previous plan's team
 constexpr float BLIND_SHARE = 0.25f;      // of the people who are drawn with no regard to appeal
 constexpr float PHEROMONE_WEIGHT = 0.1f;  // of log2 of Eq. 9's weight, beside the appeal
@@ -38,7 +41,8 @@ constexpr int JUSTIFY_EVERY = 4;
 
 // Energy is in ticks of duration. Lateness and a missed deadline weigh more, but not so much that
 // the search cannot pass through them.
-constexpr double LATENESS_ENERGY = 3, OVERTIME_ENERGY = 20;
+constexpr double LATENESS_ENERGY = 20;
+constexpr double OVERTIME_ENERGY = 20;
 // That of a seat whose person is not the usual one, in usual tasks.
 constexpr float CHANGE_ENERGY = 0.1f;
 

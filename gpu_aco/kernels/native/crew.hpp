@@ -1,4 +1,4 @@
-// Threads of a CPU that share one run of the generational search, and wait for each other often.
+// Threads of a CPU that share one run of the generational search.
 #pragma once
 #include <atomic>
 #include <chrono>
@@ -8,33 +8,78 @@
 
 #include "../general_search/decoding/lanes.hpp"
 
-constexpr int SPINS_BEFORE_YIELDING = 2000;
+constexpr int SPINS_BEFORE_YIELDING = 20000;
 
 namespace {  // see ACO_FN
 
-struct Barrier {
-  std::atomic<int> threads{0}, waiting{0}, round{0};
-
-  // The waits are far shorter than a thread takes to wake, so it spins.
-  void wait() {
-    const int entered = round;
-    if (++waiting == threads) {
-      waiting = 0;
-      round++;
-    }
-    for (int spins = 0; round == entered; spins++)
-      if (spins > SPINS_BEFORE_YIELDING) std::this_thread::yield();
-  }
-};
-
-// One thread's view of its crew.
-struct ThreadCrew {
-  int worker, workers, decoder;
-  Barrier& barrier;
+// The caller leads, and helpers take pieces of each loop as they find time. So a helper that the
+// system has put aside holds nobody up, unless it is in the middle of a piece.
+class ThreadCrew {
+ public:
   OneLane lanes;
 
-  void sync() {
-    if (workers > 1) barrier.wait();
+  explicit ThreadCrew(int threads) : threads_(threads) {
+    try {
+      for (int worker = 1; worker < threads; worker++)
+        helpers_.emplace_back(
+            [this, worker] { spin_until([&] { return take_pieces(worker), dismissed_.load(); }); });
+    } catch (const std::system_error&) {
+      // The threads that did start do the work of those that could not.
+    }
+  }
+
+  ~ThreadCrew() {
+    dismissed_ = true;
+    for (std::thread& helper : helpers_) helper.join();
+  }
+
+  template <class Work>
+  void for_each(int count, Work work) {
+    work_ = &work;
+    do_pieces_ = [](void* any, int begin, int end, int worker) {
+      for (int i = begin; i < end; i++) (*static_cast<Work*>(any))(i, worker);
+    };
+    if (helpers_.empty() || count < 2) return do_pieces_(work_, 0, count, 0);
+    unfinished_ = count;
+    untaken_ = count;
+    take_pieces(0);
+    spin_until([&] { return !unfinished_; });
+  }
+
+  template <class Work>
+  void decode_each(int count, Work work) {
+    for_each(count, work);
+  }
+
+  template <class Work>
+  void alone(Work work) {
+    work();
+  }
+
+ private:
+  const int threads_;
+  std::vector<std::thread> helpers_;
+  std::atomic<bool> dismissed_{false};
+  std::atomic<int> untaken_{0}, unfinished_{0};
+  void* work_ = nullptr;
+  void (*do_pieces_)(void* work, int begin, int end, int worker) = nullptr;
+
+  // A thread takes fewer pieces at once as they run out, so that all end at about the same time.
+  void take_pieces(int worker) {
+    for (int end = untaken_; end > 0;) {
+      const int count = larger(end / (2 * threads_), 1);
+      if (!untaken_.compare_exchange_weak(end, end - count)) continue;
+      do_pieces_(work_, end - count, end, worker);
+      unfinished_ -= count;
+      end = untaken_;
+    }
+  }
+
+  // The waits are far shorter than a thread takes to wake.
+  template <class Test>
+  static void spin_until(Test is_over) {
+    for (int spins = 1; !is_over(); spins++)
+      if (spins % SPINS_BEFORE_YIELDING == 0) std::this_thread::yield();
   }
 };
 
@@ -45,25 +90,5 @@ struct CallClock {
       : end(std::chrono::steady_clock::now() + std::chrono::microseconds(microseconds)) {}
   bool is_up() const { return std::chrono::steady_clock::now() >= end; }
 };
-
-// Calls `work(crew)` on as many of so many threads as can be started. The caller is the first.
-template <class Work>
-void work_as_a_crew(int threads, Work work) {
-  Barrier barrier;
-  const auto join_in = [&](int worker) {
-    while (!barrier.threads) std::this_thread::yield();
-    ThreadCrew crew = {worker, barrier.threads, worker, barrier, {}};
-    work(crew);
-  };
-  std::vector<std::thread> helpers;
-  try {
-    for (int worker = 1; worker < threads; worker++) helpers.emplace_back(join_in, worker);
-  } catch (const std::system_error&) {
-    // The threads that did start do the work of those that could not.
-  }
-  barrier.threads = int(helpers.size()) + 1;
-  join_in(0);
-  for (std::thread& helper : helpers) helper.join();
-}
 
 }  // namespace

@@ -6,12 +6,8 @@
 template <class Decoder>
 static void advance_with(GeneralSearch& s, int threads, int microseconds) {
   const CallClock clock(microseconds);
-  work_as_a_crew(threads, [&](ThreadCrew& crew) {
-    if (crew.worker == 0) s.decoders = crew.workers;
-    crew.sync();
-    char* const scratch = s.decoder_scratch + Long(crew.decoder) * s.decoder_bytes;
-    Generations<Decoder, ThreadCrew>{s, s.problem, crew, scratch}.advance(clock);
-  });
+  ThreadCrew crew(threads);
+  Generations<Decoder, ThreadCrew>{s, s.problem, crew, s.decoder_scratch}.advance(clock);
 }
 
 ACO_FN void advance_generations(GeneralSearch& s, int threads, int microseconds) {

@@ -8,6 +8,7 @@ import numpy as np
 
 from gpu_aco.backends.cuda.device import Device
 from gpu_aco.backends.cuda.launches import Batch, Launches, first_rows
+from gpu_aco.backends.cuda.pace import LONGEST_PIECE
 from gpu_aco.backends.packing.general_problem import tables_of
 from gpu_aco.backends.packing.general_search import pack_general_searches, with_people_named
 from gpu_aco.backends.packing.memory import Memory, Structs
@@ -19,7 +20,9 @@ from gpu_aco.kernels.source import cuda_source
 THREADS = 128  # of a block
 BLOCKS_EACH = 3  # on a multiprocessor at once: the kernel's registers are held to that
 DECODERS = THREADS // 4  # at most, of four lanes each
-_LEAST_SHARED_DECODERS = 8  # with room for fewer, their scratch memory is global
+_WARP_DECODERS = 8
+_LEAST_SHARED_DECODERS = 16  # with room for fewer, all work in global memory
+_MOST_TURNS = 16  # of the decoders, between two looks at the clock
 # High estimates of cycles on a full card.
 _SHARED_ACCESS_CYCLES, _GLOBAL_ACCESS_CYCLES = 200, 1_000
 _ACCESSES_A_TASK = 40  # to breed, sort and sign an ant, and to place a task where there is room
@@ -57,13 +60,15 @@ class GeneralSearchDriver:
         if search not in self._plans:
             layout = PopulationLayout(job, search)
             room = self._device.shared_bytes_each(BLOCKS_EACH) - structs()["GeneralSearch"].itemsize
-            in_shared = (fitting := room // layout.decoder_bytes) >= _LEAST_SHARED_DECODERS
+            fitting = min(room // layout.decoder_bytes, DECODERS)
             if layout.pools:
+                fitting -= fitting % _WARP_DECODERS  # they interleave their memory
                 decoder = f"CountedPeople<{'Word' if layout.wide else 'unsigned'}>"
             else:
                 words = layout.words if layout.words <= 2 else "MOST_WORDS"
                 decoder = f"NamedPeople<{words}, {int(tables_of(search.problem).plain)}>"
-            decoders = min(fitting, DECODERS) if in_shared else DECODERS
+            in_shared = fitting >= _LEAST_SHARED_DECODERS
+            decoders = fitting if in_shared else DECODERS
             source = general_source(decoder, in_shared)
             self._plans[search] = _Plan(search, layout, decoders, in_shared, source)
         return self._plans[search]
@@ -105,7 +110,8 @@ class GeneralSearchDriver:
     def pack(self, job: Job, memory: Memory) -> Structs:
         search, layout, decoders, in_shared, _ = self._plan(job)
         runs = pack_general_searches(job, search, layout, memory, dense=True, workers=THREADS)
-        runs.assign(decoders=decoders, chunk=decoders)
+        turns = min(max(int(LONGEST_PIECE // self.piece_cycles(job)), 1), _MOST_TURNS)
+        runs.assign(decoders=decoders, chunk=turns * decoders)
         if not in_shared:
             runs.reserve("decoder_scratch", np.uint8, decoders, layout.decoder_bytes)
         return runs

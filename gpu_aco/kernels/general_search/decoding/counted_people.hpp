@@ -8,6 +8,15 @@ constexpr int STRIDE = 16;  // ticks that are occupied at once
 
 namespace {  // see ACO_FN
 
+// An array whose items lie so far apart.
+template <class Item, int APART>
+struct Interleaved {
+  Item* first;
+
+  ACO_METHOD Item& operator[](int index) const { return first[index * APART]; }
+  ACO_METHOD Interleaved operator+(int count) const { return {first + count * APART}; }
+};
+
 template <class Cell>
 struct CountedPeople {
   typedef short Int;
@@ -15,37 +24,45 @@ struct CountedPeople {
   static constexpr int WORDS = 1;
 
   template <class Lanes>
-  ACO_FN void decode(const GeneralSearch& s, const Member<short>& ant, char* scratch, Lanes lanes) {
+  ACO_FN void decode(const GeneralSearch& s, const Member<short>& ant, char* all_scratch,
+                     int decoder, Lanes lanes) {
     const GeneralProblem& p = s.problem;
     const int tasks = p.tasks, longest = s.pools.longest, cells = s.pools.cells;
-    const bool limited = !s.backward && s.pools.dated;
     const PoolTask* const records = s.pools.task + s.backward * tasks;
-    const int* const links = s.pools.link;
+    const int* const links = s.pools.further_link;
     const Cell guards = Cell(s.pools.guards), empty = Cell(s.pools.empty);
-    Cell* const used = reinterpret_cast<Cell*>(scratch);
-    short* const starts = reinterpret_cast<short*>(used + cells);
+    // The decoders of a warp interleave their memory, so that no two ever use the same bank.
+    constexpr int APART = Lanes::NEIGHBOURS;
+    const int own = decoder % APART;
+    Cell* const memory =
+        reinterpret_cast<Cell*>(all_scratch + Long(decoder - own) * s.decoder_bytes);
+    const Interleaved<Cell, APART> used = {memory + own};
+    const Interleaved<short, APART> starts = {reinterpret_cast<short*>(memory + cells * APART) +
+                                              own};
     lanes.sync();
     for (int tick = lanes.lane; tick < cells; tick += Lanes::COUNT) used[tick] = empty;
+    if (lanes.lane == 0) starts[tasks] = 0;
+    const auto after = [=](int link) { return starts[link & 0xffff] + (link >> 16); };
     // Each task is read while the one before is placed, so that no step waits for memory.
-    int task = ant.order[0], next = ant.order[smaller(1, tasks - 1)];
+    const short* const order = ant.order;
+    int task = order[0], next = order[smaller(1, tasks - 1)];
     PoolTask record = records[task];
     ACO_ROLLED for (int position = 0; position < tasks; position++) {
       const PoolTask ahead = records[next];
-      const int after_next = ant.order[smaller(position + 2, tasks - 1)];
+      const int after_next = order[smaller(position + 2, tasks - 1)];
       const int hours = record.shape & 0xffff;
       lanes.sync();
-      int start = limited ? larger(p.release[task], p.finish_floor[task] - hours) : 0;
-      ACO_ROLLED for (int i = 0; i < record.shape >> 16; i++) {
-        const int link = links[record.first_link + i];
-        start = larger(start, starts[link & 0xffff] + (link >> 16));
-      }
-      start = first_gap(used, Cell(record.usage), guards, start, hours, longest, lanes);
+      int start = larger(larger(after(record.link), 0),
+                         larger(after(record.second_link), after(record.third_link)));
+      ACO_ROLLED for (int i = 0; i < record.shape >> 16; i++) start =
+          larger(start, after(links[record.first_further + i]));
+      start = first_gap(used + lanes.lane, record, guards, start, longest, lanes);
       if (start + hours > longest) {
         if (lanes.lane == 0) ant.measures = no_schedule();
         return;
       }
       lanes.sync();
-      occupy(used + start, Cell(record.usage), hours, lanes);
+      occupy(used + (start + lanes.lane), Cell(record.usage), hours - lanes.lane, lanes);
       if (lanes.lane == 0) starts[task] = short(start);
       task = next, next = after_next, record = ahead;
     }
@@ -60,30 +77,32 @@ struct CountedPeople {
                     lanes);
   }
 
-  // A bit for each tick of a window, set where the task would overload a pool.
-  template <class Lanes>
-  ACO_FN unsigned crowded_ticks(const Cell* used, Cell usage, Cell guards, Lanes lanes) {
+  // A bit for each tick of a window, set where the task would overload a pool. From here on,
+  // `used` begins at the lane's own first cell.
+  template <class Cells, class Lanes>
+  ACO_FN unsigned crowded_ticks(Cells used, Cell usage, Cell guards, Lanes lanes) {
 #ifdef ACO_AVX2_WINDOW
-    if constexpr (sizeof(Cell) == 4) return crowded_ticks_avx2(used, usage, guards);
+    if constexpr (sizeof(Cell) == 4) return crowded_ticks_avx2(used.first, usage, guards);
 #endif
     unsigned crowded = 0;
-    ACO_UNROLL for (int tick = 0; tick < WINDOW; tick += Lanes::COUNT) crowded |=
-        unsigned(((used[tick + lanes.lane] + usage) & guards) != 0) << tick;
+    ACO_UNROLL for (int tick = 0; tick < WINDOW; tick += Lanes::COUNT) crowded +=
+        any_bit((used[tick] + usage) & guards) * (1u << tick);
     return lanes.united(crowded << lanes.lane);
   }
 
   // The first start with room for so many ticks, unless that ends after `longest`.
-  template <class Lanes>
-  ACO_FN int first_gap(const Cell* used, Cell usage, Cell guards, int start, int hours, int longest,
+  template <class Cells, class Lanes>
+  ACO_FN int first_gap(Cells used, const PoolTask& task, Cell guards, int start, int longest,
                        Lanes lanes) {
+    const int hours = task.shape & 0xffff;
+    const Cell usage = Cell(task.usage);
     if (hours <= STRIDE) {
-      // Shifts that add up to hours - 1 leave a bit only where so many free ticks begin.
-      const int rest = larger(hours - 1, 0), one = smaller(rest, 1), two = smaller(rest - one, 2);
-      const int four = smaller(rest - one - two, 4), eight = rest - one - two - four;
-      ACO_ROLLED for (; start + hours <= longest; start += WINDOW - rest) {
+      ACO_ROLLED for (; start + hours <= longest; start += WINDOW + 1 - hours) {
         unsigned free = ~crowded_ticks(used + start, usage, guards, lanes);
-        free &= free >> one, free &= free >> two, free &= free >> four, free &= free >> eight;
-        if (free) return start + lowest_bit(free);
+        // Shifts that add up to hours - 1 leave a bit only where so many free ticks begin.
+        ACO_UNROLL for (int byte = 0; byte < 4; byte++) free &=
+            free >> (task.shifts >> 8 * byte & 31);
+        if (free) return start + trailing_zeros(free);
       }
       return start;
     }
@@ -97,16 +116,14 @@ struct CountedPeople {
     return start;
   }
 
-  template <class Lanes>
-  ACO_FN void occupy(Cell* used, Cell usage, int hours, Lanes lanes) {
-    ACO_ROLLED for (; hours > 0; hours -= STRIDE, used += STRIDE) {
-      if constexpr (Lanes::COUNT == 1) {
-        ACO_SIMD for (int tick = 0; tick < STRIDE; tick++) used[tick] += tick < hours ? usage : 0;
-      } else {
-        ACO_UNROLL for (int tick = 0; tick < STRIDE; tick += Lanes::COUNT) {
-          if (tick + lanes.lane < hours) used[tick + lanes.lane] += usage;
-        }
-      }
+  template <class Cells, class Lanes>
+  ACO_FN void occupy(Cells used, Cell usage, int hours, Lanes) {
+    ACO_ROLLED for (; hours > 0; hours -= STRIDE, used = used + STRIDE) {
+      Cell sums[STRIDE / Lanes::COUNT];  // all are read before any is written, for one wait
+      ACO_UNROLL ACO_SIMD for (int tick = 0; tick < STRIDE; tick += Lanes::COUNT)
+          sums[tick / Lanes::COUNT] = used[tick] + (tick < hours ? usage : 0);
+      ACO_UNROLL ACO_SIMD for (int tick = 0; tick < STRIDE; tick += Lanes::COUNT) used[tick] =
+          sums[tick / Lanes::COUNT];
     }
   }
 };

@@ -34,6 +34,15 @@ ACO_FN double energy_of(const SearchGoal& goal, const PlanMeasures& m) {
 // Whether the children of the schedules that are now decoded will be decoded the other way.
 ACO_FN bool is_mirrored(const GeneralSearch& s) { return s.problem.reversible || s.backward; }
 
+// Writes the signature by which the distance between ants is taken: the starts of some tasks.
+template <class Start, class Lanes>
+ACO_FN void sign(const GeneralSearch& s, unsigned char* signature, Start start_of, Lanes lanes) {
+  const int tasks = s.problem.tasks, marks = smaller(s.ants.marks, tasks), step = tasks / marks;
+  const int shift = s.ants.bin_shift + larger(24 - leading_zeros(s.ants.bins - 1), 0);
+  for (int mark = lanes.lane; mark < marks; mark += Lanes::COUNT)
+    signature[mark] = smaller(start_of(mark * step) >> shift, 255);
+}
+
 // Gives an ant the starts and the measures of the schedule that it was decoded to.
 template <class Int, class Start, class Finish, class Lanes>
 ACO_FN void record_schedule(const GeneralSearch& s, const Member<Int>& ant, PlanMeasures m,
@@ -43,8 +52,12 @@ ACO_FN void record_schedule(const GeneralSearch& s, const Member<Int>& ant, Plan
   const int tasks = p.tasks, duration = m.duration, *const tail = p.tail + s.backward * tasks;
   Int* const starts = ant.start;
   const bool mirrored = is_mirrored(s);
+  const auto next_start = [=](int task) {
+    return mirrored ? duration - finish_of(task) : start_of(task);
+  };
   for (int task = lanes.lane; task < tasks; task += Lanes::COUNT)
-    starts[task] = Int(mirrored ? duration - finish_of(task) : start_of(task));
+    starts[task] = Int(next_start(task));
+  sign(s, ant.signature, next_start, lanes);
   if (!mirrored) {
     for (int task = lanes.lane; task < tasks; task += Lanes::COUNT)
       m.lateness += larger(finish_of(task) - p.due[task], 0);

@@ -42,8 +42,10 @@ class NamedPeople {
 
   // One lane does it all: the choice of a team is a chain of steps that depend on each other.
   template <class Lanes>
-  ACO_FN void decode(const GeneralSearch& s, const Member<int>& ant, char* scratch, Lanes lanes) {
-    if (lanes.lane == 0) NamedPeople(s, ant, scratch).place_all();
+  ACO_FN void decode(const GeneralSearch& s, const Member<int>& ant, char* all_scratch, int decoder,
+                     Lanes lanes) {
+    if (lanes.lane == 0)
+      NamedPeople(s, ant, all_scratch + Long(decoder) * s.decoder_bytes).place_all();
   }
 
  private:

@@ -16,7 +16,7 @@ ACO_FN int count_bits(Word word) {
 #endif
 }
 
-// These two need a word with some bit set.
+// These three need a word with some bit set.
 ACO_FN int lowest_bit(Word word) {
 #if defined(__GNUC__) && !defined(__CUDACC__)
   return __builtin_ctzll(word);
@@ -36,6 +36,26 @@ ACO_FN int leading_zeros(unsigned word) {
   return count;
 #endif
 }
+
+ACO_FN int trailing_zeros(unsigned word) {
+#if defined(__CUDA_ARCH__)
+  return 31 - __clz(word & (0 - word));
+#else
+  return lowest_bit(word);
+#endif
+}
+
+// 1 or 0. Left to itself, a GPU's compiler would compare and select.
+ACO_FN unsigned any_bit(unsigned word) {
+#if defined(__CUDA_ARCH__)
+  asm("min.u32 %0, %0, 1;" : "+r"(word));
+  return word;
+#else
+  return word != 0;
+#endif
+}
+
+ACO_FN unsigned any_bit(Word word) { return word != 0; }
 
 ACO_FN bool holds(const Word* set, int person) { return set[person >> 6] >> (person & 63) & 1; }
 
