@@ -8,6 +8,7 @@ import numpy as np
 from gpu_aco.bounds.paper import Bounds
 from gpu_aco.bounds.paths import heads_and_tails
 from gpu_aco.model.arrays import Flags, Ints
+from gpu_aco.model.hours import WHOLE
 from gpu_aco.problem.base import Problem
 from gpu_aco.problem.general import GeneralProblem
 from gpu_aco.problem.paper import PaperProblem
@@ -31,7 +32,7 @@ class GeneralBounds(Bounds):
             for role in range(len(needs.seats))
         ]
         self._task_of = np.array([task for task, _, _ in roles] or [0])
-        hours = [problem.hours[task] * needs.seats[role] for task, needs, role in roles]
+        hours = [_least_work(problem, task, role) for task, _, role in roles]
         loads = PaperProblem(
             hours=np.array(hours or [0], np.int64),
             salaries=problem.salaries if roles else np.zeros(1, np.int64),
@@ -81,6 +82,15 @@ class GeneralBounds(Bounds):
             else:
                 high = middle
         return low
+
+
+def _least_work(problem: GeneralProblem, task: int, role: int) -> int:
+    """The ticks that a role takes from its people, with the quickest team and the least shares."""
+    needs, hours = problem.needs[task], int(problem.hours[task])
+    if problem.percents is None:
+        return hours * needs.seats[role]
+    percents = np.sort(problem.percents[task, needs.able[role]])[: needs.seats[role]]
+    return hours * int(percents.sum()) // WHOLE
 
 
 def bounds_of(problem: Problem) -> Bounds:

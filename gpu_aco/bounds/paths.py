@@ -26,7 +26,7 @@ class HeadsAndTails(NamedTuple):
 @per_problem
 def heads_and_tails(problem: GeneralProblem) -> HeadsAndTails:
     hours = problem.hours.tolist()
-    may_pause = problem.may_pause.tolist()
+    may_pause, may_stretch = problem.may_pause.tolist(), problem.may_stretch.tolist()
     starts, finishes = problem.releases.tolist(), problem.finish_floors.tolist()
     held_up = cache(lambda needs: _held_up_roles(problem, needs))
     for task in problem.order:
@@ -34,7 +34,7 @@ def heads_and_tails(problem: GeneralProblem) -> HeadsAndTails:
         for other, from_finish, to_finish, lag in problem.predecessors[task]:
             time = (finishes if from_finish else starts)[other] + lag
             start, finish = (start, max(finish, time)) if to_finish else (max(start, time), finish)
-        if not may_pause[task]:
+        if not may_stretch[task]:
             start = max(start, finish - hours[task])
         for people, rank in held_up(problem.needs[task]) if may_pause[task] else ():
             # A team is no quicker than the last member that it needs would be alone.
@@ -50,7 +50,7 @@ def heads_and_tails(problem: GeneralProblem) -> HeadsAndTails:
             own = after_finish if from_finish else after_start
             own[task] = max(own[task], time)
         after_start[task] = max(after_start[task], after_finish[task] + hours[task])
-        if not may_pause[task]:
+        if not may_stretch[task]:
             after_finish[task] = after_start[task] - hours[task]
     return HeadsAndTails(
         *(np.array(times, np.int64) for times in (starts, finishes, after_start, after_finish))

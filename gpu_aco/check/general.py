@@ -10,7 +10,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import cache
-from itertools import pairwise
+from heapq import heappop, heappush
 from typing import NamedTuple
 
 from gpu_aco.model.calendar import WEEKDAYS, Calendar, Dates
@@ -18,6 +18,8 @@ from gpu_aco.model.errors import listing
 from gpu_aco.model.rows import Resource, Role, Task, links_of, people_in, roles_of
 
 _NEVER = 2**62
+_WHOLE = 100  # percent
+_MOST_NAMED = 5  # of the tasks that one overlaps
 
 
 class Placed(NamedTuple):
@@ -37,6 +39,10 @@ class Findings(NamedTuple):
 
 def _minutes(hours: float) -> int:
     return round(hours * 60)
+
+
+def _rounded_up(minutes: float) -> int:
+    return math.ceil(round(minutes, 6))
 
 
 def _hour(minute: int) -> str:
@@ -59,25 +65,43 @@ class GeneralChecker:
             for each in resources
         }
         self._weekday = cache(lambda day: WEEKDAYS[self._dates.date_of(day).weekday()])
-        self._team_fault = cache(self._find_team_fault)
+        self._fitting: dict[object, bool] = {}  # by roles and people
 
     def check(self, schedule: Mapping[str, Placed]) -> Findings:
         """All its people must be the project's, and all its tasks among `work`."""
         violations = [f"task {name} is not scheduled" for name in self.work if name not in schedule]
         times: dict[str, tuple[int, int]] = {}
-        paid: Counter[str] = Counter()
+        paid: Counter[str] = Counter()  # in minutes × percent
         for name, placed in schedule.items():
             task = self.work[name]
-            minutes = math.ceil(round(_minutes(task.hours) * (1 - task.done), 6))
+            minutes = self._length(task, placed.people)
             finish, faults = self._finish(task, placed, minutes)
             times[name] = placed.start, finish
-            violations += filter(None, [self._team_fault(name, tuple(placed.people)), *faults])
-            paid.update(dict.fromkeys(placed.people, minutes))
+            violations += filter(None, [self._team_fault(task, placed.people), *faults])
+            for person in set(placed.people):
+                paid[person] += minutes * self.percent(task, person)
         violations += self._early(times)
-        violations += self._overlaps(schedule, times)
+        violations += self._overloads(schedule, times)
         cost = sum(Fraction(self._people[name].salary or 0) * n for name, n in paid.items())
         finishes = {name: finish for name, (_, finish) in times.items()}
-        return Findings(violations, finishes, Fraction(cost) / 60, self._late(finishes))
+        return Findings(violations, finishes, Fraction(cost) / 60 / _WHOLE, self._late(finishes))
+
+    def percent(self, task: Task, person: str) -> int:
+        """Of the person's time, which the task takes."""
+        return round(_WHOLE * self._own(task.shares, person, 1)) if task.shares else _WHOLE
+
+    def _own(self, values: Mapping[str, float], person: str, otherwise: float) -> float:
+        """The person's value, or else their pool's."""
+        return values.get(person, values.get(self._people[person].id, otherwise))
+
+    def _length(self, task: Task, people: Sequence[str]) -> int:
+        """The minutes that are left, at the pace of the slowest member."""
+        own = [
+            _minutes(self._own(task.hours_by, person, 0))
+            or _rounded_up(_minutes(task.hours) / self._people[person].efficiency)
+            for person in people
+        ]
+        return _rounded_up(max(own, default=_minutes(task.hours)) * (1 - task.done))
 
     def _lineage(self, name: str | None) -> Iterator[Task]:
         """A task, and its summaries."""
@@ -85,9 +109,9 @@ class GeneralChecker:
             yield self._tasks[name]
             name = self._tasks[name].parent
 
-    def _find_team_fault(self, name: str, people: tuple[str, ...]) -> str:
-        task = self._tasks[name]
-        seats = sum(role.people for role in roles_of(task))
+    def _team_fault(self, task: Task, people: Sequence[str]) -> str:
+        name, roles = task.id, roles_of(task)
+        seats = sum(role.people for role in roles)
         if len(set(people)) < len(people):
             return f"task {name} has the same person twice"
         if len(people) != seats:
@@ -95,10 +119,15 @@ class GeneralChecker:
                 f"task {name} needs {seats} {'person' if seats == 1 else 'people'}, "
                 f"and has {len(people)}"
             )
-        if not _can_sit([self._people[person] for person in people], roles_of(task)):
+        key = tuple(people), *((*role.skills.items(), role.people) for role in roles)
+        if key not in self._fitting:
+            self._fitting[key] = _can_sit([self._people[person] for person in people], roles)
+        if not self._fitting[key]:
             return (
                 f"task {name} has {listing(people)}, who cannot fill its seats: skills are lacking"
             )
+        if not task.assigned:
+            return ""
         present = Counter(
             self._people[person].id for person in people if person not in task.assigned
         )
@@ -110,18 +139,22 @@ class GeneralChecker:
     def _finish(self, task: Task, placed: Placed, minutes: int) -> tuple[int, list[str]]:
         team = [self._people[person] for person in placed.people]
         limited = [each for each in team if each.away or each.days or each.hours_a_day]
-        finish, faults, at = placed.start + minutes, [], _hour(placed.start)
+        finish, faults = placed.start + minutes, []
         if placed.start < 0:
             faults.append(f"task {task.id} starts before hour 0")
         elif limited and minutes:
             if self._pause(limited, placed.start)[0]:
-                faults.append(f"task {task.id} starts at hour {at}, when not all of its team work")
+                faults.append(
+                    f"task {task.id} starts at hour {_hour(placed.start)}, "
+                    "when not all of its team work"
+                )
             else:
                 finish = self._work_until_done(limited, placed.start, minutes)
         if placed.finish not in (None, finish) and not faults:
             faults.append(
-                f"task {task.id} runs from hour {at} to {_hour(placed.finish or 0)}, but takes "
-                f"{_hour(minutes)} hours and so ends at hour {_hour(finish)}"
+                f"task {task.id} runs from hour {_hour(placed.start)} to "
+                f"{_hour(placed.finish or 0)}, but takes {_hour(minutes)} hours and so ends at "
+                f"hour {_hour(finish)}"
             )
         return finish, faults
 
@@ -172,19 +205,26 @@ class GeneralChecker:
                             f"{('starts', 'ends')[there]} at hour {_hour(other)}{lag}"
                         )
 
-    def _overlaps(
+    def _overloads(
         self, schedule: Mapping[str, Placed], times: Mapping[str, tuple[int, int]]
     ) -> Iterator[str]:
+        """Names each task at whose start someone has more than all of their time taken."""
         held: dict[str, list[tuple[int, int, str]]] = {}
         for name, (start, finish) in times.items():
             for person in set(schedule[name].people) if start < finish else ():
                 held.setdefault(person, []).append((start, finish, name))
         for person, spans in sorted(held.items()):
-            longest = (0, 0, "")
-            for one, other in pairwise(sorted(spans)):
-                longest = max(longest, one, key=lambda span: span[1])
-                if other[0] < longest[1]:
-                    yield f"resource {person} is busy: task {longest[2]} overlaps task {other[2]}"
+            going: list[tuple[int, str, int]] = []  # a heap of finishes, tasks and percents
+            load = 0
+            for start, finish, name in sorted(spans):
+                while going and going[0][0] <= start:
+                    load -= heappop(going)[2]
+                percent = self.percent(self.work[name], person)
+                if load + percent > _WHOLE:
+                    others = {other: own for _, other, own in going[-_MOST_NAMED:]}
+                    yield _overload(person, start, load + percent, others | {name: percent})
+                heappush(going, (finish, name, percent))
+                load += percent
 
     def _late(self, finishes: Mapping[str, int]) -> dict[str, int]:
         late = {}
@@ -193,6 +233,18 @@ class GeneralChecker:
             if dues and finish > min(dues):
                 late[name] = finish - min(dues)
         return late
+
+
+def _overload(person: str, minute: int, load: int, percents: Mapping[str, int]) -> str:
+    """The last of the tasks is the one that starts at that minute."""
+    *others, name = percents
+    if min(percents.values()) == _WHOLE:
+        return (
+            f"resource {person} is busy: task {others[-1]} overlaps task {name} "
+            f"from hour {_hour(minute)}"
+        )
+    tasks = ", ".join(f"{task} at {percent}%" for task, percent in percents.items())
+    return f"resource {person} is overloaded from hour {_hour(minute)}: {load}%, with tasks {tasks}"
 
 
 def _boundaries(absences: Iterable[tuple[int, int]]) -> list[int]:

@@ -14,6 +14,7 @@ from gpu_aco.model.arrays import Ints, Numbers
 from gpu_aco.model.errors import InputError, quoted
 
 MINUTES = 60  # in an hour
+WHOLE = 100  # percent: all of someone's time
 _ROUNDING = 0.03  # in minutes, so that 0.333 hours is 20 of them
 
 

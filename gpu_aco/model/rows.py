@@ -1,5 +1,6 @@
 """Defines tasks and resources, with their links and roles. Each checks its own values."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field, fields
 from datetime import date
@@ -10,8 +11,8 @@ from typing import Any, TypeVar
 from gpu_aco.model import limits
 from gpu_aco.model.calendar import When, as_dates, as_list, as_weekdays, as_when
 from gpu_aco.model.errors import InputError, listing, printable, quoted, refusal
-from gpu_aco.model.hours import MINUTES, exact_hours
-from gpu_aco.model.spelling import tidy
+from gpu_aco.model.hours import MINUTES, WHOLE, exact_hours
+from gpu_aco.model.spelling import Spellings, tidy
 
 LINK_TYPES = ("FS", "SS", "FF", "SF")
 
@@ -82,6 +83,10 @@ class Task:
         done: The share that is already done, from 0 to 1. Only the rest is planned and paid.
         parent: The ID of its summary task. That is no work, and its links and limits hold for each
             task under it.
+        hours_by: Some people's own hours for it, in place of its hours over their efficiency. A
+            team goes at the pace of its slowest member.
+        shares: The part of their time that it takes from some of the `assigned`, as 0.25. They can
+            do other tasks beside it, and are paid for that part. Its length stays the same.
         other: Text of the user's own by heading, which is carried along and means nothing here.
 
     Raises:
@@ -102,6 +107,8 @@ class Task:
     due: When | None = None
     done: float = 0
     parent: str | None = None
+    hours_by: Mapping[str, float] = field(default_factory=dict)
+    shares: Mapping[str, float] = field(default_factory=dict)
     other: Mapping[str, str] = field(default_factory=dict, compare=False, repr=False)
 
     def __post_init__(self) -> None:
@@ -114,6 +121,7 @@ class Task:
             vars(self).update(hours=hours, predecessors=before)
             _tidy_team(self)
             _tidy_limits(self)
+            vars(self).update(hours_by=_own_hours(self), shares=_shares(self))
         except InputError as error:
             raise refusal(self.origin, f"task {self.id!s:.60}: {error}") from None
 
@@ -123,7 +131,7 @@ class Task:
 
 @dataclass(frozen=True)
 class Resource:
-    """Someone who does one task at a time, or a pool of identical people.
+    """A person, or a pool of identical people.
 
     Args:
         id: Names them in tasks and schedules.
@@ -135,6 +143,7 @@ class Resource:
         away: Dates, pairs of dates (both included), or pairs of hours (the end left out).
         days: The weekdays that they work, if not all of the project's.
         hours_a_day: The first so many hours of each day, if not all of the project's.
+        efficiency: How many times as fast they work. With 0.5, a task of 8 hours takes them 16.
         other: Text of the user's own by heading, which is carried along and means nothing here.
 
     Raises:
@@ -151,14 +160,19 @@ class Resource:
     away: Sequence[tuple[When, When]] = ()
     days: Sequence[str] | None = None
     hours_a_day: float | None = None
+    efficiency: float = 1
     other: Mapping[str, str] = field(default_factory=dict, compare=False, repr=False)
 
     def __post_init__(self) -> None:
         try:
             _tidy_names(self)
             limits.require("count", self.count, 1, limits.RESOURCES, whole=True)
-            daily = self.hours_a_day
+            daily, efficiency = self.hours_a_day, self.efficiency
+            limits.require(
+                "efficiency", efficiency, limits.LEAST_EFFICIENCY, limits.MOST_EFFICIENCY
+            )
             vars(self).update(
+                efficiency=1 if efficiency == 1 else float(efficiency),
                 salary=None if self.salary is None else _exact_salary(self.salary),
                 count=int(self.count),
                 away=tuple(map(_absence, as_list("away", self.away))),
@@ -183,10 +197,14 @@ def plain_task(
     """
     task = object.__new__(Task)  # the other fields have their defaults in the class
     predecessors = tuple(dict.fromkeys(before)) if before else ()
-    vars(task).update(
-        id=name, hours=hours, skills=skills, predecessors=predecessors, origin=origin, other={}
-    )
+    vars(task).update(id=name, hours=hours, skills=skills, predecessors=predecessors, origin=origin)
+    vars(task).update(hours_by={}, shares={}, other={})
     return task
+
+
+def has_default(row: Task | Resource, name: str) -> bool:
+    """Whether that field is as if it had not been given. A mapping is then empty."""
+    return getattr(row, name) == getattr(type(row), name, {})
 
 
 def label_of(row: Task | Resource) -> str:
@@ -217,7 +235,7 @@ def _short_repr(row: Task | Resource) -> str:
     shown = (
         f"{each.name}={getattr(row, each.name)!r}"
         for each in fields(row)
-        if each.repr and not (each.kw_only and getattr(row, each.name) == each.default)
+        if each.repr and not (each.kw_only and has_default(row, each.name))
     )
     return f"{type(row).__name__}({', '.join(shown)})"
 
@@ -306,6 +324,44 @@ def _tidy_limits(task: Task) -> None:
         own["done"] = 1 if task.done == 1 else float(task.done)
     if task.parent is not None:
         own["parent"] = _identifier(str(task.parent))
+
+
+def _by_person(name: str, given: Any, example: float) -> dict[str, Any]:
+    if not hasattr(given, "items"):
+        raise InputError(f"{name} must map each person to a number, as in {{'Ana': {example}}}")
+    return {_identifier(str(person)): value for person, value in given.items()}
+
+
+def _own_hours(task: Task) -> dict[str, float]:
+    given = _by_person("hours_by", task.hours_by, 6)
+    if given and not task.hours:
+        raise InputError("it has hours by person but none of its own: give it hours too")
+    if given and not task.people:
+        raise InputError("it has hours by person, but takes nobody")
+    for person, hours in given.items():
+        given[person] = exact_hours(f"the hours of {person}", hours, 0, limits.TASK_HOURS)
+        if not given[person]:
+            raise InputError(f"the hours of {person} must be more than 0")
+    return given
+
+
+def _shares(task: Task) -> dict[str, float]:
+    """Without those of 1, which are no shares."""
+    if task.shares == {}:
+        return {}
+    shares, assigned = {}, Spellings(task.assigned)
+    for person, share in _by_person("shares", task.shares, 0.25).items():
+        limits.require(f"the share of {person}", share, -math.inf, math.inf)
+        percent = round(float(share) * WHOLE, 6)
+        if percent % 1 or not 0 < percent <= WHOLE:
+            raise InputError(
+                f"the share of {person} must be a whole percent from 1% to 100%, not {percent:g}%"
+            )
+        if assigned(person) not in assigned:
+            raise InputError(f"it has a share of {person}, who is not assigned to it")
+        if percent < WHOLE:
+            shares[assigned(person)] = percent / WHOLE
+    return shares
 
 
 def _absence(given: Any) -> tuple[When, When]:

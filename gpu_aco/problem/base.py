@@ -45,6 +45,16 @@ class Problem(ABC):
         """Each task's hours, once for each of its seats."""
         return int(self.hours[self.task_of_seat].sum())
 
+    @property
+    def highest_cost(self) -> int:
+        """No schedule costs more."""
+        return self.paid_hours * int(self.salaries.max(initial=0))
+
+    @property
+    def cost_range(self) -> int:
+        """Eq. 12's cmax - cmin: what scales cost in a weighted objective. 0 if it cannot vary."""
+        return max(self.paid_hours, 1) * int(np.ptp(self.salaries)) if self.resources else 0
+
     def cost(self, assignments: Assignments) -> Ints:
         salaries = self.salaries.take(assignments, mode="wrap")  # the quickest mode
         return np.einsum("...i,i", salaries, self.hours[self.task_of_seat])

@@ -9,18 +9,13 @@ import numpy as np
 from gpu_aco.model import limits
 from gpu_aco.model.calendar import WEEKDAYS, Calendar, Dates
 from gpu_aco.model.errors import InputError, listing, refusal
-from gpu_aco.model.hours import MINUTES, Units, hours_text, minutes_of
+from gpu_aco.model.hours import MINUTES, WHOLE, Units, hours_text, minutes_of
 from gpu_aco.model.outline import Outline
 from gpu_aco.model.rows import Link, Resource, Task, links_of
 from gpu_aco.problem.availability import Availability, Axis
 from gpu_aco.problem.general import NO_DUE, Arc, GeneralProblem
+from gpu_aco.problem.speeds import Speeds
 from gpu_aco.problem.staffing import Staff
-
-
-def minutes_left(task: Task) -> int:
-    """Rounded up to a whole minute."""
-    minutes = minutes_of(task.hours)
-    return math.ceil(round(minutes * (1 - task.done), 6)) if task.done else minutes
 
 
 def expand(
@@ -32,19 +27,28 @@ def expand(
         raise InputError(f"tasks × resources is over the limit of {limits.CELLS:,}")
     people = [_availability(resource, dates) for resource in staff.resources]
     timing = _Timing(tasks, outline, dates)
-    minutes = [minutes_left(task) for task in work]
-    tick = math.gcd(MINUTES, *minutes, *timing.minutes(), *_minutes_in(people, dates))
+    speeds = Speeds(work, staff)
+    own_minutes, percents = speeds.own_minutes, speeds.percents
+    if own_minutes is not None:  # nobody makes a team quicker than the quickest
+        own_minutes = np.maximum(own_minutes, speeds.minutes[:, None], dtype=np.int32)
+    lengths = int(np.gcd.reduce(speeds.minutes if own_minutes is None else own_minutes, axis=None))
+    tick = math.gcd(MINUTES, lengths, *timing.minutes(), *_minutes_in(people, dates))
+    finer = (
+        1 if percents is None else WHOLE // int(np.gcd.reduce(percents, axis=None, initial=WHOLE))
+    )
     problem = GeneralProblem(
-        units=Units(tick, staff.scale),
-        hours=np.array(minutes, np.int64) // tick,
+        units=Units(tick, staff.scale * finer),  # so that the pay for every share is whole
+        hours=speeds.minutes // tick,
+        own_hours=None if own_minutes is None else own_minutes // tick,
+        percents=percents,
         releases=np.array(timing.releases, np.int64) // tick,
         finish_floors=np.array(timing.finish_floors, np.int64) // tick,
         dues=np.array([NO_DUE if due is None else due // tick for due in timing.dues], np.int64),
-        needs=list(map(staff.needs, work)),
+        needs=speeds.needs,
         predecessors=[
             [Arc(*ends, lag // tick) for ends, lag in arcs.items()] for arcs in timing.arcs
         ],
-        salaries=staff.salaries,
+        salaries=staff.salaries * finer,
         availability=[person and person.scaled(1, tick) for person in people],
         rosters=staff.rosters,
         axis=Axis(-(-dates.day_minutes // tick), dates.weekdays, len(calendar.days)),
@@ -187,6 +191,5 @@ def _refuse_overflow(problem: GeneralProblem) -> None:
             f"one task after another, the project could take more than {limits.TOTAL_HOURS:,} "
             f"steps of {problem.units.tick} minutes: round the times to a coarser step"
         )
-    paid = problem.paid_hours
-    if paid * int(problem.salaries.max(initial=0)) >= limits.SCALED_COST:
+    if problem.highest_cost >= limits.SCALED_COST:
         raise InputError("costs would need over 15 digits: round the salaries or use a larger unit")

@@ -10,6 +10,7 @@ from typing import NamedTuple, cast
 import numpy as np
 
 from gpu_aco.model.arrays import Assignments, Flags, Ints, Starts
+from gpu_aco.model.hours import WHOLE
 from gpu_aco.problem.availability import FOREVER, Availability, Axis, together
 from gpu_aco.problem.base import Problem, T, topological_order
 from gpu_aco.problem.paper import PaperProblem
@@ -30,7 +31,10 @@ class Arc(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class GeneralProblem(Problem):
-    """The work that is left, with its teams, links, dates and calendars."""
+    """The work that is left, with its teams, links, dates and calendars.
+
+    A task's `hours` are those of its quickest team.
+    """
 
     releases: Ints
     finish_floors: Ints  # no task finishes earlier
@@ -40,6 +44,8 @@ class GeneralProblem(Problem):
     availability: list[Availability | None]  # None for those who always work
     rosters: list[Flags]  # who works on a weekday, for each weekday that differs
     axis: Axis
+    own_hours: Ints | None = None  # task × person, where teams differ: the slowest sets the length
+    percents: Ints | None = None  # task × person, where there are shares: of the person's time
 
     @classmethod
     def of(cls, problem: Problem) -> "GeneralProblem":
@@ -98,9 +104,71 @@ class GeneralProblem(Problem):
 
     @cached_property
     def may_pause(self) -> Flags:
-        """Which tasks could take longer than their hours."""
+        """Which tasks could have a member who is part-time, or ever away."""
         found = {id(needs): self.limited[needs.eligible].any() for needs in self.kinds}
         return np.array([found[id(needs)] for needs in self.needs], bool) & (self.hours > 0)
+
+    @cached_property
+    def longest(self) -> Ints:
+        """By task: no team works longer on it."""
+        return self.hours if self.own_hours is None else self.own_hours.max(axis=1).astype(np.int64)
+
+    @cached_property
+    def may_stretch(self) -> Flags:
+        """Which tasks could take longer than their hours, by pauses or by slower people."""
+        return self.may_pause | (self.longest > self.hours)
+
+    @property
+    def has_speeds_or_shares(self) -> bool:
+        return self.own_hours is not None or self.percents is not None
+
+    @cached_property
+    def shared(self) -> Flags:
+        """Who has a share in some task."""
+        if self.percents is None:
+            return np.zeros(self.resources, bool)
+        return np.asarray((self.percents < WHOLE).any(axis=0))
+
+    def percent(self, task: int, person: int) -> int:
+        """Of the person's time, which the task takes."""
+        return WHOLE if self.percents is None else int(self.percents[task, person])
+
+    def length(self, task: int, team: list[int]) -> int:
+        """The ticks that this team works on the task."""
+        if self.own_hours is None or not team:
+            return int(self.hours[task])
+        return int(self.own_hours[task, team].max())
+
+    def lengths(self, assignments: Assignments) -> Ints:
+        """`length` of every task, in one schedule or in rows of them."""
+        lengths = np.tile(self.hours, (*assignments.shape[:-1], 1))
+        if self.own_hours is not None:
+            staffed = np.flatnonzero(np.diff(self.first_seat))
+            own = self.own_hours[self.task_of_seat, assignments]
+            lengths[..., staffed] = np.maximum.reduceat(own, self.first_seat[staffed], axis=-1)
+        return lengths
+
+    def pay(self, tasks: Ints | int, people: Ints | Assignments | list[int]) -> Ints:
+        """What these people are paid for a tick of these tasks."""
+        if self.percents is None:
+            return self.salaries[people]
+        return self.salaries[people] * self.percents[tasks, people] // WHOLE
+
+    def cost(self, assignments: Assignments) -> Ints:
+        if not self.has_speeds_or_shares:
+            return super().cost(assignments)
+        lengths = self.lengths(assignments)[..., self.task_of_seat]
+        return (self.pay(self.task_of_seat, assignments) * lengths).sum(axis=-1)
+
+    @property
+    def highest_cost(self) -> int:
+        return int(self.longest[self.task_of_seat].sum()) * int(self.salaries.max(initial=0))
+
+    @property
+    def cost_range(self) -> int:
+        if not self.has_speeds_or_shares:
+            return super().cost_range
+        return self.highest_cost - self.least_cost
 
     @cached_property
     def kinds(self) -> list[Needs]:
@@ -136,11 +204,11 @@ class GeneralProblem(Problem):
             for person in limited
             if any(person.daily[day] < axis.day for day in week)
         ]
-        spans = self.hours
+        spans = self.longest
         if shortest_days:  # a team may have one short day a week in common
             latest = max(latest, len(axis.weekdays) * axis.day)
-            weeks = self.hours // min(shortest_days) + 2
-            spans = np.where(self.may_pause, weeks * axis.week_days * axis.day, self.hours)
+            weeks = spans // min(shortest_days) + 2
+            spans = np.where(self.may_pause, weeks * axis.week_days * axis.day, spans)
         return latest + lags + int(spans.sum())
 
     @cached_property
@@ -158,6 +226,7 @@ class GeneralProblem(Problem):
         return (
             self.tasks > 0
             and plain_links
+            and not self.has_speeds_or_shares
             and all(needs.seats == (1,) for needs in self.kinds)
             and not (self.limited.any() or self.releases.any() or self.finish_floors.any())
             and bool((self.dues == NO_DUE).all())
@@ -175,6 +244,7 @@ class GeneralProblem(Problem):
             self,
             units=replace(self.units, tick=1),
             hours=self.hours * tick,
+            own_hours=None if self.own_hours is None else self.own_hours * tick,
             releases=self.releases * tick,
             finish_floors=self.finish_floors * tick,
             dues=np.where(self.dues == NO_DUE, FOREVER, self.dues * tick),
@@ -211,12 +281,12 @@ class GeneralProblem(Problem):
 
     def finishes(self, assignments: Assignments, starts: Starts) -> Ints:
         """Of one schedule, or of rows of them."""
-        finishes = starts + self.hours
+        finishes = starts + (lengths := self.lengths(assignments))
         if self.limited.any():
-            hours, first = self.hours.tolist(), self.first_seat.tolist()
+            first = self.first_seat.tolist()
             for row in np.ndindex(starts.shape[:-1]):
                 people, begins = assignments[row].tolist(), starts[row].tolist()
-                ends = finishes[row]
+                hours, ends = lengths[row].tolist(), finishes[row]
                 for task in set(self.task_of_seat[self.limited[assignments[row]]].tolist()):
                     team = self.working(people[first[task] : first[task + 1]])
                     ends[task] = self.axis.span(team, begins[task], hours[task])[1]
@@ -236,4 +306,6 @@ class GeneralProblem(Problem):
         seats = [(np.packbits(n.able).tobytes(), n.seats, n.required) for n in self.needs]
         rest = self.units, self.predecessors, self.availability, self.axis
         content = repr(([array.tolist() for array in arrays], seats, rest))
+        for table in (self.own_hours, self.percents) if self.has_speeds_or_shares else ():
+            content += repr(None if table is None else table.tolist())
         return hashlib.sha256(content.encode()).hexdigest()[:16]

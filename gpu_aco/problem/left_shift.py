@@ -1,11 +1,10 @@
 """Shifts every task as far left as it can go with its team, while the others stand."""
 
-from bisect import bisect_right
-
 import numpy as np
 
 from gpu_aco.model.arrays import Assignments, Starts
 from gpu_aco.problem.general import GeneralProblem
+from gpu_aco.problem.workload import Workload
 
 
 def earliest_of(
@@ -28,49 +27,34 @@ def left_shifted(problem: GeneralProblem, assignment: Assignments, starts: Start
     Tasks are placed again in order of start. Where one starts before its predecessor, that may
     have moved since, so the pass is repeated until nothing does.
     """
-    teams, hours = problem.teams(assignment), problem.hours.tolist()
+    teams, hours = problem.teams(assignment), problem.lengths(assignment).tolist()
     working = [problem.working(team) for team in teams]
     begins, ends = starts.tolist(), problem.finishes(assignment, starts).tolist()
     again = True
     while again:
         again, placed = False, [False] * problem.tasks
-        busy: list[list[int]] = [[] for _ in range(problem.resources)]
+        busy = [Workload() for _ in range(problem.resources)]
         for task in sorted(problem.order, key=begins.__getitem__):
             start, finish = earliest_of(problem, task, begins, ends)
             span = problem.axis.span_ending(working[task], start, hours[task], finish)
-            members = [busy[person] for person in teams[task]] if hours[task] else []
+            members = [(busy[p], problem.percent(task, p)) for p in teams[task] if hours[task]]
             while (
                 span[0] < begins[task]
-                and (free := _free_from(members, *span, hours[task])) > span[0]
+                and (free := free_from(members, *span, hours[task])) > span[0]
             ):
                 span = problem.axis.span(working[task], free, hours[task])
             if span[0] < begins[task]:
                 begins[task], ends[task] = span
                 again |= any(placed[arc.other] for arc in problem.successors[task])
             placed[task] = True
-            for times in members:
-                _occupy(times, begins[task], ends[task])
+            for workload, percent in members:
+                workload.occupy(begins[task], ends[task], percent)
     return np.array(begins, np.int64)
 
 
-def _free_from(members: list[list[int]], start: int, finish: int, hours: int) -> int:
-    """The start itself if all are free until the finish; else a time that none could start before.
-
-    Each list holds the times at which someone becomes busy and free, in turn.
-    """
-    for times in members:
-        at = bisect_right(times, start)
-        if at % 2 or (at < len(times) and times[at] < finish):
-            at |= 1
-            while at + 1 < len(times) and times[at + 1] - times[at] < hours:
-                at += 2
-            return times[at]
+def free_from(members: list[tuple[Workload, int]], start: int, finish: int, hours: int) -> int:
+    """The start itself if all have room for their percent; else a time that none starts before."""
+    for workload, percent in members:
+        if (free := workload.free_from(start, finish, hours, percent)) > start:
+            return free
     return start
-
-
-def _occupy(times: list[int], start: int, finish: int) -> None:
-    at = bisect_right(times, start)
-    if at and times[at - 1] == start:  # it follows on without a gap
-        times[at - 1] = finish
-    else:
-        times[at:at] = start, finish

@@ -3,8 +3,6 @@
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
-
 from gpu_aco.problem.base import Problem
 
 
@@ -23,9 +21,7 @@ class Objective:
     @classmethod
     def of(cls, problem: Problem, weight: float) -> "Objective":
         """Where all salaries are equal Eq. 12 is undefined and cost is constant: w is 1."""
-        hours = max(problem.total_hours, 1)
-        paid = problem.paid_hours
-        spread = max(paid, 1) * int(np.ptp(problem.salaries)) if problem.resources else 0
+        hours, spread = max(problem.total_hours, 1), problem.cost_range
         return cls(weight / hours, (1 - weight) / spread) if spread else cls(1 / hours, 0.0)
 
     def __call__(self, duration: Any, cost: Any) -> Any:

@@ -30,6 +30,22 @@ class Needs:
         return np.flatnonzero(self.able.any(axis=0))
 
 
+def teams_by_weekday(
+    able: Flags,
+    seats: Sequence[int],
+    required: Sequence[int],
+    others: Sequence[int],
+    rosters: Sequence[Flags],
+) -> list[list[int]]:
+    """For each roster that has a team: the required people, and the first others who fit."""
+    teams = [
+        seat_team(able, seats, [*required, *(person for person in others if roster[person])])
+        for roster in rosters
+        if roster[list(required)].all()
+    ]
+    return [team for team in teams if team is not None]
+
+
 class Staff:
     """A project's people by position, with pools taken apart."""
 
@@ -48,6 +64,7 @@ class Staff:
         salaries = [Decimal(resource.salary or 0) for resource in self.resources]
         self.scale: int = 10 ** max([0, *(-int(each.as_tuple().exponent) for each in salaries)])
         self.salaries = np.array([int(salary * self.scale) for salary in salaries], np.int64)
+        self.efficiencies = np.array([each.efficiency for each in self.resources], float)
         self._levels = self._skill_levels()
         self._highest_levels = {skill: max(own.tolist()) for skill, own in self._levels.items()}
         self._holders: dict[object, Flags] = {}
@@ -96,6 +113,21 @@ class Staff:
         why = "" if level else f", as a skill with no level given is: write '{skill}: 1' or higher"
         return f"; {self.ids[who]} has it at level {level}{why}"
 
+    def members(self, name: str) -> list[int]:
+        """The people whom an ID stands for."""
+        return self._pools.get(name) or [self.position[name]]
+
+    def by_person(self, values: Mapping[str, float]) -> dict[int, float]:
+        """Values by ID as values by position. A person's own value goes before their pool's."""
+        names = sorted(values, key=self.position.__contains__)
+        return {person: values[name] for name in names for person in self.members(name)}
+
+    def require_known(self, task: Task) -> None:
+        for name in task.hours_by:
+            if name not in self.position and name not in self._pools:
+                cause = f"task {task.id} has hours for {name}, who is not among the resources"
+                raise refusal(task.origin, cause)
+
     def needs(self, task: Task) -> Needs:
         """Refuses a task for which there is no team."""
         roles = tuple((tuple(role.skills.items()), role.people) for role in task.team)
@@ -123,14 +155,10 @@ class Staff:
         if not set(required) <= set(team):
             raise InputError(f"has no seats for all of {listing(task.assigned)} at once")
         if task.hours and not self.rosters[0].all():
-            teams = [
-                seat_team(able, seats, [*required, *(p for p in others if roster[p])])
-                for roster in self.rosters
-                if roster[required].all()
-            ]
-            if not (possible := [each for each in teams if each is not None]):
+            teams = teams_by_weekday(able, seats, required, others, self.rosters)
+            if not teams:
                 raise InputError("has no team whose members all work on one weekday")
-            team = min(possible, key=lambda each: self.salaries[each].sum())
+            team = min(teams, key=lambda each: self.salaries[each].sum())
         return Needs(able, tuple(seats), tuple(required), tuple(team))
 
     def _seat_assigned(self, task: Task, rows: list[Flags], seats: list[int]) -> list[int]:
@@ -140,7 +168,7 @@ class Staff:
         for name in people + [name for name in task.assigned if name in self._pools]:
             if name not in self.position and name not in self._pools:
                 raise InputError(f"is assigned to {name}, who is not among the resources")
-            members = self._pools.get(name) or [self.position[name]]
+            members = self.members(name)
             fitting = [role for role in roles if rows[role][members[0]]]
             if not fitting:
                 why = "lacks its skills" if rows else "cannot join it, since it takes nobody"

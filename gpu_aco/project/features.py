@@ -15,11 +15,14 @@ _OF_TASKS: dict[str, Callable[[Task], object]] = {
     "progress": lambda task: task.done,
     "summaries": lambda task: task.parent,
     "fractional hours": lambda task: type(task.hours) is not int,
+    "hours by person": lambda task: task.hours_by,
+    "shares": lambda task: task.shares,
 }
 _OF_RESOURCES: dict[str, Callable[[Resource], object]] = {
     "pools": lambda resource: resource.count > 1,
     "absences": lambda resource: resource.away,
     "part-time work": lambda resource: resource.days or resource.hours_a_day,
+    "efficiency": lambda resource: resource.efficiency != 1,
 }
 
 
@@ -40,5 +43,6 @@ def _is_plain(task: Task) -> bool:
     return (
         _other_fields(task) == _DEFAULTS
         and type(task.hours) is int
+        and not task.hours_by
         and Link not in map(type, task.predecessors)
     )

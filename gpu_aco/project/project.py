@@ -176,6 +176,7 @@ def _check_references(project: Project, expansion: Expansion, faults: Faults) ->
             for task in expansion.work:
                 with faults.caught():
                     expansion.staff.needs(task)
+                    expansion.staff.require_known(task)
         faults.raise_any()
 
 

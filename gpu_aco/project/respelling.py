@@ -17,7 +17,8 @@ def spelled_alike(
     used = {skill for rows in (tasks, resources) for row in rows for skill in row.skills}
     alike = len(used) == len({skill.casefold() for skill in used})
     if alike and all(
-        ids.issuperset(task.predecessors) and not (task.team or task.assigned or task.parent)
+        ids.issuperset(task.predecessors)
+        and not (task.team or task.assigned or task.parent or task.hours_by)
         for task in tasks
     ):
         return tuple(tasks), tuple(resources)
@@ -30,6 +31,11 @@ def spelled_alike(
         if len(skills) < len(given):
             raise refusal(row.origin, f"{row.id} lists a skill twice")
         return skills
+
+    def by_person(task: Task, given: Mapping[str, float]) -> dict[str, float]:
+        if len(found := {person_id(name): value for name, value in given.items()}) < len(given):
+            raise refusal(task.origin, f"task {task.id} lists a person twice")
+        return found
 
     def link_of(link: str | Link) -> str | Link:
         if isinstance(link, str):
@@ -44,6 +50,8 @@ def spelled_alike(
                 "team": tuple(replace(r, skills=skills_of(row, r.skills)) for r in row.team),
                 "assigned": tuple(map(person_id, row.assigned)),
                 "parent": row.parent and task_id(row.parent),
+                "hours_by": by_person(row, row.hours_by),
+                "shares": by_person(row, row.shares),
             }
         same = all(getattr(row, name) == value for name, value in changes.items())
         return row if same else replace(row, **changes)

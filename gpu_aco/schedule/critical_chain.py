@@ -13,7 +13,7 @@ def critical_chain(
     if not problem.tasks:
         return []
     problem, begins, ends = problem.in_minutes, starts.tolist(), finishes.tolist()
-    hours = problem.hours.tolist()
+    hours = [problem.length(task, team) for task, team in enumerate(teams)]
     done_by: dict[int, list[tuple[int, int]]] = {}
     for task in finishes.argsort(kind="stable").tolist():
         for person in teams[task] if hours[task] else ():

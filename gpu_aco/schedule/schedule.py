@@ -10,7 +10,7 @@ import numpy as np
 from gpu_aco.check.general import GeneralChecker, Placed
 from gpu_aco.check.paper import PaperChecker, failure
 from gpu_aco.model.arrays import Assignments, Ints, Numbers, Starts
-from gpu_aco.model.hours import MINUTES, hours_of, hours_text, minutes_of
+from gpu_aco.model.hours import MINUTES, WHOLE, hours_of, hours_text, minutes_of
 from gpu_aco.project.project import Project, expansion_of
 
 HOURS_PER_DAY = 8  # in the paper
@@ -23,6 +23,15 @@ class Row(NamedTuple):
     resource: str
     start: float
     finish: float
+
+    @property
+    def share(self) -> float:
+        """The part of the person's time that the task takes. It is no item of the tuple."""
+        return getattr(self, "_share", 1)
+
+
+class _SharedRow(Row):
+    _share: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,7 +59,7 @@ class Schedule:
 
     @property
     def cost(self) -> float:
-        """The sum of each person's hours times their salary."""
+        """The sum of each person's hours times their share and their salary."""
         problem = expansion_of(self.project).problem
         return problem.units.money(problem.cost(self.assignment))
 
@@ -67,10 +76,19 @@ class Schedule:
     def __iter__(self) -> Iterator[Row]:
         expansion, times = expansion_of(self.project), times_of(self)
         ids, teams = expansion.staff.ids, teams_of(self)
+        shared = "shares" in expansion.features
         starts, finishes = (list(map(hours_of, column.tolist())) for column in times)
         for task in np.argsort(times.starts, kind="stable").tolist():
-            for name in [ids[person] for person in teams[task]] or [""]:
-                yield Row(expansion.work[task].id, name, starts[task], finishes[task])
+            span, name = (starts[task], finishes[task]), expansion.work[task].id
+            if not teams[task]:
+                yield Row(name, "", *span)
+            for person in teams[task]:
+                percent = expansion.general_problem.percent(task, person) if shared else WHOLE
+                if percent == WHOLE:
+                    yield Row(name, ids[person], *span)
+                else:
+                    (row := _SharedRow(name, ids[person], *span))._share = percent / WHOLE
+                    yield row
 
     def __repr__(self) -> str:
         hours = hours_text(self.duration)
@@ -135,12 +153,16 @@ class RowRecord(TypedDict):
     resource: str
     start: float
     finish: float
+    share: NotRequired[float]  # where it is not 1
     starts_on: NotRequired[str]
     ends_on: NotRequired[str]
 
 
 def dated_rows(schedule: Schedule) -> list[RowRecord]:
-    rows = [cast(RowRecord, row._asdict()) for row in schedule]
+    rows = [
+        cast(RowRecord, row._asdict() | ({} if row.share == 1 else {"share": row.share}))
+        for row in schedule
+    ]
     dates = expansion_of(schedule.project).dates
     for row in rows if schedule.project.calendar.start else ():
         first, last = dates.span(minutes_of(row["start"]), minutes_of(row["finish"]))
@@ -186,7 +208,10 @@ class Verifier:
         if not all(map(problem.can_meet, teams_of(schedule), problem.hours.tolist())):
             raise failure("a team has no weekday in common")
         placed: dict[str, Placed] = {}
-        for task, person, start, finish in schedule:
+        for row in schedule:
+            task, person, start, finish = row
+            if person and round(row.share * WHOLE) != checker.percent(checker.work[task], person):
+                raise failure(f"task {task} has the wrong share of {person}")
             people = placed[task].people if task in placed else []
             placed[task] = Placed(
                 [*people, person] if person else [], minutes_of(start), minutes_of(finish)

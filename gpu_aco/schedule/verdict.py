@@ -9,7 +9,7 @@ import numpy as np
 from gpu_aco.check.general import GeneralChecker, Placed
 from gpu_aco.check.paper import PaperChecker
 from gpu_aco.model.errors import InputError, listing
-from gpu_aco.model.hours import all_hours_of, hours_of, minutes_of
+from gpu_aco.model.hours import WHOLE, all_hours_of, hours_of, minutes_of
 from gpu_aco.model.spelling import Spellings
 from gpu_aco.project.project import Project, expansion_of, paper_problem_of
 from gpu_aco.schedule.schedule import Schedule
@@ -23,6 +23,7 @@ class Entry(NamedTuple):
     start: float
     finish: float | None
     origin: str
+    share: float | None = None
 
 
 @dataclass(frozen=True)
@@ -65,7 +66,7 @@ def verdict_on(project: Project, entries: Sequence[Entry]) -> Verdict:
     """List every violation. Entries with IDs that the project lacks are refused."""
     expansion, entries = expansion_of(project), respelled(project, entries)
     _refuse_strangers(project, entries, {"", *expansion.staff.ids})
-    whole = all(entry.resource and type(entry.start) is int for entry in entries)
+    whole = all(e.resource and type(e.start) is int and e.share in (None, 1) for e in entries)
     return (_paper_verdict if whole and not expansion.features else _general_verdict)(
         project, entries
     )
@@ -109,10 +110,15 @@ def _general_verdict(project: Project, entries: Sequence[Entry]) -> Verdict:
     )
     placed: dict[str, Placed] = {}
     violations = []
-    for task, person, start, finish, origin in entries:
+    for task, person, start, finish, origin, share in entries:
         if task not in checker.work:
             violations.append(f"task {task} is a summary or is done, so it takes no row ({origin})")
             continue
+        percent = checker.percent(checker.work[task], person) if person else WHOLE
+        if share is not None and round(share * WHOLE, 6) != percent:
+            violations.append(
+                f"task {task} takes {percent}% of {person}, not {share * WHOLE:g}% ({origin})"
+            )
         times = minutes_of(start), None if finish is None else minutes_of(finish)
         known = placed.setdefault(task, Placed([], *times))
         if known.start != times[0] or len({known.finish, times[1]} - {None}) > 1:
