@@ -12,6 +12,7 @@ from gpu_aco.backends.packing.memory import Structs
 from gpu_aco.backends.packing.pools import Pools
 from gpu_aco.bounds.paths import heads_and_tails
 from gpu_aco.model.arrays import Flags, Ints
+from gpu_aco.model.hours import WHOLE
 from gpu_aco.problem.base import per_problem
 from gpu_aco.problem.general import NO_DUE, GeneralProblem
 from gpu_aco.problem.staffing import Needs
@@ -65,12 +66,13 @@ class Tables:
             "load": _loads(problem),
             "first_edge": problem.eligibility.first_edge,
             **_calendars(problem),
+            **self._sharing(problem),
         }
         arcs = [(task, arc) for task, own in enumerate(problem.predecessors) for arc in own]
         self.crossing_links = any(arc[1:3] != (True, False) or arc.lag < 0 for _, arc in arcs)
-        hours = problem.hours.tolist()
+        hours, longest = problem.hours.tolist(), problem.longest.tolist()
         overtaking = any(
-            arc.lag + hours[arc.other] * arc.from_finish < hours[task] * arc.to_finish
+            arc.lag + hours[arc.other] * arc.from_finish < longest[task] * arc.to_finish
             for task, arc in arcs
         )
         has_dues = bool((problem.dues != NO_DUE).any())
@@ -79,7 +81,7 @@ class Tables:
             len(needs.seats) <= _MOST_UNITED_ROLES and sum(needs.seats) <= _MOST_COUNTED_SEATS
             for needs in problem.kinds
         )
-        self.plain = few_roles and not problem.limited.any()
+        self.plain = few_roles and not (problem.limited.any() or problem.has_speeds_or_shares)
         self.lookback = max(_LEAST_LOOKBACK, 2 * problem.resources)
         self.pools = Pools.of(problem) if self.reversible or not self.crossing_links else None
 
@@ -93,6 +95,12 @@ class Tables:
     def _set_of(self, people: Iterable[int], count: int) -> int:
         flags = np.isin(np.arange(count), list(people))
         return self._index(flags) if flags.any() else -1
+
+    def _sharing(self, problem: GeneralProblem) -> dict[str, Ints]:
+        if problem.percents is None:
+            return {}
+        sets = [self._index(row) if row.any() else -1 for row in problem.percents < WHOLE]
+        return {"sharing": np.array(sets)}
 
     def _demands(self, needs: Needs) -> list[tuple[int, int]]:
         """The roles; then, by Hall's theorem, unions of them; and last all of them together."""
@@ -128,10 +136,16 @@ def describe_problem(runs: Structs, problem: GeneralProblem) -> None:
         listed_days=len(problem.axis.weekdays),
         week_days=problem.axis.week_days,
         lookback=tables.lookback,
+        sharers=problem.shared.sum(),
     )
     for name, values in tables.arrays.items():
         runs.share(f"problem.{name}", values, np.int32)
     runs.share("problem.limited", as_words(problem.limited[None]), np.uint64)
+    if problem.own_hours is not None:
+        runs.share("problem.own_hours", problem.own_hours, np.int32)
+    if problem.percents is not None:
+        runs.share("problem.percent", problem.percents, np.uint8)
+        runs.share("problem.sharer", np.cumsum(problem.shared) - 1, np.int16)
     runs.share("problem.weekday", problem.axis.weekdays, np.uint8)
 
 
@@ -174,12 +188,12 @@ def role_counters(problem: GeneralProblem) -> tuple[Ints, Words]:
 
 
 def _forward_links(problem: GeneralProblem) -> list[list[tuple[int, int]]]:
-    """A task that cannot pause has a fixed length, so a limit on its finish is one on its start."""
-    hours, may_pause = problem.hours.tolist(), problem.may_pause.tolist()
+    """Where a task's length is fixed, a limit on its finish is one on its start."""
+    hours, may_stretch = problem.hours.tolist(), problem.may_stretch.tolist()
     return [
         [
             (~(2 * other + from_finish), lag)
-            if to_finish and may_pause[task]
+            if to_finish and may_stretch[task]
             else (2 * other + from_finish, lag - hours[task] * to_finish)
             for other, from_finish, to_finish, lag in arcs
         ]
@@ -189,10 +203,12 @@ def _forward_links(problem: GeneralProblem) -> list[list[tuple[int, int]]]:
 
 def _backward_links(problem: GeneralProblem) -> list[list[tuple[int, int]]]:
     """Backward, starts and finishes change places, and no task pauses."""
-    hours = problem.hours.tolist()
+    hours, varies = problem.hours.tolist(), (problem.longest > problem.hours).tolist()
     return [
         [
-            (2 * other + (not to_finish), lag - hours[task] * (not from_finish))
+            (~(2 * other + (not to_finish)), lag)
+            if varies[task] and not from_finish
+            else (2 * other + (not to_finish), lag - hours[task] * (not from_finish))
             for other, from_finish, to_finish, lag in arcs
         ]
         for task, arcs in enumerate(problem.successors)

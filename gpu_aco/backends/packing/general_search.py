@@ -49,7 +49,7 @@ def pack_general_searches(
         most_evaluations=search.most_evaluations,
         round_evaluations=search.round_evaluations,
         planned=layout.planned,
-        size_factor=layout.size_factor,
+        size_factor=layout.breeding.size_factor,
         least_children=search.least_children,
         evaluations_an_ant=layout.evaluations_an_ant,
         dense=dense,
@@ -121,8 +121,13 @@ def _describe_people(
     problem, tables = search.problem, tables_of(search.problem)
     sets, (tasks, people) = list(tables.sets), problem.eligibility.edges
     thrift = _thrift(job, problem) if layout.thrifty else 0
-    appeal = -(thrift * _soft_log(problem.salaries) + (1 - thrift) * _soft_log(search.scarcity))
-    keys = [-appeal[people], tasks]
+    appeal = -(thrift * _soft_log(problem.salaries) + (1 - thrift) * _soft_log(search.scarcity))[
+        people
+    ]
+    if problem.own_hours is not None:  # the slower are both longer and dearer
+        slowness = _slowness(problem).astype(np.float32)
+        appeal -= log_two(slowness)
+    keys = [-appeal, tasks]
     if search.usual is not None:
         keys.insert(1, ~search.usual[tasks, people])
         known = search.usual.any(axis=1)
@@ -131,8 +136,8 @@ def _describe_people(
     edges = np.lexsort(keys)
     runs.share("problem.sets", as_words(np.array(sets)), np.uint64)
     runs.share("problem.owner", people[edges], np.int16)
-    runs.share("problem.appeal", appeal[people[edges]], np.float32)
-    runs.share("problem.salary", problem.salaries, np.float64)
+    runs.share("problem.appeal", appeal[edges], np.float32)
+    runs.share("problem.salary", problem.salaries, np.int64)
     if tables.plain:
         role_bits, role_room = role_counters(problem)
         runs.share("problem.role_bits", role_bits[edges], np.uint8)
@@ -164,7 +169,17 @@ def _soft_log(values: Numbers) -> Floats:
     return log_two((values + softening).astype(np.float32))
 
 
+def _slowness(problem: GeneralProblem) -> Floats:
+    """By edge: how many times as long as its quickest team the task takes with that person."""
+    assert problem.own_hours is not None
+    tasks, people = problem.eligibility.edges
+    return np.maximum(problem.own_hours[tasks, people], 1) / np.maximum(problem.hours[tasks], 1)
+
+
 def _salary_spread(problem: GeneralProblem) -> float:
+    """Of the pay for a tick of work at the quickest pace."""
+    if problem.own_hours is not None:
+        return float(np.std(problem.salaries[problem.eligibility.edges[1]] * _slowness(problem)))
     return float(np.std(problem.salaries)) if problem.resources else 0
 
 
@@ -181,7 +196,6 @@ def _set_goal(runs: Structs, job: Job, search: GeneralSearch, layout: Population
     usual_ticks = working.mean() if len(working) else 1
     usual_work = tables_of(problem).arrays["load"] @ problem.hours / problem.tasks or 1
     largest = max(objective.per_hour, objective.per_cost * spread) or 1
-    dearest = float(problem.paid_hours) * problem.salaries.max(initial=0)
     runs.assign(
         "goal.",
         deadline=min(search.deadline, 2 * problem.horizon + 1),
@@ -189,6 +203,8 @@ def _set_goal(runs: Structs, job: Job, search: GeneralSearch, layout: Population
         thrifty=layout.thrifty,
         justifies=objective.per_hour > 0 or search.deadline < NO_DUE,
         usual_ticks=usual_ticks,
+        waiting_share=layout.breeding.waiting_share,
+        distance_share=layout.breeding.distance_share,
         pressure=layout.may_wait
         * objective.per_hour
         / largest
@@ -198,7 +214,7 @@ def _set_goal(runs: Structs, job: Job, search: GeneralSearch, layout: Population
         budget=search.budget,
         value=search.goal,
         least_lateness=search.least_lateness,
-        per_late_tick=objective(problem.horizon, dearest) or 1,
+        per_late_tick=objective(problem.horizon, float(problem.highest_cost)) or 1,
         per_change=(objective.per_hour or objective.per_cost) / (problem.first_seat[-1] + 1),
         energy_per_tick=objective.per_hour / largest,
         energy_per_cost=objective.per_cost / largest,

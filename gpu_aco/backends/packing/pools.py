@@ -36,6 +36,7 @@ class Pools:
             or any(np.ptp(problem.salaries[people]) for people in members)
             or any(needs.required for needs in problem.kinds)
             or problem.may_pause.any()
+            or problem.has_speeds_or_shares
             or problem.tasks > _MOST_TASKS
         ):
             return None

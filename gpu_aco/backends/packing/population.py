@@ -4,15 +4,25 @@ What decides its answer depends on the job alone, so that every backend gives th
 """
 
 import math
-
-import numpy as np
+from typing import NamedTuple
 
 from gpu_aco.backends.packing.general_problem import tables_of, words_of
 from gpu_aco.backends.protocol import GeneralSearch, Job
 from gpu_aco.kernels.layout import structs
 
-_SIZE_FACTOR = 0.65  # the first population is this times the root of the budget in schedules
-_WAITING_SIZE_FACTOR = 0.1  # where it can pay to wait for people, many small gains must add up
+
+class Breeding(NamedTuple):
+    """How a population is kept. The values were found by trial."""
+
+    size_factor: float  # the first population is this times the root of the budget in schedules
+    distance_share: float  # that survivors keep at first, of that between the first ants
+    waiting_share: float  # of changes of people, after which the task waits for its team
+
+
+_FOR_ORDER = Breeding(0.65, 0.6, 0)  # whoever is free is as good as anyone
+_FOR_SPEEDS = Breeding(0.3, 0.4, 0.2)  # it can pay to wait for someone quicker
+_FOR_SMALL_GAINS = Breeding(0.1, 0.08, 0.6)  # from salaries, calendars or an earlier plan's teams
+
 _LARGEST_POPULATION = 1024
 _MOST_BYTES = 2**28  # of one run's ants
 _PLACEMENTS_A_SECOND = 10**7  # a first guess, until a run with a time limit knows its own pace
@@ -28,7 +38,7 @@ class PopulationLayout:
     def __init__(self, job: Job, search: GeneralSearch) -> None:
         problem, tables = search.problem, tables_of(search.problem)
         tasks, self.words = problem.tasks, words_of(problem)
-        duration = int((search.starts + problem.hours).max())
+        duration = int((search.starts + problem.lengths(search.assignment)).max())
         self.longest = problem.horizon
         if search.feasible and tables.reversible:
             self.longest = min(self.longest, int(_LONGEST_CHILD * duration + problem.hours.max()))
@@ -37,9 +47,14 @@ class PopulationLayout:
         self.wide = bool(self.pools and self.pools.guards >= 2**32)
         self.cells = _whole(self.longest + _TIMELINE_MARGIN, 2) if self.pools else 0
 
-        costs_vary = bool(problem.resources and np.ptp(problem.salaries))
-        self.thrifty = costs_vary and (job.objective.per_cost > 0 or search.budget < math.inf)
-        self.may_wait = bool(self.thrifty or problem.may_pause.any() or search.usual is not None)
+        self.thrifty = problem.cost_range > 0 and (
+            job.objective.per_cost > 0 or search.budget < math.inf
+        )
+        small_gains = self.thrifty or problem.may_pause.any() or search.usual is not None
+        self.may_wait = bool(small_gains or problem.may_stretch.any())
+        self.breeding = _FOR_ORDER
+        if self.may_wait and not self.pools:
+            self.breeding = _FOR_SMALL_GAINS if small_gains else _FOR_SPEEDS
 
         most_bins = min(max(4 * tasks, 16), max(_MOST_BINS, tasks // 4))
         self.bin_shift = (duration // most_bins).bit_length()
@@ -53,18 +68,17 @@ class PopulationLayout:
         if self.pools:
             scratch = self.cells * (8 if self.wide else 4) + 2 * (tasks + 1)
         else:
-            timeline = (2 * tasks + 2) * (8 * self.words + _PERIOD_BYTES)
-            scratch = timeline + 4 * (4 * tasks + problem.resources)
+            timeline = (2 * tasks + 2) * (
+                8 * self.words + _PERIOD_BYTES + int(problem.shared.sum())
+            )
+            scratch = _whole(timeline, 4) + 4 * (4 * tasks + problem.resources)
         self.decoder_bytes = _whole(scratch, 8)
 
-        self.size_factor = (
-            _WAITING_SIZE_FACTOR if self.may_wait and not self.pools else _SIZE_FACTOR
-        )
         self.evaluations_an_ant = tasks
         by_time = job.time_limit * _PLACEMENTS_A_SECOND / (tasks + 8)
         self.planned = max(min(search.most_evaluations, by_time), 1)
         most = min(search.most_evaluations, 10 * by_time)
-        size = min(self.size_factor * math.sqrt(most), most / tasks, _LARGEST_POPULATION)
+        size = min(self.breeding.size_factor * math.sqrt(most), most / tasks, _LARGEST_POPULATION)
         self.capacity = max(int(min(size, _MOST_BYTES / 3 / self.ant_bytes)), search.least_children)
 
     @property

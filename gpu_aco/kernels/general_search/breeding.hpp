@@ -63,7 +63,7 @@ struct Breeder {
     for (int task = 0; task < p.tasks; task++)
       child.start[task] = Int(span - father.start[task] - p.hours[task]);
     sort_decoded(s, child, false, true, spare);
-    shift(p, child.order, true, chance);
+    shift(p, child.order, chance.below(p.tasks), true, chance);
   }
 
   ACO_METHOD void take_given_teams(bool waits) {
@@ -129,7 +129,7 @@ struct Breeder {
       if (s.goal.thrifty && chance.happens(STRETCH_SHARE)) return change_stretch();
       if (chance.happens(PEOPLE_SHARE)) {
         ACO_ROLLED do {
-          const int task = chance.below(p.tasks);
+          const int task = aims_at_chain() ? draw_critical(father) : chance.below(p.tasks);
           change_team(task, chance.happens(NEW_TEAM_SHARE));
         }
         while (chance.happens(AGAIN_SHARE));
@@ -137,8 +137,39 @@ struct Breeder {
       }
     }
     if (father.measures.lateness && chance.happens(PROMOTE_SHARE)) return promote_late(father);
-    ACO_ROLLED for (int shifts = 1 + chance.below(MOST_SHIFTS); shifts; shifts--)
-        shift(p, child.order, backward, chance);
+    const int from = aims_at_chain() ? place_of(draw_critical(father)) : chance.below(p.tasks);
+    shift(p, child.order, from, backward, chance);
+  }
+
+  ACO_METHOD int place_of(int task) const {
+    int place = 0;
+    while (child.order[place] != task) place++;
+    return place;
+  }
+
+  // Where people differ in speed, as machines do in a job shop, most changes go to a critical task.
+  ACO_METHOD bool aims_at_chain() {
+    return Decoder::NAMES && p.own_hours && p.reversible && chance.happens(CRITICAL_SHARE);
+  }
+
+  // A task of a chain that decides the father's duration. His starts are mirrored, so the chain
+  // begins at 0, and each of its tasks starts when one before it ends that it shares a link or a
+  // person with.
+  ACO_METHOD int draw_critical(const Member<Int>& father) {
+    int last = father.order[chance.below(larger<int>(father.first_in_bin[1], 1))];
+    int drawn = last, count = 1;
+    People<W> team(p.words, father.team + Long(last) * p.words);
+    int finish = father.start[last] + length_of(p, last, team);
+    ACO_ROLLED for (int position = 0; position < p.tasks; position++) {
+      const int task = father.order[position];
+      if (father.start[task] != finish || task == last) continue;
+      const Word* const next = father.team + Long(task) * p.words;
+      if (!team.meets(next) && !Awaited(p, task, s.backward).has(last)) continue;
+      last = task, team = People<W>(p.words, next);
+      finish += length_of(p, task, team);
+      if (!chance.below(++count)) drawn = task;
+    }
+    return drawn;
   }
 
   // Brings someone into the team in place of one member, or draws the whole of it anew.
@@ -160,12 +191,12 @@ struct Breeder {
       });
     }
     seat_team(task, first, second);
-    set_waiting(task, s.goal.may_wait && chance.happens(WAITING_SHARE));
+    set_waiting(task, s.goal.may_wait && chance.happens(s.goal.waiting_share));
   }
 
   ACO_METHOD void seat_team(int task, const People<W>& first, const People<W>& second) {
     typename Decoder::Seats seats(p, task, spare);
-    fill_seats(seats, task, first, second, [](int) { return true; });
+    fill_seats(seats, task, first, second, People<W>(p.words), [](int) { return true; });
     seats.team.store(child.team + Long(task) * p.words);
   }
 

@@ -134,8 +134,7 @@ struct Generations {
           selection.is_good_enough(children[number]) && selection.escapes_old(children[number]);
     });
     if (s.step == FIRST) {
-      const float share = s.goal.may_wait ? FIRST_WAITING_DISTANCE : FIRST_DISTANCE;
-      crew.alone([&] { s.first_distance = share * mean_distance(selection); });
+      crew.alone([&] { s.first_distance = s.goal.distance_share * mean_distance(selection); });
       selection.least_distance = Selection(s, 0).least_distance;
     }
     crew.for_each(s.children, [&](int number, int) {
@@ -184,9 +183,11 @@ struct Generations {
     const bool turned = p.reversible && !s.backward;
     crew.for_each(p.tasks, [&](int task, int) {
       const int start = ant.start[task];
-      s.pack.results.start[task] = turned ? s.best.duration - start - p.hours[task] : start;
+      People<Decoder::WORDS> team(p.words);
+      if (Decoder::NAMES) team.add_all(ant.team + Long(task) * p.words);
+      s.pack.results.start[task] =
+          turned ? s.best.duration - start - length_of(p, task, team) : start;
       if (!Decoder::NAMES) return;
-      const People<Decoder::WORDS> team(p.words, ant.team + Long(task) * p.words);
       team.store(s.paths + Long(task) * p.words);
       short* seat = s.pack.results.assignment + p.first_seat[task];
       team.each_in(team.word, [&](int person) { *seat++ = short(person); });

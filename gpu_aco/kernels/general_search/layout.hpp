@@ -40,8 +40,9 @@ struct GeneralProblem {
   int day;             // ticks in one
   int listed_days;     // of `weekday`; the last `week_days` of them repeat for ever
   int week_days;
-  int lookback;  // a task starts no earlier than all of so many tasks that came before it
-  const int* hours;
+  int lookback;      // a task starts no earlier than all of so many tasks that came before it
+  int sharers;       // people who have a share in some task
+  const int* hours;  // of each task's quickest team
   const int* release;
   const int* finish_floor;
   const int* due;
@@ -62,8 +63,12 @@ struct GeneralProblem {
   const Word* role_room;           // task, 2: see `CountingSeats`
   const Word* role_supersets;      // role bits, 2: likewise
   const float* appeal;             // by edge: log2 of how well the person suits the goal
-  const double* salary;
-  const Word* limited;  // the people who do not always work
+  const Long* salary;
+  const int* own_hours;          // task, person; null where all teams take equally long
+  const unsigned char* percent;  // task, person: of their time; null where there are no shares
+  const int* sharing;            // by task: the set of its people who have a share, or -1
+  const short* sharer;           // by person: their number among the sharers
+  const Word* limited;           // the people who do not always work
   const PersonCalendar* calendar;
   const int* daily;
   const Absence* absence;
@@ -107,11 +112,13 @@ struct PlanMeasures {
 // What a run looks for.
 struct SearchGoal {
   int deadline;
-  int may_wait;       // whether it can pay to wait for certain people while others are free
-  int thrifty;        // whether cost counts
-  int justifies;      // whether it can pay to push a schedule to the end of time and back
-  float usual_ticks;  // of a task
-  double pressure;    // energy for a tick of load at the very end: see tuning.hpp
+  int may_wait;          // whether it can pay to wait for certain people while others are free
+  int thrifty;           // whether cost counts
+  int justifies;         // whether it can pay to push a schedule to the end of time and back
+  float usual_ticks;     // of a task
+  float waiting_share;   // of changes of people, after which the task waits for its team
+  float distance_share;  // that survivors keep at first, of that between the first ants
+  double pressure;       // energy for a tick of load at the very end: see tuning.hpp
   double budget;
   double value;  // the run ends at this objective, with the least lateness
   Long least_lateness;

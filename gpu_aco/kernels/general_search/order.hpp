@@ -73,8 +73,8 @@ struct Awaited {
 
 // Moves a task to any place between its last predecessor and its first successor.
 template <class Int>
-ACO_FN void shift(const GeneralProblem& p, Int* order, int backward, Chance& chance) {
-  int from = chance.below(p.tasks), low = from, high = from;
+ACO_FN void shift(const GeneralProblem& p, Int* order, int from, int backward, Chance& chance) {
+  int low = from, high = from;
   const int task = order[from];
   const int lowest = larger(from - p.lookback, 0),
             highest = smaller(from + p.lookback, p.tasks - 1);

@@ -4,10 +4,8 @@
 
 // The population shrinks as the budget is spent, and so does the distance that survivors keep.
 constexpr int LEAST_SIZE = 2;
-constexpr float LAST_SIZE = 0.1f;       // as a share of the first
-constexpr float FIRST_DISTANCE = 0.6f;  // as a share of that between ants of the first generation
-constexpr float FIRST_WAITING_DISTANCE = 0.08f;  // where it can pay to wait for people
-constexpr int DISTANCE_PAIRS = 32;               // over which that is measured
+constexpr float LAST_SIZE = 0.1f;   // as a share of the first
+constexpr int DISTANCE_PAIRS = 32;  // of the first generation, over which distance is measured
 
 // The noise in the first generation's orders, as a share of the longest path: at most so much on
 // the given plan's starts, and so much on the tails.
@@ -19,16 +17,15 @@ constexpr float ANY_STRETCH_SHARE = 0.5f;  // of children, where waiting can pay
 
 // Mutations. People matter more where it can pay to wait for certain ones: for their salary, their
 // calendar, or because they did the task before.
-constexpr int MOST_SHIFTS = 2;            // of tasks in the order
 constexpr float PEOPLE_SHARE = 0.5f;      // of children, in which a task gets other people
 constexpr float ORDER_KEPT_SHARE = 0.7f;  // of those, where waiting can pay
 constexpr float AGAIN_SHARE = 0.3f;       // of changes of people, which another follows
-constexpr float WAITING_SHARE = 0.6f;     // of those, after which the task waits for its team
 constexpr float NEW_TEAM_SHARE = 0.3f;    // of those, that draw all of the team, and not one member
-constexpr float STRETCH_SHARE = 0.1f;     // of children, where cost counts, that change many teams
-constexpr float CHEAPER_SHARE = 0.7f;     // of those, in which they wait for the cheapest
-constexpr float USUAL_SHARE = 0.5f;       // of those, that go back to a previous plan's team
-constexpr float BLIND_SHARE = 0.25f;      // of the people who are drawn with no regard to appeal
+constexpr float CRITICAL_SHARE = 0.7f;  // of changes, where speeds differ, made to a critical task
+constexpr float STRETCH_SHARE = 0.1f;   // of children, where cost counts, that change many teams
+constexpr float CHEAPER_SHARE = 0.7f;   // of those, in which they wait for the cheapest
+constexpr float USUAL_SHARE = 0.5f;     // of those, that go back to a previous plan's team
+constexpr float BLIND_SHARE = 0.25f;    // of the people who are drawn with no regard to appeal
 constexpr float PHEROMONE_WEIGHT = 0.1f;  // of log2 of Eq. 9's weight, beside the appeal
 constexpr float HOLD_SHARE = 0.2f;        // of children, where links cross, that hold a task back
 constexpr float HOLD_AGAIN_SHARE = 0.5f;  // of those changes, which another follows

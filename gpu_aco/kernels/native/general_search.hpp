@@ -12,11 +12,16 @@ static void advance_with(GeneralSearch& s, int threads, int microseconds) {
 
 ACO_FN void advance_generations(GeneralSearch& s, int threads, int microseconds) {
   const GeneralProblem& p = s.problem;
-  auto* advance = advance_with<NamedPeople<MOST_WORDS, false>>;
+  auto* advance = advance_with<NamedPeople<MOST_WORDS, CALENDARS>>;
   if (p.words == 2)
-    advance = p.plain ? advance_with<NamedPeople<2, true>> : advance_with<NamedPeople<2, false>>;
+    advance =
+        p.plain ? advance_with<NamedPeople<2, PLAIN>> : advance_with<NamedPeople<2, CALENDARS>>;
   if (p.words == 1)
-    advance = p.plain ? advance_with<NamedPeople<1, true>> : advance_with<NamedPeople<1, false>>;
+    advance =
+        p.plain ? advance_with<NamedPeople<1, PLAIN>> : advance_with<NamedPeople<1, CALENDARS>>;
+  if (p.own_hours || p.percent)
+    advance = p.words == 1 ? advance_with<NamedPeople<1, SPEEDS_AND_SHARES>>
+                           : advance_with<NamedPeople<MOST_WORDS, SPEEDS_AND_SHARES>>;
   if (s.pools.cells)
     advance =
         s.pools.wide ? advance_with<CountedPeople<Word>> : advance_with<CountedPeople<unsigned>>;

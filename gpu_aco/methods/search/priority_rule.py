@@ -8,10 +8,12 @@ import numpy as np
 from gpu_aco.bounds.paths import heads_and_tails
 from gpu_aco.methods.paper.priority_rules import Plan
 from gpu_aco.model.arrays import Floats, Ints
+from gpu_aco.model.hours import WHOLE
 from gpu_aco.problem.general import GeneralProblem
-from gpu_aco.problem.left_shift import earliest_of
+from gpu_aco.problem.left_shift import earliest_of, free_from
 from gpu_aco.problem.matching import seat_team
 from gpu_aco.problem.staffing import Needs
+from gpu_aco.problem.workload import Workload
 
 _HALF_A_TICK = 0.5
 
@@ -65,6 +67,7 @@ class PriorityRule:
         """The tasks in that order, each with its given team if it has one."""
         problem, hours = self._problem, self._problem.hours.tolist()
         idle = np.zeros(problem.resources, np.int64)
+        workloads = {person: Workload() for person in np.flatnonzero(problem.shared).tolist()}
         starts, finishes = [0] * problem.tasks, [0] * problem.tasks
         teams = [
             team or list(needs.cheapest) for team, needs in zip(given, problem.needs, strict=True)
@@ -74,21 +77,40 @@ class PriorityRule:
             start, finish = earliest_of(problem, task, starts, finishes)
             if needs.seats and hours[task]:
                 if not given[task]:
-                    ready = np.maximum(idle[needs.eligible], start)
                     teams[task] = self._team(
-                        needs, self._rough_finishes(needs.eligible, ready, hours[task]), cheapest
+                        task, np.maximum(idle[needs.eligible], start), cheapest
                     )
-                team = teams[task]
-                start = max(start, *idle[team].tolist())
-                span = problem.axis.span_ending(problem.working(team), start, hours[task], finish)
-                idle[team] = span[1]
+                span = self._place(task, teams[task], start, finish, idle, workloads)
             else:
                 span = problem.axis.span_ending(None, start, hours[task], finish)
             starts[task], finishes[task] = span
         seats = [person for team in teams for person in team]
         return Plan(np.array(seats, np.int16), np.array(starts, np.int32))
 
-    def _rough_finishes(self, people: Ints, starts: Ints, ticks: int) -> Floats:
+    def _place(
+        self,
+        task: int,
+        team: list[int],
+        start: int,
+        finish: int,
+        idle: Ints,
+        workloads: dict[int, Workload],
+    ) -> tuple[int, int]:
+        """After the last task of each member, or where they have room for their share of it."""
+        problem = self._problem
+        who, length = problem.working(team), problem.length(task, team)
+        whole = [person for person in team if problem.percent(task, person) == WHOLE]
+        shared = [(workloads[p], problem.percent(task, p)) for p in team if p in workloads]
+        span = problem.axis.span_ending(who, max([start, *idle[whole].tolist()]), length, finish)
+        while (free := free_from(shared, *span, length)) > span[0]:
+            span = problem.axis.span(who, free, length)
+        for workload, percent in shared:
+            workload.occupy(*span, percent)
+        for person in team:
+            idle[person] = max(idle[person], span[1])
+        return span
+
+    def _rough_finishes(self, people: Ints, starts: Ints, ticks: Ints | int) -> Floats:
         finishes = starts + ticks * self._slowness[people]
         if len(self._absences[0]):
             keys, begins, ends = self._absences
@@ -111,9 +133,16 @@ class PriorityRule:
         keys, begins, ends = np.array(rows, np.int64).reshape(-1, 3).T.copy()
         return keys, begins, ends
 
-    def _team(self, needs: Needs, finishes: Floats, cheapest: bool) -> list[int]:
-        problem, people = self._problem, needs.eligible
-        ranks = np.lexsort([finishes, problem.salaries[people]]) if cheapest else finishes.argsort()
+    def _team(self, task: int, ready: Ints, cheapest: bool) -> list[int]:
+        """Those who would finish it soonest, given when each of its people is ready."""
+        problem, needs = self._problem, self._problem.needs[task]
+        people, own = needs.eligible, problem.own_hours
+        ticks = problem.hours[task] if own is None else own[task, people]
+        if cheapest and own is not None and needs.seats != (1,):
+            return list(needs.cheapest)  # its members' costs depend on each other
+        finishes = self._rough_finishes(people, ready, ticks)
+        costs = problem.pay(task, people) * ticks if cheapest else None
+        ranks = finishes.argsort() if costs is None else np.lexsort([finishes, costs])
         if len(needs.seats) == 1:
             team = sorted(people[ranks[: needs.seats[0]]].tolist())
         else:

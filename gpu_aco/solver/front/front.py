@@ -90,6 +90,8 @@ class Front:
 
 def _dearest_cost(problem: Problem) -> int:
     teams = GeneralProblem.of(problem)
+    if teams.has_speeds_or_shares:
+        return teams.highest_cost
     by_salary = np.argsort(-teams.salaries).tolist()
     rates = {
         needs: teams.salaries[

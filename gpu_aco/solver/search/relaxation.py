@@ -40,6 +40,8 @@ class Relaxation:
     @classmethod
     def of(cls, teams: GeneralProblem) -> "Relaxation | None":
         """None where it would be too unlike the problem."""
+        if teams.has_speeds_or_shares:
+            return None
         paid = teams.paid_hours
         first_seats = teams.hours[np.diff(teams.first_seat) > 0].sum()
         fits = teams.resources + _MOST_STAND_INS <= limits.RESOURCES

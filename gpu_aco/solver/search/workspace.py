@@ -81,7 +81,7 @@ class Workspace(ABC, Generic[Jobs]):
 
     @property
     def costs_vary(self) -> bool:
-        return len(set(self.problem.salaries.tolist())) > 1
+        return self.problem.cost_range > 0
 
     def run(self, jobs: list[Job], share: float = 1) -> None:
         """Add what the jobs find before that share of the time has passed."""

@@ -73,6 +73,8 @@ def test_the_search_for_teams_equals_native(cuda, native):
         pools,
         mixed_project(1, 9, 4),
         *(generate(12, people, rules="all") for people in (5, 70, 140)),
+        generate(12, 5, rules="efficiency,hours-by"),
+        mixed_project(2, 9, 4, speeds=True),
     ]
     settings = grid(
         method="hantco-ls", weight=[1, 0.5], update=["elite", "all"], max_evaluations=1500

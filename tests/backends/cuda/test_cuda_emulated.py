@@ -48,7 +48,7 @@ POOLS = Project(
 )
 GENERATIONS = [
     (project, Settings(method="hantco-ls", weight=0.8, max_evaluations=150), [0])
-    for project in (POOLS, generate(12, 4, rules="all"))
+    for project in (POOLS, generate(12, 4, rules="all"), generate(9, 4, rules="efficiency,shares"))
 ]
 
 

@@ -25,7 +25,7 @@ SOURCES = {
     "full": replace(PLAIN, weighted=True, by_rank=True, priced=True).source,
     "large": replace(PLAIN, hour_bytes=4, choice_bytes=2, in_shared=False).source,
     "search": search_source(),
-    "teams": general_source("NamedPeople<1, 0>", in_shared=False),
+    "teams": general_source("NamedPeople<1, SPEEDS_AND_SHARES>", in_shared=False),
     "pools": general_source("CountedPeople<unsigned>", in_shared=True),
     "spread": cuda_source("copy_pheromone"),
     "evaluate": cuda_source("evaluate"),

@@ -66,7 +66,9 @@ class GeneralSearchDriver:
                 decoder = f"CountedPeople<{'Word' if layout.wide else 'unsigned'}>"
             else:
                 words = layout.words if layout.words <= 2 else "MOST_WORDS"
-                decoder = f"NamedPeople<{words}, {int(tables_of(search.problem).plain)}>"
+                rules = "PLAIN" if tables_of(search.problem).plain else "CALENDARS"
+                rules = "SPEEDS_AND_SHARES" if search.problem.has_speeds_or_shares else rules
+                decoder = f"NamedPeople<{words}, {rules}>"
             in_shared = fitting >= _LEAST_SHARED_DECODERS
             decoders = fitting if in_shared else DECODERS
             source = general_source(decoder, in_shared)
@@ -84,9 +86,13 @@ class GeneralSearchDriver:
         if layout.pools:
             decode += problem.tasks * layout.cells // 16
         else:
-            days = problem.hours // problem.axis.day + problem.axis.week_days
+            days = problem.longest // problem.axis.day + problem.axis.week_days
             calendars = int((days * np.diff(problem.first_seat))[problem.may_pause].sum())
-            decode += problem.tasks**2 * layout.words + 4 * edges + _ACCESSES_A_DAY * calendars
+            decode += (
+                problem.tasks**2 * (layout.words + int(problem.shared.sum()))
+                + 4 * edges
+                + _ACCESSES_A_DAY * calendars
+            )
         each_ant = _ACCESSES_A_TASK * problem.tasks + edges + layout.capacity * layout.marks // 16
         depositors = job.rules.ants if job.rules.update == UPDATES.index("all") else 1
         colony = depositors * (edges / THREADS + job.rules.ants)

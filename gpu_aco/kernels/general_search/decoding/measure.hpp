@@ -2,18 +2,24 @@
 #pragma once
 #include "../ant.hpp"
 #include "lanes.hpp"
+#include "speeds.hpp"
 
 constexpr int NO_DUE = 1 << 30;
 
 // Worse than any schedule.
 ACO_FN PlanMeasures no_schedule() { return {NEVER, NEVER, 0, FOREVER, 0}; }
 
-template <int W>
+template <int W, bool SpeedsOrShares>
 ACO_FN void add_people_measures(const GeneralSearch& s, const Word* teams, PlanMeasures& m) {
   const GeneralProblem& p = s.problem;
   ACO_ROLLED for (int task = 0; p.priced && task < p.tasks; task++) {
     const People<W> team(p.words, teams + Long(task) * p.words);
-    team.each_in(team.word, [&](int person) { m.cost += p.hours[task] * p.salary[person]; });
+    const int length = SpeedsOrShares ? length_of(p, task, team) : p.hours[task];
+    team.each_in(team.word, [&](int person) {
+      const Long salary = p.salary[person];
+      m.cost +=
+          double(length * (SpeedsOrShares ? salary * percent_of(p, task, person) / WHOLE : salary));
+    });
   }
   ACO_ROLLED for (int task = 0; p.usual && task < p.tasks; task++) {
     if (p.usual[task] >= 0)

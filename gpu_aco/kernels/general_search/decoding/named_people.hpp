@@ -31,9 +31,18 @@ struct Lookback {
   }
 };
 
-// Decodes one ant. A set of people has W words, and `Plain` is as in `GeneralProblem`.
-template <int W, bool Plain>
+// What a decoder is compiled for. Each includes those before it.
+enum Rules {
+  PLAIN,  // everyone always works, and no task has more than four roles
+  CALENDARS,
+  SPEEDS_AND_SHARES
+};
+
+// Decodes one ant. A set of people has W words.
+template <int W, Rules RULES>
 class NamedPeople {
+  static constexpr bool Plain = RULES == PLAIN, Speeds = RULES == SPEEDS_AND_SHARES;
+
  public:
   typedef int Int;
   typedef typename SeatsFor<Plain, W>::Type Seats;
@@ -53,12 +62,13 @@ class NamedPeople {
   const GeneralProblem& p;
   const Member<int>& ant;
   const int backward;
-  Timeline<W> line;
+  Timeline<W, Speeds> line;
   int* const time;       // by event: 2 * task for its start, + 1 for its finish
   int* const period_of;  // by event: where to begin looking for that time in the timeline
   int* const role_of;    // by person
   // Of the task that is being placed.
   int task, start, finish, period;
+  bool waits;  // for the ant's own team
   People<W> team;
 
   ACO_METHOD NamedPeople(const GeneralSearch& search, const Member<int>& member, char* scratch)
@@ -82,19 +92,23 @@ class NamedPeople {
       task = ant.order[position];
       period = near;
       follow_links();
-      const int hours = p.hours[task], earliest = start;
+      const People<W> own(p.words, own_team());
+      const int hours = Speeds ? length_of(p, task, own) : p.hours[task], earliest = start;
+      // Quicker people could end it sooner than its links allow.
+      waits =
+          ant.waits[task] || (Speeds && hours > p.hours[task] && finish > start + p.hours[task]);
       start = larger(start, finish - hours);
       int finish_period = period;
       if (hours && seats_of(p, task)) {
         const bool by_calendar = !Plain && !backward && may_pause();
-        if (by_calendar && ant.waits[task] && start > earliest)
-          start = first_to_end_after(p, People<W>(p.words, own_team()), earliest, hours, finish);
+        if (by_calendar && waits && start > earliest)
+          start = first_to_end_after(p, own, earliest, hours, finish);
         if (start < lookback.floor) start = lookback.floor, period = near;
         period = line.find(start, period);
         find_gap(hours, by_calendar);
         team.store(own_team());
         near = period = line.split(period, start);
-        finish_period = line.occupy(team, period, finish);
+        finish_period = line.occupy(p, task, team, period, finish);
         lookback.pass(start, p.lookback);
       } else {
         finish = start + hours;
@@ -102,11 +116,12 @@ class NamedPeople {
       time[2 * task] = start, time[2 * task + 1] = finish;
       period_of[2 * task] = period, period_of[2 * task + 1] = finish_period;
       duration = larger(duration, larger(finish, start + tail[task]));
+      if (Speeds && backward) duration = larger(duration, finish + p.release[task]);
     }
     const auto start_of = [&](int each) { return time[2 * each]; };
     const auto finish_of = [&](int each) { return time[2 * each + 1]; };
     PlanMeasures measures = {0, 0, 0, duration, 0};
-    add_people_measures<W>(s, ant.team, measures);
+    add_people_measures<W, Speeds>(s, ant.team, measures);
     record_schedule(s, ant, measures, start_of, finish_of, OneLane());
   }
 
@@ -135,20 +150,26 @@ class NamedPeople {
     return People<W>(p.words, p.limited).meets(set_at(p, everyone()->set));
   }
 
-  // Moves the start on to the first time with a team.
+  // Moves the start on to the first time with a team that takes no more than these hours.
   ACO_METHOD void find_gap(int hours, bool by_calendar) {
     const Demand *const demand = p.demand + p.first_demand[task], *const all = everyone();
     const Word* const eligible = set_at(p, all->set);
     const int seats = all->people;
     People<W> excluded(p.words);
-    if (ant.waits[task]) excluded.add_all(eligible), excluded.remove_all(own_team());
+    if (waits) {
+      excluded.add_all(eligible), excluded.remove_all(own_team());
+    } else if (Speeds && p.own_hours) {
+      People<W>(p.words, eligible).each_in(eligible, [&](int person) {
+        if (own_hours(p, task, person) > hours) excluded.add(person);
+      });
+    }
     ACO_ROLLED for (int last = period;;) {
       while (line.end_of(last) < start + hours) last = line.period[last].next;
       // From the end of the window back, so that a crowded period lets us jump past it.
       People<W> out = excluded;
       int blocked = last;
       ACO_ROLLED for (;; blocked = line.period[blocked].previous) {
-        out.add_all(line.busy(blocked));
+        out.add_all(line.too_busy(p, task, blocked).word);
         if (blocked == period || out.others_in(eligible) < seats) break;
       }
       bool enough = out.others_in(eligible) >= seats;
@@ -171,12 +192,11 @@ class NamedPeople {
   // The ant's own team comes first. Where cost counts, a task that does not wait for that team
   // takes the cheapest people instead.
   ACO_METHOD bool staff(int hours, bool by_calendar, People<W> out, int& wake) {
-    const bool waits = ant.waits[task], keeps_team = waits || !s.goal.thrifty;
+    const bool keeps_team = waits || !s.goal.thrifty;
     const People<W> nobody(p.words), own = keeps_team ? People<W>(p.words, own_team()) : nobody;
     finish = start + hours;
     if (!by_calendar && keeps_team && !out.meets(own.word)) return team = own, true;
     const auto can_come = [&](int person) {
-      if (out.has(person)) return false;
       if (Plain || !by_calendar || !holds(p.limited, person)) return true;
       int from = next_stretch(p, person, start).begin;
       if (from == start && !waits) {  // not someone who is about to leave for long
@@ -188,17 +208,19 @@ class NamedPeople {
     };
     ACO_ROLLED while (true) {
       Seats seats(p, task, role_of);
-      fill_seats(seats, task, own, nobody, can_come);
+      fill_seats(seats, task, own, nobody, out, can_come);
       team = seats.team;
       if (seats.missing) return false;
+      const int length = Speeds ? length_of(p, task, team) : hours;
+      finish = start + length;
       if (Plain || !by_calendar) return true;
       if (p.required[task] >= 0 && team.others_in(set_at(p, p.required[task]))) return false;
-      finish = finish_of(p, team, start, hours);
-      if (finish == start + hours) return true;
+      finish = finish_of(p, team, start, length);
+      if (finish <= start + hours) return true;
       // Its pauses make it longer, so someone may be needed elsewhere before it ends.
       People<W> busy(p.words);
       for (int i = period; line.period[i].begin < finish; i = line.period[i].next)
-        busy.add_all(line.busy(i));
+        busy.add_all(line.too_busy(p, task, i).word);
       if (!busy.meets(team.word)) return true;
       busy.keep(team.word);
       out.add_all(busy.word);

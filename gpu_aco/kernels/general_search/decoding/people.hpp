@@ -79,6 +79,7 @@ struct People {
     return word[W == 1 ? 0 : person >> 6] >> (person & 63) & 1;
   }
   ACO_METHOD void add(int person) { word[W == 1 ? 0 : person >> 6] |= 1ull << (person & 63); }
+  ACO_METHOD void remove(int person) { word[W == 1 ? 0 : person >> 6] &= ~(1ull << (person & 63)); }
   ACO_METHOD void add_all(const Word* set) {
     for (int i = 0; i < size(); i++) word[i] |= set[i];
   }

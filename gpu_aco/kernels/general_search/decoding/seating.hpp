@@ -107,23 +107,26 @@ struct MatchingSeats {
 }  // namespace
 
 // Offers the task's people until all seats are taken: the required, then those in `first`, then
-// those in `second`, and then the others, each in the task's own order and if they `can_come`.
+// those in `second`, and then the others, each in the task's own order. It passes over those who
+// are `out`, and asks of the rest whether they `can_come`.
 template <class Seats, int W, class Test>
 ACO_FN void fill_seats(Seats& seats, int task, const People<W>& first, const People<W>& second,
-                       Test can_come) {
+                       const People<W>& out, Test can_come) {
   const GeneralProblem& p = seats.problem;
-  const int begin = p.first_edge[task], end = p.first_edge[task + 1];
+  const int begin = p.first_edge[task];
   People<W> left(p.words), group(p.words);
   left.add_all(set_at(p, p.demand[p.first_demand[task + 1] - 1].set));
+  left.remove_all(out.word);
   ACO_ROLLED for (int turn = p.required[task] < 0; turn < 4 && seats.missing; turn++) {
     group = left;
     if (turn < 3)
       group.keep(turn == 0 ? set_at(p, p.required[task]) : turn == 1 ? first.word : second.word);
-    if (!group.meets(left.word)) continue;
     left.remove_all(group.word);
-    ACO_ROLLED for (int edge = begin; edge < end && seats.missing; edge++) {
+    ACO_ROLLED for (int edge = begin; seats.missing && group.meets(group.word); edge++) {
       const int person = p.owner[edge];
-      if (group.has(person) && can_come(person)) seats.offer(person, edge);
+      if (!group.has(person)) continue;
+      group.remove(person);
+      if (can_come(person)) seats.offer(person, edge);
     }
   }
 }
