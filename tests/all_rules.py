@@ -6,7 +6,7 @@ It shares no code with the product's own reading of the rules. A working day has
 import random
 from dataclasses import replace
 from functools import cache
-from itertools import combinations, count, permutations
+from itertools import combinations, count, permutations, product
 
 from gpu_aco import Calendar, InputError, Link, Project, Resource, Role, Task
 
@@ -15,14 +15,32 @@ WEEK = ["Mon", "Tue", "Wed", "Thu", "Fri"]
 
 
 @cache
-def mixed_project(seed, tasks=4, people=3, calendars=True):
+def mixed_project(seed, tasks=4, people=3, calendars=True, speeds=False):
     for attempt in count():
         try:
             project = _draw(random.Random(f"{seed} {attempt}"), tasks, people)
+            if speeds:
+                project = _with_speeds_and_shares(random.Random(seed), project)
         except InputError:  # such as a team that nobody can fill
             continue
         always = [replace(r, away=[], days=None, hours_a_day=None) for r in project.resources]
         return project if calendars else replace(project, resources=always)
+
+
+def _with_speeds_and_shares(source, project):
+    """Every length stays a whole number of hours."""
+    staff = [replace(each, efficiency=source.choice([1, 1, 0.5])) for each in project.resources]
+    work = []
+    for task in project.tasks:
+        [role, *_] = task.team or [Role(task.skills, task.people)]
+        able = [each.id for each in staff if role.skills.keys() <= each.skills.keys()]
+        if role.people and task.hours and source.random() < 0.4:
+            task = replace(task, hours_by={source.choice(staff).id: source.choice([2, 2, 4, 6])})
+        if role.people and source.random() < 0.5:
+            [name, *_] = task.assigned or able
+            task = replace(task, assigned=[name], shares={name: source.choice([0.25, 0.5, 0.75])})
+        work.append(task)
+    return replace(project, tasks=work, resources=staff)
 
 
 def _draw(source, tasks, people):
@@ -85,8 +103,13 @@ class Plain:
             for number in range(1, each.count + 1)
         }
 
-    def hours(self, task):
-        return round(task.hours * (1 - task.done))
+    def hours(self, task, team):
+        people = [self.people[name] for name in team]
+        own = [task.hours_by.get(each.id, task.hours / each.efficiency) for each in people]
+        return round(max(own, default=task.hours) * (1 - task.done))
+
+    def share(self, task, name):
+        return task.shares.get(self.people[name].id, 1)
 
     def works(self, name, hour):
         person = self.people[name]
@@ -105,7 +128,7 @@ class Plain:
         return [
             team
             for team in combinations(sorted(self.people), len(seats))
-            if set(task.assigned) <= set(team)
+            if set(task.assigned) <= {self.people[name].id for name in team}
             and any(
                 all(
                     seat.keys() <= self.people[name].skills.keys()
@@ -117,7 +140,7 @@ class Plain:
 
     def finish(self, task, team, start):
         """None if the team cannot start then."""
-        left, hour = self.hours(task), start
+        left, hour = self.hours(task, team), start
         if left and not all(self.works(name, start) for name in team):
             return None
         while left:
@@ -140,8 +163,13 @@ class Plain:
                     and times[name][link.type[1]] < times[link.task][link.type[0]] + link.lag
                 ):
                     return None
-        for name, (others, begin, end) in placed.items():
-            if name != task.id and set(team) & set(others) and max(start, begin) < min(finish, end):
+        for person, hour in product(team, range(start, finish)):
+            others = sum(
+                self.share(self.tasks[name], person)
+                for name, (members, begin, end) in placed.items()
+                if name != task.id and person in members and begin <= hour < end
+            )
+            if others + self.share(task, person) > 1:
                 return None
         return finish
 
@@ -152,7 +180,7 @@ class Plain:
             sum(max(finish - task.due, 0) for task, _, finish in rows if task.due is not None),
             max(finish for _, _, finish in rows),
             sum(
-                self.hours(task) * self.people[name].salary
+                self.hours(task, team) * self.share(task, name) * int(self.people[name].salary)
                 for task, team, _ in rows
                 for name in team
             ),

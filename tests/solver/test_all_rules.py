@@ -12,18 +12,19 @@ from gpu_aco.bounds.general import GeneralBounds
 from gpu_aco.project.project import expansion_of
 
 SEEDS = range(int(os.environ.get("MIXED_PROJECTS", 10)))
+with_speeds_or_not = pytest.mark.parametrize("speeds", [False, True], ids=["alike", "speeds"])
 
 
 @cache
-def known(seed, calendars):
+def known(seed, calendars, speeds):
     """The project, a horizon that holds its shortest schedule, and all that is best within it."""
-    project = mixed_project(seed, calendars=calendars)
+    project = mixed_project(seed, calendars=calendars, speeds=speeds)
     horizon = solve(project, exact=False).duration + 3
     return project, horizon, Plain(project).frontier(horizon)
 
 
-def assert_optimal(seed, calendars, exact):
-    project, horizon, frontier = known(seed, calendars)
+def assert_optimal(seed, calendars, speeds, exact):
+    project, horizon, frontier = known(seed, calendars, speeds)
     check = Plain(project).check
     solutions = [shortest := solve(project, exact=exact)]
     assert check(shortest.schedule)[:2] == frontier[0][:2]
@@ -40,9 +41,10 @@ def assert_optimal(seed, calendars, exact):
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-def test_the_search_finds_the_optimum_and_no_bound_exceeds_it(seed, native):
-    assert_optimal(seed, True, exact=False)
-    project, horizon, frontier = known(seed, True)
+@pytest.mark.parametrize(("calendars", "speeds"), [(True, False), (True, True), (False, True)])
+def test_the_search_finds_the_optimum_and_no_bound_exceeds_it(seed, calendars, speeds, native):
+    assert_optimal(seed, calendars, speeds, exact=False)
+    project, horizon, frontier = known(seed, calendars, speeds)
     bounds, units = GeneralBounds(problem := expansion_of(project).general_problem), problem.units
     for lateness, duration, cost in frontier:
         assert units.hours(bounds.lateness) <= lateness
@@ -54,20 +56,22 @@ def test_the_search_finds_the_optimum_and_no_bound_exceeds_it(seed, native):
 
 
 @needs_exact
+@with_speeds_or_not
 @pytest.mark.parametrize("seed", SEEDS)
 @pytest.mark.parametrize("calendars", [True, False])
-def test_the_exact_model_alone_proves_the_same_optimum(seed, calendars, native, no_search):
-    project, _, frontier = known(seed, calendars)
-    assert all(each.optimal for each in assert_optimal(seed, calendars, exact=True))
+def test_the_exact_model_alone_proves_the_same_optimum(seed, calendars, speeds, native, no_search):
+    project, _, frontier = known(seed, calendars, speeds)
+    assert all(each.optimal for each in assert_optimal(seed, calendars, speeds, exact=True))
     if too_short := min(duration for _, duration, _ in frontier):
         with pytest.raises(UnmetError, match="no schedule meets"):
             solve(project, deadline=too_short - 1, exact=True)
 
 
 @pytest.mark.quick
+@with_speeds_or_not
 @pytest.mark.parametrize("seed", range(15))
-def test_larger_plans_are_feasible_and_early_also_with_no_compiler(seed):
-    project = mixed_project(seed, tasks=14, people=5)
+def test_larger_plans_are_feasible_and_early_also_with_no_compiler(seed, speeds):
+    project = mixed_project(seed, tasks=14, people=5, speeds=speeds)
     with pytest.warns(Notice, match="priority rule"):
         Plain(project).check(solve(project, backend="numpy", exact=False).schedule)
     Plain(project).check(solve(project, time_limit=0.1, exact=False).schedule)

@@ -59,9 +59,9 @@ class Attempt:
 
     @property
     def _timetables_serve(self) -> bool:
-        """They know no calendars, and say little where each task takes one person."""
+        """They know no calendars, speeds or shares, and say little without teams."""
         has_teams = any(sum(needs.seats) > 1 for needs in self._problem.kinds)
-        return has_teams and not self._problem.limited.any()
+        return has_teams and not (self._problem.limited.any() or self._problem.has_speeds_or_shares)
 
     def _lower_lateness(self) -> None:
         best, goal, proof = self._best, self._goal, self._proof
@@ -145,9 +145,8 @@ class Attempt:
         objective, problem = self._goal.objective, self._problem
         if not (objective.per_hour and objective.per_cost):
             return int(objective.per_hour > 0), int(objective.per_cost > 0)
-        dearest = problem.paid_hours * int(problem.salaries.max())
         ratio = Fraction(objective.per_hour) / Fraction(objective.per_cost)
-        most = max(int(_EXACT_RANGE / (ratio * longest + dearest)), 1)
+        most = max(int(_EXACT_RANGE / (ratio * longest + problem.highest_cost)), 1)
         ratio = ratio.limit_denominator(min(most, _FINEST_RATIO))
         return max(ratio.numerator, 1), ratio.denominator
 
@@ -160,7 +159,7 @@ class Attempt:
 
     def _minimise(self, model: Model, expression: Any, *, cost_counts: bool) -> Answer:
         model.model.minimize(expression)
-        if self._problem.limited.any():
+        if self._problem.may_stretch.any() or self._problem.limited.any():
             return self._solver.ask(model.model, SEQUENCING)
         return self._solver.ask(model.model, PRICING if cost_counts else PACKING)
 

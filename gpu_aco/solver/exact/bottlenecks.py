@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gpu_aco.model.arrays import Flags, Ints
+from gpu_aco.model.hours import WHOLE
 from gpu_aco.problem.general import GeneralProblem
 
 # Fewer of any only makes the model weaker. More make each of CP-SAT's steps slower.
@@ -37,6 +38,8 @@ def bottlenecks_of(problem: GeneralProblem) -> Bottlenecks:
         for needs in problem.kinds
     }
     heads = np.array([seats[needs] for needs in problem.needs]) * (problem.hours > 0)[:, None]
+    if problem.percents is not None:  # a seat that may be a share holds nobody whole
+        heads = np.maximum(heads - (problem.percents < WHOLE) @ sets.T.astype(np.int64), 0)
     sizes = sets.sum(axis=1)
     crowded = heads.sum(axis=0) > sizes
     heads, sizes = heads[:, crowded], sizes[crowded]

@@ -18,9 +18,17 @@ def calendars_of(problem: GeneralProblem, task: int) -> dict[Availability, list[
     return found
 
 
+def lengths_of(problem: GeneralProblem, task: int) -> list[int]:
+    """All the ticks that a team could work on the task."""
+    own = [] if problem.own_hours is None else problem.own_hours[task].tolist()
+    return sorted({int(problem.hours[task]), *own})
+
+
 def count_mixes(problem: GeneralProblem, task: int) -> int:
+    """Each counts once for each length."""
     calendars, seats = len(calendars_of(problem, task)), sum(problem.needs[task].seats)
-    return sum(comb(calendars, size) for size in range(1, min(calendars, seats) + 1))
+    count = sum(comb(calendars, size) for size in range(1, min(calendars, seats) + 1))
+    return count * len(lengths_of(problem, task))
 
 
 def mixes(problem: GeneralProblem, task: int) -> Iterator[tuple[Availability, ...]]:

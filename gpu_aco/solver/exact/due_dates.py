@@ -25,6 +25,7 @@ class DueDateProblem:
         self.problem = replace(
             whole,
             hours=whole.hours * counts,
+            own_hours=None if whole.own_hours is None else whole.own_hours * counts[:, None],
             releases=whole.releases * counts,
             finish_floors=whole.finish_floors * counts,
             predecessors=[
@@ -56,7 +57,10 @@ class DueDateProblem:
             if not self._counts[task]:
                 start, finish = earliest_of(whole, task, starts, finishes)
                 starts[task], end = whole.axis.span_ending(
-                    whole.working(teams[task]), max(start, end), int(whole.hours[task]), finish
+                    whole.working(teams[task]),
+                    max(start, end),
+                    whole.length(task, teams[task]),
+                    finish,
                 )
                 finishes[task] = end
         return Plan(assignment, left_shifted(whole, assignment, np.array(starts)))

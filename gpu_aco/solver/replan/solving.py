@@ -53,12 +53,13 @@ def _solve_rest(
             )
         if kept.cost:
             notify(f"the work that has begun takes {money(kept.cost)} of the budget")
-        request = replace(request, budget=round(request.budget - kept.cost, 9))
+        request = replace(request, budget=round(request.budget - kept.cost_outside_rest, 9))
     # The weights of the whole project's objective, for the ticks of the rest.
     weights = Objective.of(whole, request.weight)
-    finer = problem_of(rest).units.tick / whole.units.tick
+    units = problem_of(rest).units
+    finer, cheaper = units.tick / whole.units.tick, units.money(1) / whole.units.money(1)
     request = replace(
-        request, weights=Objective(weights.per_hour * finer, weights.per_cost * finer)
+        request, weights=Objective(weights.per_hour * finer, weights.per_cost * cheaper)
     )
     begun = {expansion_of(project).work[task].id for task in kept.tasks}
     moving = {name: was._replace(people=()) if name in begun else was for name, was in old.items()}
@@ -67,7 +68,7 @@ def _solve_rest(
     value = {
         "duration": found.value,
         "cost": schedule.cost,
-        "weighted": found.value + weights.per_cost * kept.cost / whole.units.money(1),
+        "weighted": found.value + weights.per_cost * kept.cost_outside_rest / whole.units.money(1),
     }[found.minimised]
     overdue_at_the_start = schedule.lateness - found.lateness
     return replace(

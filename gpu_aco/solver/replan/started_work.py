@@ -1,5 +1,6 @@
 """Finds the work that a previous plan has begun, and makes a project of the rest."""
 
+from collections import defaultdict
 from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
@@ -8,11 +9,12 @@ import numpy as np
 
 from gpu_aco.model.arrays import Flags
 from gpu_aco.model.errors import listing, notify
-from gpu_aco.model.hours import all_hours_of, hours_of
+from gpu_aco.model.hours import WHOLE, all_hours_of, hours_of
 from gpu_aco.model.rows import Link, Role, Task
 from gpu_aco.problem.availability import FOREVER
-from gpu_aco.problem.left_shift import earliest_of
+from gpu_aco.problem.left_shift import earliest_of, free_from
 from gpu_aco.problem.matching import seat_team
+from gpu_aco.problem.workload import Workload
 from gpu_aco.project.project import Project, expansion_of
 from gpu_aco.schedule.schedule import Schedule, Verifier, teams_of, times_of
 
@@ -28,6 +30,18 @@ class StartedTask(NamedTuple):
     finish: int
 
 
+class GoingShare(NamedTuple):
+    """What is left of a person's share in a started task."""
+
+    task: int
+    person: int
+    minutes: int
+
+    @property
+    def id(self) -> str:
+        return f"the share of person {self.person} in started task {self.task}"
+
+
 class StartedWork:
     """The tasks that an earlier plan began before a minute, as far as they still can have."""
 
@@ -41,7 +55,7 @@ class StartedWork:
             if task.id in old and old[task.id].start < since
         }
         self._starts, self._finishes = [0] * self._problem.tasks, [0] * self._problem.tasks
-        self._held: dict[int, list[tuple[int, int]]] = {}
+        self._held: dict[int, Workload] = defaultdict(Workload)
         starts = [
             begun[task].start if task in begun else since for task in range(self._problem.tasks)
         ]
@@ -52,10 +66,11 @@ class StartedWork:
     def _keep(self, task: int, was: PreviousTask) -> str:
         """Keeps it, or says why it cannot have begun as the earlier plan has it."""
         problem, position = self._problem, self._expansion.staff.position
-        needs, hours = problem.needs[task], int(problem.hours[task])
+        needs = problem.needs[task]
         if gone := [name for name in was.people if name not in position]:
             return f"{listing(gone)} is no longer in the project"
         team = sorted({position[name] for name in was.people})
+        hours = problem.length(task, team)
         fits = seat_team(needs.able, needs.seats, team) == team and set(needs.required) <= set(team)
         if not fits or not problem.can_meet(team, hours):
             return "its earlier team no longer fits it"
@@ -69,11 +84,11 @@ class StartedWork:
         earliest = earliest_of(problem, task, self._starts, self._finishes)
         if start < earliest[0] or finish < earliest[1]:
             return "its predecessors or its dates did not let it begin then"
-        spans = [span for person in team for span in self._held.get(person, ())] if hours else []
-        if any(begin < finish and start < end for begin, end in spans):
+        members = [(self._held[person], problem.percent(task, person)) for person in team if hours]
+        if free_from(members, start, finish, hours) > start:
             return "someone in its team was still busy when it was to begin"
-        for person in team if hours else ():
-            self._held.setdefault(person, []).append((start, finish))
+        for workload, percent in members:
+            workload.occupy(start, finish, percent)
         self._starts[task], self._finishes[task] = start, finish
         self.tasks[task] = StartedTask(team, start, finish)
         return ""
@@ -82,26 +97,61 @@ class StartedWork:
     def cost(self) -> float:
         problem = self._problem
         paid = (
-            problem.salaries[kept.team].sum() * problem.hours[t] for t, kept in self.tasks.items()
+            problem.pay(task, kept.team).sum() * problem.length(task, kept.team)
+            for task, kept in self.tasks.items()
         )
         return problem.units.money(sum(paid))
 
+    @property
+    def cost_outside_rest(self) -> float:
+        """The shares that go on are tasks of the remaining project, and are paid there."""
+        problem = self._problem
+        paid = (problem.pay(task, [person])[0] * minutes for task, person, minutes in self._shares)
+        return round(self.cost - problem.units.money(sum(paid)), 9)
+
+    @cached_property
+    def _shares(self) -> list[GoingShare]:
+        problem, present, found = self._problem, self._problem.axis.present, []
+        for task, kept in self.tasks.items():
+            for person in kept.team if kept.finish > self._since else ():
+                if problem.percent(task, person) < WHOLE:
+                    who = problem.availability[person]
+                    minutes = present(who, kept.finish) - present(who, self._since)
+                    found.append(GoingShare(task, person, minutes))
+        return found
+
     def rest(self) -> Project:
-        """Kept tasks become waits at their hours, and their people are away until those end.
+        """Kept tasks become waits at their hours, and their people are away until those end. A
+        share that goes on becomes a task, before which no other of that person may start.
 
         Everyone is a resource of their own, so people keep their positions. So do the tasks.
         """
-        expansion = self._expansion
+        expansion, busy_until = self._expansion, [0] * self._problem.resources
+        for task, kept in self.tasks.items():
+            for person in kept.team:
+                if self._problem.percent(task, person) == WHOLE:
+                    busy_until[person] = max(busy_until[person], kept.finish)
         tasks = [self._task(index, task) for index, task in enumerate(expansion.work)]
         people = []
-        for person, (name, resource) in enumerate(
-            zip(expansion.staff.ids, expansion.staff.resources, strict=True)
-        ):
-            busy_until = max((finish for _, finish in self._held.get(person, ())), default=0)
-            away = [*resource.away, *[(0, hours_of(busy_until))] * (busy_until > self._since)]
+        for person, resource in enumerate(expansion.staff.resources):
+            busy = [(0, hours_of(busy_until[person]))] * (busy_until[person] > self._since)
             skills = {f"role {role}": 0 for role, able in enumerate(self._roles) if able[person]}
-            people.append(replace(resource, id=name, count=1, away=away, skills=skills))
+            name, away = expansion.staff.ids[person], [*resource.away, *busy]
+            people.append(
+                replace(resource, id=name, count=1, away=away, skills=skills, efficiency=1)
+            )
+        tasks += map(self._share_task, self._shares)
         return Project(tasks, people, self._project.name, calendar=self._project.calendar)
+
+    def _share_task(self, share: GoingShare) -> Task:
+        name = self._expansion.staff.ids[share.person]
+        return Task(
+            share.id,
+            hours_of(share.minutes),
+            assigned=[name],
+            shares={name: self._problem.percent(share.task, share.person) / WHOLE},
+            not_before=hours_of(self._since),
+        )
 
     @cached_property
     def _roles(self) -> list[Flags]:
@@ -126,21 +176,30 @@ class StartedWork:
             Link(work[arc.other].id, "SF"[arc.from_finish] + "SF"[arc.to_finish], hours_of(arc.lag))
             for arc in problem.predecessors[index]
         ]
+        links += [Link(s.id, "SS") for s in self._shares if problem.eligible[index, s.person]]
         earliest = max(self._since, problem.releases[index], problem.finish_floors[index] - minutes)
-        return Task(
+        ids, people = self._expansion.staff.ids, needs.eligible.tolist()
+        own = {ids[person]: problem.length(index, [person]) for person in people}
+        remaining = Task(
             task.id,
             hours_of(minutes),
             predecessors=links,
             team=[Role({self._role_names[able.tobytes()]: 0}, n) for able, n in roles]
             or [Role({}, 0)],
-            assigned=[self._expansion.staff.ids[person] for person in needs.required],
+            assigned=[ids[person] for person in needs.required],
             not_before=hours_of(int(earliest)),
             due=due,
+            hours_by={name: hours_of(length) for name, length in own.items() if length > minutes},
         )
+        # A user's share must be of someone assigned, and these people have roles instead.
+        percents = {ids[person]: problem.percent(index, person) for person in people}
+        vars(remaining)["shares"] = {name: n / WHOLE for name, n in percents.items() if n < WHOLE}
+        return remaining
 
     def joined(self, rest: Schedule) -> Schedule:
         """The verified schedule of the whole project."""
-        teams, starts = teams_of(rest), times_of(rest).starts
+        tasks = self._problem.tasks
+        teams, starts = teams_of(rest)[:tasks], times_of(rest).starts[:tasks]
         for task, kept in self.tasks.items():
             teams[task] = kept.team
         assignment = np.array([person for team in teams for person in team], np.int16)
