@@ -37,6 +37,7 @@ FORMATS = [
     Format("benchmarks.dzn_file", (".dzn",), reads=_PROJECT, in_folders=True),
     Format("benchmarks.msrcp_file", (".msrcp",), reads=_PROJECT, in_folders=True),
     Format("benchmarks.psplib_file", (".sm", ".rcp"), reads=_PROJECT, in_folders=True),
+    Format("benchmarks.fjs_file", (".fjs", ".fjsp"), reads=_PROJECT, in_folders=True),
     Format("project_xml.reading", (".xml",), reads=_PROJECT),
     Format("project_xml.writing", (".xml",), writes=_SCHEDULE, needs_dates=True),
     Format("project_xml.reading", (".mpp", ".mpx", ".gan", ".xer", ".pmxml"), reads=_PROJECT),

@@ -62,9 +62,9 @@ def test_projects_with_all_rules(tmp_path, name):
     fuzz(tmp_path / name, lambda: read(target))
 
 
-@pytest.mark.parametrize("name", BENCHMARKS)
+@pytest.mark.parametrize("name", [*BENCHMARKS, "p.fjs"])
 def test_benchmark_formats(tmp_path, name):
-    (tmp_path / name).write_text(BENCHMARKS[name])
+    (tmp_path / name).write_text(BENCHMARKS.get(name, "2 2 1.33\n2 2 1 3 2 5 1 2 2\n1 1 1 4\n"))
     fuzz(tmp_path / name, lambda: read(tmp_path / name))
 
 
