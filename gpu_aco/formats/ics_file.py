@@ -37,7 +37,7 @@ def write_schedule(schedule: Schedule, path: Path) -> None:
             "sequence": int((now - _REVISION_EPOCH).total_seconds()),
             "dtstart": first,
             "dtend": last + timedelta(1),
-            "summary": bar.name + f" ({', '.join(people)})" * bool(people),
+            "summary": bar.name + f" ({', '.join(bar.people(names))})" * bool(people),
             "description": (
                 f"{project.name}, task {bar.task.id}: "
                 f"{hours_text(hours_of(bar.minutes))} hours{late}"

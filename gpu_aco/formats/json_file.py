@@ -13,7 +13,7 @@ from gpu_aco.formats.output import note_other_columns, write_text
 from gpu_aco.formats.text import hours_in, number, read_text, whole
 from gpu_aco.model.calendar import Calendar
 from gpu_aco.model.errors import Faults, InputError, listing, notify, quoted, refusal
-from gpu_aco.model.rows import Link, Resource, Role, Task
+from gpu_aco.model.rows import Link, Resource, Role, Task, has_default
 from gpu_aco.model.spelling import Spellings
 from gpu_aco.project.project import Project
 from gpu_aco.schedule.schedule import Schedule, dated_rows
@@ -72,6 +72,8 @@ class _Reader:
             "due": _when(row.pop("due", None), "due", row),
             "done": _number(row, "done"),
             "parent": row.take("parent", str, "") or None,
+            "hours_by": _by_person(row, "hours_by"),
+            "shares": _by_person(row, "shares"),
         }
         before = row.take("predecessors", list, [])
         if not all(isinstance(link, str | JsonObject) for link in before):
@@ -103,6 +105,7 @@ class _Reader:
             "away": [_when(item, "away", row) for item in row.take("away", list, [])],
             "days": row.texts("days"),
             "hours_a_day": _number(row, "hours_a_day"),
+            "efficiency": _number(row, "efficiency"),
         }
         name, salary = row.take("id", str), row.take("salary", str, "")
         exact = number(salary, "salary", row.origin) if salary else None
@@ -143,6 +146,11 @@ def _skills(row: JsonObject) -> dict[str, int]:
     return {name: whole(str(level), "level", row.origin) for name, level in skills.items()}
 
 
+def _by_person(row: JsonObject, key: str) -> dict[str, Any]:
+    values = row.take(key, dict, {}).items()
+    return {name: number(str(value), f"{key!r} of {name}", row.origin) for name, value in values}
+
+
 def _when(value: Any, key: str, row: JsonObject) -> Any:
     """Hours become numbers. Dates stay text, which the model reads."""
     if isinstance(value, list):
@@ -159,7 +167,7 @@ def render(project: Project) -> str:
         named = {"name": row.name} if row.name else {}
         skipped = {"id", "name", "origin", "other", "salary", *always}
         more = {f.name: getattr(row, f.name) for f in fields(row) if f.name not in skipped}
-        used = {key: value for key, value in more.items() if value != getattr(type(row), key)}
+        used = {key: value for key, value in more.items() if not has_default(row, key)}
         return "    " + _dumps({"id": row.id, **named, **_given(always), **used})
 
     resources = ",\n".join(
@@ -210,5 +218,6 @@ def read_schedule(path: Path, options: Options) -> list[Entry]:
             hours_in(row.take("finish", str), "finish", row.origin) if "finish" in row else None
         )
         task, resource = row.take("task", str), row.take("resource", str, "")
-        entries.append(Entry(task, resource, start, finish, row.origin))
+        share = float(_number(row, "share")) if "share" in row else None
+        entries.append(Entry(task, resource, start, finish, row.origin, share))
     return entries

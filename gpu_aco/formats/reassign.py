@@ -10,20 +10,24 @@ from gpu_aco.model.spelling import Spellings
 
 def freed(tasks: list[Task], resources: list[Resource]) -> list[Task]:
     """A task that names its skills keeps just those. Any other gets a seat for each of its people,
-    which needs all the skills (or the group) that they have. Someone with none stays assigned.
+    which needs all the skills (or the group) that they have. Someone with none stays assigned,
+    and so does someone who has a share in it.
     """
     people = {name: each for each in resources for name in (each.id, *people_in(each))}
-    person_id, kept = Spellings(people), set[str]()
+    person_id, kept, shared = Spellings(people), set[str](), set[str]()
 
     def free(task: Task) -> Task:
         assigned = [person_id(name) for name in task.assigned]
         if not assigned or not people.keys() >= set(assigned):
             return task
+        sharers = {person_id(name) for name in task.shares}
+        shared.update(sharers)
         if task.skills or task.team:
-            return replace(task, assigned=())
+            return replace(task, assigned=[name for name in assigned if name in sharers])
         seats = Counter(tuple(people[name].skills.items()) for name in assigned)
         seats[()] += max(task.people - len(assigned), 0)
-        kept.update(staying := [name for name in assigned if not people[name].skills])
+        kept.update(name for name in assigned if not people[name].skills)
+        staying = [name for name in assigned if name in sharers or not people[name].skills]
         team = [Role(dict(skills), count) for skills, count in seats.items()]
         return replace(task, people=1, team=team, assigned=staying)
 
@@ -33,4 +37,6 @@ def freed(tasks: list[Task], resources: list[Resource]) -> list[Task]:
             "nothing says who else could do their work, so these stay assigned: "
             f"{listing(sorted(kept))}"
         )
+    if shared:
+        notify(f"these stay assigned where they have a share: {listing(sorted(shared))}")
     return tasks

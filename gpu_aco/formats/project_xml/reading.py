@@ -3,7 +3,7 @@
 import re
 from decimal import Decimal
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from gpu_aco.formats.draft import Draft, Options
 from gpu_aco.formats.project_xml import codes
@@ -13,10 +13,11 @@ from gpu_aco.formats.project_xml.mpxj import converted_root
 from gpu_aco.formats.project_xml.nodes import Node, parse
 from gpu_aco.formats.project_xml.people import read_people
 from gpu_aco.formats.reassign import freed
+from gpu_aco.formats.shares import whole_percent
 from gpu_aco.formats.text import read_bytes, read_text
 from gpu_aco.model.calendar import When
 from gpu_aco.model.errors import InputError, listing, notify, quoted, refusal
-from gpu_aco.model.hours import MINUTES, hours_of
+from gpu_aco.model.hours import MINUTES, WHOLE, hours_of
 from gpu_aco.model.rows import Link, Task
 
 _PRIMAVERA_ROOT = "APIBusinessObjects"
@@ -55,6 +56,12 @@ def _draft_of(root: Node, options: Options) -> Draft:
     if options.reassign:
         tasks = freed(tasks, resources)
     return Draft(tasks, resources, context.calendar, context.ignored, context.faults)
+
+
+class _Team(NamedTuple):
+    assigned: list[str]
+    shares: dict[str, float]  # of the hours in which the team works
+    pace: Decimal  # the part of the duration that those are: a part-timer's task is stretched
 
 
 class _Reader:
@@ -103,13 +110,14 @@ class _Reader:
             if node.whole("UID") in self._assignments:
                 self._context.ignore(node.origin, f"the people assigned to the summary task {id_}")
             return Task(id_, 0, **fields)
-        assigned, share = self._team(node, id_)
+        assigned, shares, pace = self._team(node, id_, minutes)
         spent = node.minutes("ActualDuration")
         done = (
             spent / minutes if 0 < spent < minutes else float(node.number("PercentComplete") / 100)
         )
-        hours = hours_of(round(minutes * share))
-        return Task(id_, hours, people=len(assigned), assigned=assigned, done=done, **fields)
+        hours = hours_of(round(minutes * pace))
+        fields |= {"people": len(assigned), "assigned": assigned, "shares": shares}
+        return Task(id_, hours, done=done, **fields)
 
     def _duration(self, node: Node) -> int:
         start, finish = node.moment("Start"), node.moment("Finish")
@@ -124,21 +132,32 @@ class _Reader:
             return self._context.minute(finish) - self._context.minute(start)
         return node.minutes("Duration")
 
-    def _team(self, node: Node, id_: str) -> tuple[list[str], Decimal]:
-        """Its people, and the share of its duration that is work: a part-timer's is stretched."""
-        assigned, shares = [], []
+    def _team(self, node: Node, id_: str, minutes: int) -> _Team:
+        assigned, parts, pace = [], {}, Decimal(1)
         for assignment in self._assignments.get(node.whole("UID"), ()):
-            resource, share = self.people[assignment.whole("ResourceUID")]
+            resource, most = self.people[assignment.whole("ResourceUID")]
             units = assignment.number("Units", 1)
             heads = min(max(int(units), 1), resource.count)
-            if units not in (heads, share):
-                what = f"the units of {resource.id} on task {id_}: a task holds its people whole"
+            if units <= 0 or units > heads:
+                held = f"{heads * WHOLE}%"
+                what = (
+                    f"the units of {resource.id} on task {id_}, {units:.0%}: they count as {held}"
+                )
                 self._context.ignore(assignment.origin, what)
             if assignment.whole("Delay"):
                 self._context.ignore(assignment.origin, f"the delay of {resource.id} on task {id_}")
             assigned += [resource.id] * heads
-            shares.append(share if units <= share else Decimal(1))
-        return assigned, min(shares, default=Decimal(1))
+            pace = min(pace, most) if 0 < units <= most else pace
+            part = units if 0 < units < 1 else Decimal(1)
+            if part == 1 and 0 < (work := assignment.minutes("Work")) < minutes * heads:
+                part = Decimal(work) / minutes / heads
+            parts[resource.id] = part, assignment.origin
+        shares = {
+            name: whole_percent(part / pace, origin, name)
+            for name, (part, origin) in parts.items()
+            if part < pace
+        }
+        return _Team(assigned, shares, pace)
 
     def _link(self, node: Node, id_: str) -> Link | None:
         uid, kind = node.whole("PredecessorUID", -1), node.whole("Type", 1)

@@ -1,6 +1,5 @@
 """A schedule as Microsoft Project XML."""
 
-from datetime import datetime
 from itertools import count
 from pathlib import Path
 from xml.etree.ElementTree import Element, indent, tostring
@@ -9,9 +8,10 @@ from gpu_aco.formats.output import write_text
 from gpu_aco.formats.project_xml import codes
 from gpu_aco.formats.project_xml.codes import Constraint
 from gpu_aco.formats.project_xml.elements import add, add_calendar, clock, span
-from gpu_aco.model.hours import minutes_of
+from gpu_aco.model.hours import WHOLE, minutes_of
 from gpu_aco.model.rows import label_of, links_of
 from gpu_aco.problem.availability import Availability
+from gpu_aco.problem.speeds import minutes_by_person
 from gpu_aco.project.project import expansion_of
 from gpu_aco.schedule.bars import Bar, bars_of
 from gpu_aco.schedule.schedule import Schedule
@@ -96,7 +96,7 @@ class _Document:
 
         Work that was done before the plan is put right before the rest.
         """
-        task, uid, whole = bar.task, self._uids[bar.task.id], minutes_of(bar.task.hours)
+        task, uid, whole = bar.task, self._uids[bar.task.id], self._whole_minutes(bar)
         length, spent = (
             (bar.finish - bar.start, 0) if bar.is_summary else (whole, whole - bar.minutes)
         )
@@ -117,7 +117,7 @@ class _Document:
             Finish=finish,
             Duration=span(length),
             DurationFormat=codes.HOURS_FORMAT,
-            Work=None if bar.is_summary else span(length * len(bar.team)),
+            Work=None if bar.is_summary else span(_work(length, sum(bar.percents))),
             Stop=resume if spent else None,
             Resume=resume if spent else None,
             EffortDriven=0,
@@ -128,7 +128,7 @@ class _Document:
             ActualFinish=finish if task.done == 1 else None,
             ActualDuration=span(spent),
             RemainingDuration=span(length - spent),
-            RemainingWork=None if bar.is_summary else span(bar.minutes * len(bar.team)),
+            RemainingWork=None if bar.is_summary else span(_work(bar.minutes, sum(bar.percents))),
             ConstraintType=int(
                 Constraint.START_NO_EARLIER_THAN if pinned else Constraint.AS_SOON_AS_POSSIBLE
             ),
@@ -145,8 +145,26 @@ class _Document:
                 LinkLag=minutes_of(link.lag) * codes.LAG_UNITS_A_MINUTE,
                 LagFormat=codes.HOURS_FORMAT,
             )
-        for person in bar.team:
-            self._add_assignment(uid, person, start, finish, spent, bar.minutes)
+        for person, percent in zip(bar.team, bar.percents, strict=True):
+            add(
+                self._assignments,
+                "Assignment",
+                UID=next(self._assignment_uids),
+                TaskUID=uid,
+                ResourceUID=person + 1,
+                ActualWork=span(_work(spent, percent)),
+                Finish=finish,
+                RemainingWork=span(_work(length, percent) - _work(spent, percent)),
+                Start=start,
+                Units=f"{percent / WHOLE:g}",
+                Work=span(_work(length, percent)),
+            )
+
+    def _whole_minutes(self, bar: Bar) -> int:
+        """With what is done. Project knows no speeds, so it is the length at the team's pace."""
+        if not bar.team:
+            return minutes_of(bar.task.hours)
+        return int(minutes_by_person(bar.task, self._expansion.staff)[bar.team].max())
 
     def _team_calendar(self, bar: Bar) -> int | None:
         """Project would let each member work alone, so a team gets the hours that it shares."""
@@ -156,19 +174,6 @@ class _Document:
         name = f"{codes.TEAM_CALENDAR} {self._uids[bar.task.id]}"
         return self._add_calendar(name, Availability.of(who.daily, near), IsBaseCalendar=1)
 
-    def _add_assignment(
-        self, task: int, person: int, start: datetime, finish: datetime, spent: int, left: int
-    ) -> None:
-        add(
-            self._assignments,
-            "Assignment",
-            UID=next(self._assignment_uids),
-            TaskUID=task,
-            ResourceUID=person + 1,
-            ActualWork=span(spent),
-            Finish=finish,
-            RemainingWork=span(left),
-            Start=start,
-            Units=1,
-            Work=span(spent + left),
-        )
+
+def _work(minutes: int, percent: int) -> int:
+    return round(minutes * percent / WHOLE)

@@ -59,6 +59,7 @@ TASKS = Layout(
             "work effort originalestimate estimate estimatedtime timeestimate estimatedeffort "
             "efforthours workhours manhours personhours mandays persondays time"
         ),
+        "hours_by": "hoursbyperson hoursby durationbyperson",
         "skills": (
             "skills skill requiredskills requiredskill skillsrequired skillrequired skillsneeded "
             "skillneeded role requiredrole trade discipline"
@@ -134,6 +135,7 @@ RESOURCES = Layout(
         "availability": (
             "availability maxunits max fte capacity percentavailable allocation parttime"
         ),
+        "efficiency": "efficiency productivity",
         "type": "type",
     },
     [("id",)],
@@ -149,6 +151,7 @@ SCHEDULE = Layout(
         "resource": "resource resourceid person",
         "start": "start starthour",
         "finish": "finish finishhour end",
+        "share": "share",
         "starts_on": "startson",
         "ends_on": "endson",
         "task name": "taskname",

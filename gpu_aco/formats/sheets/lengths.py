@@ -1,12 +1,13 @@
 """How long each task of a list takes: from its hours, duration, work or dates."""
 
+import re
 from dataclasses import replace
 from datetime import timedelta
 from decimal import Decimal
 from functools import cached_property
 
 from gpu_aco.formats.cells import durations
-from gpu_aco.formats.cells.values import is_nothing
+from gpu_aco.formats.cells.values import QUOTED, is_nothing, items, unquoted
 from gpu_aco.formats.sheets.context import Context
 from gpu_aco.formats.sheets.headings import key_of
 from gpu_aco.formats.sheets.sheet import Record, Rows
@@ -15,6 +16,7 @@ from gpu_aco.model.errors import InputError, notify, quoted
 from gpu_aco.model.hours import MINUTES, hours_of, is_exact
 
 _AGREEING = 0.8  # of the rows whose dates must show a unit
+_OWN_HOURS = re.compile(rf"({QUOTED}|[^:=]+?)\s*[:=]\s*(.+)")
 
 
 class Lengths:
@@ -73,7 +75,7 @@ class Lengths:
         dates = Dates(replace(self._context.calendar, start=first))
         return dates.day_of(last + timedelta(1))
 
-    def of(self, row: Record, people: int = 1) -> Decimal | None:
+    def of(self, row: Record, people: Decimal = Decimal(1)) -> Decimal | None:
         """In hours; None if the row gives no length. Work is shared among its people."""
         for column in self._columns:
             if not is_nothing(cell := row[column]):
@@ -89,12 +91,32 @@ class Lengths:
                         "give --unit days if it is days"
                     )
                 hours = self.read(cell, "hours", self._units[column] or "hours")
-                return hours / max(people, 1) if column == "work" else hours
+                return hours / (people or 1) if column == "work" else hours
         last = row["finish"] or row["due"]
         if row["start"] and last:
             days = self._working_days(replace(row, cells=row.cells | {"finish": last}))
             return days * durations.hours_in_a("days", self._context.calendar)
         return None
+
+    def effort_share(self, row: Record, people: int) -> Decimal | None:
+        """The row's work over its duration, for each of so many people, if it gives both."""
+        given = [column for column in self._columns if not is_nothing(row[column])]
+        if "work" not in given[1:] or not (hours := self.of(row)):
+            return None
+        return self.read(row["work"], "work", self._units["work"] or "hours") / hours / people
+
+    def by_person(self, row: Record) -> dict[str, float]:
+        """Of a cell such as "Ana: 6h; Bo: 2d". A bare number has the unit of the heading."""
+        heading, found = self._rows.headings.get("hours_by", ""), {}
+        unit = "hours" if "hour" in key_of(heading) else self.lag_unit
+        for item in () if is_nothing(row["hours_by"]) else items(row["hours_by"]):
+            if not (parts := _OWN_HOURS.fullmatch(item)):
+                raise InputError(f"hours by person are written as 'Ana: 6h', not {quoted(item)}")
+            if (name := unquoted(parts[1])) in found:
+                raise InputError(f"the hours of {name} stand twice")
+            what = f"the hours of {name}"
+            found[name] = in_minutes(self.read(parts[2], what, unit), row, what)
+        return found
 
     def read(self, cell: str, what: str, unit: str) -> Decimal:
         return durations.duration(cell, what, unit, self._context.calendar, self._rows.marks)

@@ -16,7 +16,7 @@ from gpu_aco.formats.sheets.lengths import in_minutes
 from gpu_aco.formats.sheets.sheet import Record, Rows
 from gpu_aco.formats.text import hours_in, whole
 from gpu_aco.model import limits
-from gpu_aco.model.errors import InputError, quoted
+from gpu_aco.model.errors import InputError, notify, quoted
 from gpu_aco.model.rows import Resource
 
 _HOURS_AWAY = re.compile(r"(?i)(?:hours?\s*)?([\d.]+)\s*(?:-|–|to)\s*([\d.]+)\s*(?:h|hours)?")
@@ -62,7 +62,7 @@ def read_resources(rows: Rows, needed: set[str], context: Context) -> list[Resou
 def _joined(first: Resource, again: Resource) -> Resource | None:
     """Someone with a row for each skill or absence. None if the rows are not of one person."""
     blank = Resource(first.id)
-    singles = ("name", "salary", "count", "days", "hours_a_day")
+    singles = ("name", "salary", "count", "days", "hours_a_day", "efficiency")
     given = {
         name: getattr(again, name)
         for name in singles
@@ -91,6 +91,12 @@ class _Reader:
             ]
         column = [row["availability"] for row in rows.records]
         self._percent = cells.in_percent(column, _MOST_BARE_SHARE)
+        speeds = [row["efficiency"] for row in rows.records]
+        self._speeds_in_percent = "percent" in key_of(rows.headings.get("efficiency", "")) or (
+            cells.in_percent(speeds, _MOST_BARE_SHARE)
+        )
+        if self._speeds_in_percent and any(map(durations.is_bare, speeds)):
+            notify(f"{rows.origin}: the efficiency is read in percent")
 
     def salary(self, row: Record) -> Decimal | None:
         if cells.is_nothing(row["salary"]):
@@ -123,8 +129,17 @@ class _Reader:
             away=self._away(row["away"]),
             days=None if cells.is_nothing(row["days"]) else dates.weekdays(row["days"]),
             other={h: text for h, text in row.other.items() if h not in self.matrix},
+            efficiency=self._efficiency(row["efficiency"]),
             **self._capacity(row),
         )
+
+    def _efficiency(self, cell: str) -> float:
+        """As 1.5, 1.5x or 150%."""
+        if cells.is_nothing(cell):
+            return 1
+        factor = cell.rstrip("x× ")
+        percent = self._speeds_in_percent and factor == cell
+        return float(cells.share(factor, "efficiency", self._rows.marks, percent=percent))
 
     def _away(self, cell: str) -> list[tuple[Any, Any]]:
         spans: list[tuple[Any, Any]] = []

@@ -20,7 +20,7 @@ from gpu_aco.formats.sheets.sheet import Rows, Sheet
 from gpu_aco.formats.sheets.tasks import read_tasks
 from gpu_aco.formats.text import hours_in
 from gpu_aco.model.calendar import Calendar
-from gpu_aco.model.errors import Faults, InputError, listing, notify, quoted
+from gpu_aco.model.errors import Faults, InputError, listing, notify, quoted, refusal
 from gpu_aco.model.rows import Resource, Task, people_in, roles_of
 from gpu_aco.model.spelling import Spellings
 from gpu_aco.schedule.verdict import Entry
@@ -157,16 +157,18 @@ def _matched(
     }
     held_stems, needed_stems = stems(held), stems(needed)
 
+    def id_of(who: str) -> str:
+        return who if ids(who) in ids else by_name.get(who.casefold(), who)
+
     def matched(task: Task) -> Task:
         changes: dict[str, Any] = {
             "skills": with_loose_levels(task.skills, held_stems, held),
             "team": tuple(
                 replace(r, skills=with_loose_levels(r.skills, held_stems, held)) for r in task.team
             ),
-            "assigned": tuple(
-                who if ids(who) in ids else by_name.get(who.casefold(), who)
-                for who in task.assigned
-            ),
+            "assigned": tuple(map(id_of, task.assigned)),
+            "hours_by": {id_of(who): hours for who, hours in task.hours_by.items()},
+            "shares": {id_of(who): share for who, share in task.shares.items()},
         }
         return (
             task
@@ -222,6 +224,16 @@ def read_schedule(sheet: Sheet) -> list[Entry]:
                 else None
                 for end in ("start", "finish")
             )
-            entries.append(Entry(row["task"], row["resource"], start or 0, finish, row.origin))
+            share = _share(row["share"], row.origin, rows.marks)
+            entries.append(
+                Entry(row["task"], row["resource"], start or 0, finish, row.origin, share)
+            )
     faults.raise_any()
     return entries
+
+
+def _share(cell: str, origin: str, marks: str) -> float | None:
+    try:
+        return float(cells.share(cell, "share", marks, percent=False)) if cell else None
+    except InputError as error:
+        raise refusal(origin, str(error)) from None

@@ -11,7 +11,9 @@ from gpu_aco.formats.cells import values as cells
 from gpu_aco.formats.cells.dates import is_date
 from gpu_aco.formats.cells.links import References
 from gpu_aco.formats.cells.skills import skills, team
+from gpu_aco.formats.shares import whole_percent
 from gpu_aco.formats.sheets import hierarchy
+from gpu_aco.formats.sheets.assigned import read_assigned
 from gpu_aco.formats.sheets.context import Context, without_totals
 from gpu_aco.formats.sheets.headings import key_of
 from gpu_aco.formats.sheets.lengths import Lengths, in_minutes
@@ -21,7 +23,6 @@ from gpu_aco.model.calendar import When
 from gpu_aco.model.errors import InputError, listing, notify, quoted
 from gpu_aco.model.rows import Link, Task
 
-_UNITS = re.compile(r"(.*?)\s*\[([^\]]*)\]")  # "Ada[50%]"
 _CARRIED = ("start", "finish", "status", "wbs", "other_id")  # kept for the workbook, as they stand
 _FREE_CONSTRAINTS = ("", "assoonaspossible", "asap")
 _CONSTRAINTS = {
@@ -206,8 +207,11 @@ class _Reader:
             return Task(id_, 0, {}, links, **fields)
         staffing = self._staffing(row)
         seats = sum(role.people for role in staffing.get("team", ())) or staffing.get("people", 1)
-        done = self._done(row)
-        if (hours := self._lengths.of(row, seats)) is None and done < 1:
+        done, shares = self._done(row), staffing["shares"]
+        spare = sum(1 - Decimal(str(shares.get(name, 1))) for name in staffing["assigned"])
+        if not shares and 0 < seats == len(staffing["assigned"]):
+            staffing["shares"] = self._effort_shares(row, staffing["assigned"])
+        if (hours := self._lengths.of(row, Decimal(seats - spare))) is None and done < 1:
             raise InputError(f"task {id_} has no hours: give it some, or 0 for a milestone")
         if not hours and not any(staffing.values()) and not self._people:
             staffing["people"] = 0
@@ -216,15 +220,24 @@ class _Reader:
             in_minutes(hours or Decimal(0), row, "its length"),
             predecessors=links,
             done=done,
+            hours_by=self._lengths.by_person(row),
             **fields,
             **staffing,
         )
 
+    def _effort_shares(self, row: Record, assigned: list[str]) -> dict[str, float]:
+        """Effort below the task's duration is a share of its people's time."""
+        part = self._lengths.effort_share(row, len(assigned))
+        if not part or part >= 1:
+            return {}
+        return {name: whole_percent(part, row.origin, name) for name in assigned}
+
     def _staffing(self, row: Record) -> dict[str, Any]:
-        assigned = self._assigned(row)
+        assigned, shares = read_assigned(row, self._people, self._sheet.marks, self._context)
         found: dict[str, Any] = {
             "skills": skills(row["skills"], row["level"]),
             "assigned": assigned,
+            "shares": shares,
         }
         if not cells.is_nothing(row["team"]):
             found["team"] = team(row["team"])
@@ -235,34 +248,6 @@ class _Reader:
         elif len(assigned) > 1 and "team" not in found:
             found["people"] = len(assigned)
         return found
-
-    def _assigned(self, row: Record) -> list[str]:
-        cell = row["assigned"]
-        if cells.is_nothing(cell) or cell.casefold() in ("unassigned", "tbd", "anyone"):
-            return []
-        people: list[str] = []
-        for item in [cell] if cell.casefold() in self._people else cells.items(cell):
-            known = cells.unquoted(item).casefold() in self._people or item.startswith('"')
-            for name in (
-                [cells.unquoted(item)] if known else re.split(r"\s+(?:and|&|\+)\s+|\s*/\s*", item)
-            ):
-                count = 1
-                if not known and (units := _UNITS.fullmatch(name)):
-                    name, count = units[1], self._heads(row, units[1], units[2])
-                people += [name] * count
-        return people
-
-    def _heads(self, row: Record, name: str, units: str) -> int:
-        share = (
-            cells.share(units, "units", self._sheet.marks, percent=False)
-            if re.fullmatch(r"[\d.,]+%?", units)
-            else None
-        )
-        if not share or share % 1:
-            self._context.ignore(
-                row.origin, f"the units of {name}[{units}]: a task holds its people whole"
-            )
-        return max(int(share or 1), 1)
 
     def _done(self, row: Record) -> float:
         cell = row["done"].casefold()

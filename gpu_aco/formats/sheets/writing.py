@@ -62,10 +62,15 @@ def _task(task: Task, summary: bool) -> dict[str, Any]:
         "predecessors": links_cell(task.predecessors),
         "people": "" if named_only or task.team else task.people,
         "team": team_cell(task.team),
-        "assigned": "; ".join(map(listed, task.assigned)),
+        "assigned": "; ".join(
+            listed(name) + _units(task.shares.get(name)) for name in task.assigned
+        ),
+        "hours by person": "; ".join(
+            f"{listed(n)}: {_hours(h)}h" for n, h in task.hours_by.items()
+        ),
         "not_before": _when(task.not_before),
         "due": _when(task.due),
-        "done": f"{Decimal(str(task.done)).scaleb(2):f}%" if task.done else "",
+        "done": _percent(task.done) if task.done else "",
         "parent": task.parent or "",
     }
     return _with_others(row, task.other)
@@ -81,6 +86,7 @@ def _resource(resource: Resource) -> dict[str, Any]:
         "away": "; ".join(map(_absence, resource.away)),
         "days": ", ".join(resource.days or ()),
         "hours_a_day": _hours(resource.hours_a_day) if resource.hours_a_day else "",
+        "efficiency": "" if resource.efficiency == 1 else _percent(resource.efficiency),
     }
     return _with_others(row, resource.other)
 
@@ -92,6 +98,14 @@ def _with_others(row: dict[str, Any], other: Mapping[str, str]) -> dict[str, Any
 def _hours(hours: float) -> float:
     """Four decimals tell every minute, and cannot be taken for a group of thousands."""
     return round(hours, 4)
+
+
+def _percent(share: float) -> str:
+    return f"{Decimal(str(share)).scaleb(2):f}%"
+
+
+def _units(share: float | None) -> str:
+    return f"[{_percent(share)}]" if share else ""
 
 
 def _when(when: When | None) -> Any:
