@@ -24,7 +24,8 @@ def generate(
         str,
         Option(
             metavar="LIST",
-            help="Add all, or some of: teams, waits, part-time, absences, lags, fractions, dates.",
+            help="Add all, or some of: teams, waits, part-time, absences, lags, fractions, dates. "
+            "These must be named, also beside all: efficiency, hours-by, shares.",
         ),
     ] = "",
     seed: options.Seed = 0,

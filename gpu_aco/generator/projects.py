@@ -48,7 +48,8 @@ def generate(
         skills: How many kinds of skill; by default nine.
         seed: Of the random choices.
         rules: What to add beyond the paper's problem: "all", or any of "teams", "waits",
-            "part-time", "absences", "lags", "fractions" and "dates".
+            "part-time", "absences", "lags", "fractions" and "dates". Beside those, "efficiency",
+            "hours-by" and "shares" must be named: "all" keeps giving the same projects.
 
     Returns:
         The project, named after its shape.

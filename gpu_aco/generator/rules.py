@@ -8,17 +8,22 @@ from gpu_aco.model.errors import InputError, listing, quoted
 from gpu_aco.model.rows import LINK_TYPES, Link, Resource, Role, Task
 
 RULES = ("teams", "waits", "part-time", "absences", "lags", "fractions", "dates")
+# "all" leaves these out, so that it gives the same projects in every release.
+FURTHER_RULES = ("efficiency", "hours-by", "shares")
+_EFFICIENCIES = (0.5, 0.8, 1, 1, 1.25, 2)
 _DAY, _WEEK, _YEAR = 8, 40, 2000  # in working hours
 _ABSENCES_A_YEAR = 5
 
 
 def checked_rules(rules: Collection[str] | str) -> set[str]:
-    names = {
-        name.strip().lower() for name in (rules.split(",") if isinstance(rules, str) else rules)
-    }
-    if unknown := sorted(names - {*RULES, "all", ""}):
-        raise InputError(f"rules must be all, or among {listing(RULES)}, not {quoted(unknown[0])}")
-    return set(RULES) if "all" in names else names - {""}
+    given = rules.split(",") if isinstance(rules, str) else rules
+    names = {name.strip().lower().replace("hours_by", "hours-by") for name in given} - {""}
+    known = ("all", *RULES, *FURTHER_RULES)
+    if unknown := sorted(names.difference(known)):
+        raise InputError(
+            f"rules must be among {listing(known, len(known))}, not {quoted(unknown[0])}"
+        )
+    return names - {"all"} | set(RULES if "all" in names else ())
 
 
 class RandomRules:
@@ -38,6 +43,8 @@ class RandomRules:
         count = math.ceil(_ABSENCES_A_YEAR * self._span / _YEAR) * ("absences" in self._rules)
         firsts = sorted(self._below(self._span // _DAY + 1) for _ in range(count))
         away = [(_DAY * first, _DAY * (first + 1 + self._below(5))) for first in firsts]
+        if "efficiency" in self._rules:
+            resource = replace(resource, efficiency=_EFFICIENCIES[self._below(len(_EFFICIENCIES))])
         return replace(resource, away=away)
 
     def task(self, task: Task, staff: list[Resource]) -> Task:
@@ -52,7 +59,19 @@ class RandomRules:
             return replace(task, skills={}, people=0)
         if self._one_in(3, "teams"):
             return replace(task, skills={}, team=self._team(staff))
+        if self._one_in(3, "hours-by"):
+            hours = max(round(task.hours * (2 + self._below(7)) / 4), 1)  # from half to twice
+            task = replace(task, hours_by={self._holder(task, staff): hours})
+        if self._one_in(4, "shares"):
+            name = self._holder(task, staff)
+            task = replace(task, assigned=[name], shares={name: (1 + self._below(3)) / 4})
         return task
+
+    def _holder(self, task: Task, staff: list[Resource]) -> str:
+        """Someone who can do a task of one skill."""
+        [(skill, level)] = task.skills.items()
+        able = [each.id for each in staff if each.skills.get(skill, -1) >= level]
+        return able[self._below(len(able))]
 
     def _link(self, link: str | Link) -> str | Link:
         if not self._one_in(3, "lags"):
