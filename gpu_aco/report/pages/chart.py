@@ -47,8 +47,20 @@ class Chart:
         for block in {row // _BLOCK_ROWS for row in rows}:
             self._blocks[block].append(markup)
 
-    def box(self, row: int, start: int, finish: int, kind: str, tip: str, height: int = 13) -> None:
-        x, y = self.x(start), self.y(row) - height / 2
+    def box(
+        self,
+        row: int,
+        start: int,
+        finish: int,
+        kind: str,
+        tip: str,
+        height: float = 13,
+        lane: int = 0,
+        lanes: int = 1,
+    ) -> None:
+        """It takes one of so many lanes, which share the row."""
+        height = height if lanes == 1 else round((ROW - 2) / lanes, 2)
+        x, y = self.x(start), round(self.y(row) + (lane - lanes / 2) * height, 2)
         size = f'width="{max(self.x(finish) - x, 1.5):.1f}" height="{height}"'
         self.add(
             f'<rect class="{kind}" x="{x:.1f}" y="{y}" {size}><title>{escape(tip)}</title></rect>',

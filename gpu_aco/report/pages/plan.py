@@ -3,14 +3,14 @@
 from html import escape
 
 from gpu_aco.model.errors import money
-from gpu_aco.model.hours import hours_of, hours_text, minutes_of
+from gpu_aco.model.hours import WHOLE, hours_of, hours_text, minutes_of
 from gpu_aco.model.rows import label_of, links_of
 from gpu_aco.project.project import expansion_of
 from gpu_aco.report import wording
 from gpu_aco.report.pages.chart import LEFT, ROW, Chart, room_for, text
 from gpu_aco.report.pages.page import page
 from gpu_aco.report.tables.text import html
-from gpu_aco.schedule.bars import Bar, bars_of, names_of_people
+from gpu_aco.schedule.bars import Bar, bars_of, names_of_people, seats_of
 from gpu_aco.schedule.schedule import Schedule
 from gpu_aco.solver.solution import Solution
 from gpu_aco.study.statistics.table import HOURS, Table
@@ -81,11 +81,17 @@ class _Plan:
                 chart.mark(row, bar.due, "due", _TRIANGLE, f"due {self._ending(bar.due)}")
         return chart.html("tasks")
 
-    def _add_bar(self, chart: Chart, row: int, bar: Bar) -> None:
+    def _add_bar(self, chart: Chart, row: int, bar: Bar, lane: int = 0, lanes: int = 1) -> None:
         kind = "critical" if bar.task.id in self._chain else "work" if bar.team else "wait"
         if bar.minutes:
             chart.box(
-                row, bar.start, bar.finish, kind + " overdue" * bool(bar.late), self._tip(bar)
+                row,
+                bar.start,
+                bar.finish,
+                kind + " overdue" * bool(bar.late),
+                self._tip(bar),
+                lane=lane,
+                lanes=lanes,
             )
         else:
             chart.mark(row, bar.start, "milestone", _DIAMOND, self._tip(bar))
@@ -112,16 +118,15 @@ class _Plan:
 
     def by_person(self) -> str:
         chart, worked = Chart(self._dates, self._end, len(self._people)), [0] * len(self._people)
-        for bar in self._bars:
-            for person in bar.team if bar.minutes else ():
-                worked[person] += bar.minutes
-                self._add_bar(chart, person, bar)
-                left, right = chart.x(bar.start), chart.x(bar.finish)
-                if right - left > min(room_for(bar.name), room_for("a word")):
-                    chart.add(
-                        text(left + 3, chart.y(person), bar.name, right - left - 3, "inside"),
-                        person,
-                    )
+        for person, bar, percent, lane, lanes in seats_of(self._bars):
+            if not bar.minutes:
+                continue
+            worked[person] += round(bar.minutes * percent / WHOLE)
+            self._add_bar(chart, person, bar, lane, lanes)
+            left, right = chart.x(bar.start), chart.x(bar.finish)
+            if lanes == 1 and right - left > min(room_for(bar.name), room_for("a word")):
+                label = text(left + 3, chart.y(person), bar.name, right - left - 3, "inside")
+                chart.add(label, person)
         for person, name in enumerate(self._people):
             who, y = self._problem.availability[person], chart.y(person)
             for begin, end in who.away if who else ():
@@ -159,8 +164,7 @@ class _Plan:
         ]
         if not self._expansion.priced:
             return Table("tasks", "", columns, list(rows))
-        salaries, units = self._problem.salaries, self._problem.units
-        costs = (money(units.money(salaries[bar.team].sum() * bar.minutes)) for bar in bars)
+        costs = (money(bar.cost) for bar in bars)
         return Table(
             "tasks",
             "",
@@ -169,7 +173,7 @@ class _Plan:
         )
 
     def _team(self, bar: Bar) -> str:
-        return ", ".join(self._people[person] for person in bar.team)
+        return ", ".join(bar.people(self._people))
 
     def _span(self, start: int, finish: int) -> str:
         if not self._dated:

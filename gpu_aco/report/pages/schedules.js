@@ -5,28 +5,31 @@ function drawGantt(schedule) {
   const { tasks, before, seats, resources } = data.projects[schedule.project];
   const critical = new Set(schedule.critical);
   const rows = seats.map((i, seat) => {
-    const [id, name, work] = tasks[i];
+    const [id, name] = tasks[i];
+    const work = schedule.hours?.[i] ?? tasks[i][2];
+    const [percent, lane, lanes] = schedule.lanes?.[seat] ?? [100, 0, 1];
     const start = schedule.starts[i];
     const finish = schedule.finishes?.[i] ?? start + work;
     const row = schedule.assignment[seat];
     const links = before[i].slice(0, 8).map((other) => plain(tasks[other][1] || tasks[other][0]));
     const details = [
       `<b>${plain(`${id} ${name}`)}</b>`,
-      `resource ${plain(resources[row])}`,
+      `resource ${plain(resources[row])}${percent < 100 ? ` (${percent}%)` : ""}`,
       `hours ${+start.toFixed(2)} to ${+finish.toFixed(2)} (${+work.toFixed(2)})`,
       schedule.dates?.[i],
       links.length && `after ${links.join(", ")}${before[i].length > 8 ? ", …" : ""}`,
       critical.has(id) && "on the critical chain",
     ];
     const colour = critical.has(id) ? data.colours.critical : data.colours.task;
-    return { start, hours: finish - start, colour, row, label: plain(name || id), details: details.filter(Boolean).join("<br>") };
+    const width = 0.76 / lanes;
+    return { start, hours: finish - start, colour, row: row + (lane + (1 - lanes) / 2) * width, width, label: plain(name || id), details: details.filter(Boolean).join("<br>") };
   });
   const bars = rows.filter((task) => task.hours);
   const gates = rows.filter((task) => !task.hours);
   const of = (list, key) => list.map((task) => task[key]);
   const traces = [
     {
-      type: "bar", orientation: "h", width: 0.76,
+      type: "bar", orientation: "h", width: of(bars, "width"),
       base: of(bars, "start"), x: of(bars, "hours"), y: of(bars, "row"),
       marker: { color: of(bars, "colour"), line: { color: "white", width: 1 } },
       text: bars.length > 3000 ? undefined : of(bars, "label"),

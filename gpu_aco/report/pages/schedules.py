@@ -7,7 +7,7 @@ from gpu_aco.model.hours import MINUTES, hours_of, minutes_of
 from gpu_aco.project.project import Project, expansion_of
 from gpu_aco.report import time_axis, wording
 from gpu_aco.report.pages.page import with_plotly
-from gpu_aco.schedule.bars import names_of_people
+from gpu_aco.schedule.bars import bars_of, names_of_people, seats_of
 from gpu_aco.schedule.schedule import Schedule, times_of
 
 CHART = """<p><select id="choice" aria-label="Schedule"></select> <b id="caption"></b></p>
@@ -54,6 +54,8 @@ def _schedule(schedule: Schedule) -> dict[str, Any]:
     starts, finishes = (column.tolist() for column in times_of(schedule))
     if expansion.features:
         found["finishes"] = list(map(hours_of, finishes))
+    if expansion.features and expansion.general_problem.has_speeds_or_shares:
+        found |= _speeds_and_shares(schedule)
     if schedule.project.calendar.start:
         marks = time_axis.marks(expansion.dates, minutes_of(schedule.duration), _MOST_MARKS)
         found["dates"] = [
@@ -65,3 +67,15 @@ def _schedule(schedule: Schedule) -> dict[str, Any]:
             "ticktext": [label for _, label in marks],
         }
     return found
+
+
+def _speeds_and_shares(schedule: Schedule) -> dict[str, Any]:
+    """Each task's hours at its team's pace, and each seat's percent, lane and lanes."""
+    expansion = expansion_of(schedule.project)
+    problem = expansion.general_problem
+    places = {(seat.bar.task.id, seat.person): seat[2:] for seat in seats_of(bars_of(schedule))}
+    seats = zip(problem.task_of_seat.tolist(), schedule.assignment.tolist(), strict=True)
+    return {
+        "hours": problem.units.all_hours(problem.lengths(schedule.assignment)).tolist(),
+        "lanes": [places[expansion.work[task].id, person] for task, person in seats],
+    }

@@ -2,7 +2,7 @@
 
 import textwrap
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
@@ -10,7 +10,7 @@ from gpu_aco.model.hours import MINUTES, minutes_of
 from gpu_aco.project.project import expansion_of
 from gpu_aco.report import time_axis, wording
 from gpu_aco.report.plots.figures import AWAY, CRITICAL, GREY, LATE, TASK, literal, new_figure
-from gpu_aco.schedule.bars import Bar, bars_of, names_of_people
+from gpu_aco.schedule.bars import Bar, bars_of, names_of_people, seats_of
 from gpu_aco.schedule.schedule import Schedule
 
 if TYPE_CHECKING:
@@ -20,6 +20,14 @@ _MOST_PEOPLE_LABELS = 80
 _MOST_TASK_ROWS = 300
 _TASK_ROW_INCHES, _CHARACTER_INCHES, _LABELS_INCHES = 0.19, 0.066, 3
 _HALF_HEIGHT = 0.38
+
+
+class _Place(NamedTuple):
+    """Where a bar lies across the rows: its middle, and half its height."""
+
+    row: float
+    half: float
+    bar: Bar
 
 
 def plot_gantt(schedule: Schedule) -> "Figure":
@@ -66,13 +74,20 @@ def _by_person(
 ) -> None:
     people = names_of_people(schedule.project)
     calendars = expansion_of(schedule.project).general_problem.in_minutes.availability
-    seats = [(person, bar) for bar in bars for person in bar.team]
+    seats = [
+        _Place(seat.person + (2 * seat.lane + 1 - seat.lanes) * half, half, seat.bar)
+        for seat in seats_of(bars)
+        for half in [_HALF_HEIGHT / seat.lanes]
+    ]
     _draw_work(axes, seats, chain)
-    away = [(row, *span) for row, who in enumerate(calendars) if who for span in who.away]
+    away = [
+        (row, _HALF_HEIGHT, *span) for row, who in enumerate(calendars) if who for span in who.away
+    ]
     _boxes(axes, away, "away", facecolors="none", edgecolors=AWAY, hatch="////", linewidths=0)
-    for row, bar in seats if len(people) <= _MOST_PEOPLE_LABELS else ():
+    for row, half, bar in seats if len(people) <= _MOST_PEOPLE_LABELS else ():
         room = int((bar.finish - bar.start) * characters_a_minute)
-        if label := _label(bar, room, 2 if len(people) <= 12 else 1):
+        lines = int((2 if len(people) <= 12 else 1) * half / _HALF_HEIGHT)
+        if label := _label(bar, room, lines):
             middle = (bar.start + bar.finish) / 2 / MINUTES
             axes.text(
                 middle, row, literal(label), ha="center", va="center", size=7, in_layout=False
@@ -86,9 +101,9 @@ def _by_task(
     axes: Any, bars: Sequence[Bar], chain: set[str], people: Sequence[str], end: int
 ) -> None:
     rows = list(enumerate(bars))
-    _draw_work(axes, [(row, bar) for row, bar in rows if bar.is_planned], chain)
-    phases = [(row, bar.start, bar.finish) for row, bar in rows if bar.is_summary]
-    _boxes(axes, phases, "phase", _HALF_HEIGHT / 2, facecolors=GREY)
+    _draw_work(axes, [_Place(row, _HALF_HEIGHT, bar) for row, bar in rows if bar.is_planned], chain)
+    phases = [(row, _HALF_HEIGHT / 2, b.start, b.finish) for row, b in rows if b.is_summary]
+    _boxes(axes, phases, "phase", facecolors=GREY)
     if dues := [
         (bar.due / MINUTES, row - _HALF_HEIGHT)
         for row, bar in rows
@@ -96,7 +111,7 @@ def _by_task(
     ]:
         axes.scatter(*zip(*dues, strict=True), 30, LATE, "v", zorder=3, label="due")
     for row, bar in rows:
-        note = "done" if bar.task.done == 1 else ", ".join(people[person] for person in bar.team)
+        note = "done" if bar.task.done == 1 else ", ".join(bar.people(people))
         after = bar.finish < end - bar.start  # on the side with more room
         axes.text(
             (bar.finish if after else bar.start) / MINUTES,
@@ -117,34 +132,28 @@ def _by_task(
     axes.set(ylim=(len(bars) - 0.5, -0.5), ylabel="task")
 
 
-def _draw_work(axes: Any, rows: Sequence[tuple[int, Bar]], chain: set[str]) -> None:
+def _draw_work(axes: Any, rows: Sequence[_Place], chain: set[str]) -> None:
     for label, colour, critical in (("task", TASK, False), ("critical chain", CRITICAL, True)):
         own = [
-            (row, b.start, b.finish)
-            for row, b in rows
+            (row, half, b.start, b.finish)
+            for row, half, b in rows
             if b.minutes and (b.task.id in chain) == critical
         ]
         _boxes(axes, own, label, facecolors=colour, edgecolors="white", linewidths=0.7)
-    if gates := [(bar.start / MINUTES, row) for row, bar in rows if not bar.minutes]:
+    if gates := [(bar.start / MINUTES, row) for row, _, bar in rows if not bar.minutes]:
         axes.scatter(
             *zip(*gates, strict=True), 28, GREY, "D", zorder=3, clip_on=False, label="milestone"
         )
 
 
-def _boxes(
-    axes: Any,
-    spans: Sequence[tuple[int, int, int]],
-    label: str,
-    half: float = _HALF_HEIGHT,
-    **style: Any,
-) -> None:
-    """Each of the spans is a row, and its first and last minute."""
+def _boxes(axes: Any, spans: Sequence[tuple[float, ...]], label: str, **style: Any) -> None:
+    """Each of the spans is a row, half a height, and its first and last minute."""
     from matplotlib.collections import PolyCollection
 
     if spans:
         table = np.array(spans, float)
-        across = table[:, [1, 2, 2, 1]] / MINUTES
-        corners = np.stack([across, table[:, :1] + np.array([-half, -half, half, half])], axis=2)
+        across = table[:, [2, 3, 3, 2]] / MINUTES
+        corners = np.stack([across, table[:, :1] + table[:, 1:2] * [-1, -1, 1, 1]], axis=2)
         axes.add_collection(PolyCollection(list(corners), label=label, **style))
 
 

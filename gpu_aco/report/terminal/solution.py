@@ -46,7 +46,7 @@ def show(solution: Solution, *, replanned: bool, exact: bool | None) -> None:
 def _columns(project: Project, bars: list[Bar]) -> list[Column]:
     expansion, names = expansion_of(project), names_of_people(project)
     dated = project.calendar.start is not None
-    teams = [", ".join(names[person] for person in bar.team) or "-" for bar in bars]
+    teams = [", ".join(bar.people(names)) or "-" for bar in bars]
     columns = [
         Column("task", [label_of(bar.task) for bar in bars], text=True),
         Column("resource", teams, text=True),
