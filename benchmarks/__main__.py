@@ -58,9 +58,9 @@ It takes about three quarters of an hour. `--quick` prints a short form in a min
 `--only NAME` renews one section. Any folder of instances will do; `d36`, the paper's set, is its
 subfolder of that name if it has one. On a machine with a GPU, `cuda` rows appear by themselves.
 
-`--teams` is optional: a folder with a subfolder of `.dzn`, `.msrcp`, `.sm` or `.rcp` files for each
-family. `--published` is a CSV with their best known durations, in the columns `instance` (the
-file's name) and `published`. No solver sees it.
+`--teams` is optional: a folder with a subfolder of `.dzn`, `.msrcp`, `.sm`, `.rcp` or `.fjs` files
+for each family. `--published` is a CSV with their best known durations, in the columns `instance`
+(the file's name) and `published`. No solver sees it.
 """
 
 

@@ -26,6 +26,7 @@ used = resource.getrusage(resource.RUSAGE_CHILDREN)
 megabytes = used.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
 print(time.perf_counter() - began, used.ru_utime + used.ru_stime, megabytes, done.stdout)
 """
+_TEAM_FORMATS = (".dzn", ".msrcp", ".sm", ".rcp", ".fjs")
 
 
 @dataclass(frozen=True)
@@ -43,7 +44,7 @@ class Setup:
         return cls(
             sets=sets,
             d36=sets.get("d36") or next(iter(sets.values())),
-            teams=_families(teams, (".dzn", ".msrcp", ".sm", ".rcp"), quick) if teams else {},
+            teams=_families(teams, _TEAM_FORMATS, quick) if teams else {},
             published={
                 row["instance"]: float(row["published"]) for row in rows if row["published"]
             },

@@ -29,16 +29,26 @@ def measure(setup: Setup) -> Iterator[str]:
     sets["generated, with teams"] = [
         generate(60, 12, seed=seed, rules="teams") for seed in range(setup.amount(10, 2))
     ]
+    sets["flexible job shops"] = projects(
+        path for paths in setup.teams.values() for path in paths if path.suffix == ".fjs"
+    )
+    sets["generated, with speeds"] = [
+        generate(60, 12, seed=seed, rules="efficiency,hours-by")
+        for seed in range(setup.amount(10, 2))
+    ]
     for name, weight in [
         ("hard", 1),
         ("`d36`", 0.9),
         ("multi-skill teams", 1),
         ("generated, with teams", 1),
         ("generated, with teams", 0.8),
+        ("flexible job shops", 1),
+        ("generated, with speeds", 1),
+        ("generated, with speeds", 0.8),
     ]:
         if not (instances := sets[name]):
             continue
-        most = iterations // 3 if "teams" in name else iterations
+        most = iterations if name in ("hard", "`d36`") else iterations // 3
         settings = grid(method="hantco-ls", weight=weight, alpha=[1, 0], max_iterations=most)
         series = reader_of(run_study(instances, settings, repeats=repeats)).series
         gaps = np.array([s.gaps(s.runs["objective"]).mean() for s in series]).reshape(-1, 2)
@@ -55,7 +65,7 @@ def measure(setup: Setup) -> Iterator[str]:
         )
     yield prose(f"""`hantco-ls` as it is, and with `--alpha 0`, which draws every move blindly: the
         mean gap to the bound of {repeats} runs of {iterations} iterations, or a third of
-        that with teams. The hard instances
+        that for the rules beyond the paper's. The hard instances
         are those whose duration 20 iterations with another seed do not prove; w is duration's
         weight. p is Wilcoxon's exact one, over instances. Of the multi-skill team
         families, every fifth instance is taken.""")
