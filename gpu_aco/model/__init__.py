@@ -1,4 +1,4 @@
-"""What a user states: `rows` (tasks and resources), `calendar`, `outline` and `hours`.
+"""What a user states: `rows` (tasks and resources), `calendar`, `outline`, `progress` and `hours`.
 
 `limits`, `spelling` and `errors` guard them, and `arrays` names the types of arrays.
 """

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date, datetime, time, timedelta
 from functools import cached_property
 from typing import Any
@@ -32,6 +32,8 @@ class Calendar:
         days: The working weekdays, as "Mon" to "Sun".
         hours_a_day: The working hours of each.
         holidays: Dates on which nobody works, or pairs of dates with both included.
+        status: The first date, or hour, that is still to come. Nothing that is left is planned
+            before it. Where tasks have actual dates, it is by default the day after the last.
 
     Raises:
         InputError: A value is of the wrong kind or out of range.
@@ -41,6 +43,7 @@ class Calendar:
     days: Sequence[str] = WEEKDAYS[:5]
     hours_a_day: float = 8
     holidays: Sequence[date] = ()
+    status: When | None = field(default=None, repr=False)
 
     def __post_init__(self) -> None:
         holidays: set[date] = set()
@@ -52,6 +55,7 @@ class Calendar:
             days=as_weekdays(self.days),
             hours_a_day=exact_hours("hours_a_day", self.hours_a_day, 1 / MINUTES, 24),
             holidays=tuple(sorted(holidays)),
+            status=None if self.status is None else as_when("the status", self.status),
         )
 
 
@@ -83,6 +87,11 @@ class Dates:
         """The minute of an hour, or at which a date ends."""
         return self.beginning(when + timedelta(1) if isinstance(when, date) else when)
 
+    @cached_property
+    def status(self) -> int:
+        """The first minute that is still to come."""
+        return 0 if self.calendar.status is None else max(self.beginning(self.calendar.status), 0)
+
     def date_of(self, minute: int, *, ending: bool = False) -> date:
         """The date on which that minute begins or, with `ending`, the one before it ends."""
         day = (minute - (ending and minute > 0)) // self.day_minutes
@@ -93,9 +102,11 @@ class Dates:
             self._dates[day] = found
         return self._dates[day]
 
-    def span(self, start: int, finish: int) -> tuple[date, date]:
-        """The first and the last date of a task. A milestone lies at the end of what it follows."""
-        last = self.date_of(finish, ending=True)
+    def span(self, start: int, finish: int, *, held: bool = False) -> tuple[date, date]:
+        """The first and the last date of a task. A milestone lies at the end of what it follows,
+        unless it is `held` there by a date.
+        """
+        last = self.date_of(finish, ending=not held)
         return self.date_of(start) if start < finish else last, last
 
     @cached_property

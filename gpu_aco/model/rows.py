@@ -1,7 +1,8 @@
 """Defines tasks and resources, with their links and roles. Each checks its own values."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import KW_ONLY, dataclass, field, fields
 from datetime import date
 from decimal import Decimal, InvalidOperation
@@ -87,6 +88,12 @@ class Task:
             team goes at the pace of its slowest member.
         shares: The part of their time that it takes from some of the `assigned`, as 0.25. They can
             do other tasks beside it, and are paid for that part. Its length stays the same.
+        started: The hour or the date at which it really began. It then goes on before other work.
+        finished: The hour, or the date (its end), at which it really ended. It is then done.
+        remaining: The hours that are left, in place of `done`.
+        uid: Finds it in an earlier plan though its ID has changed, as Microsoft Project's UID does.
+        stated: The first and the last day that its file gives it. They limit nothing, and the plan
+            is compared with them.
         other: Text of the user's own by heading, which is carried along and means nothing here.
 
     Raises:
@@ -109,6 +116,11 @@ class Task:
     parent: str | None = None
     hours_by: Mapping[str, float] = field(default_factory=dict)
     shares: Mapping[str, float] = field(default_factory=dict)
+    started: When | None = None
+    finished: When | None = None
+    remaining: float | None = None
+    uid: str = field(default="", compare=False, repr=False)
+    stated: tuple[date, date | None] | None = field(default=None, compare=False, repr=False)
     other: Mapping[str, str] = field(default_factory=dict, compare=False, repr=False)
 
     def __post_init__(self) -> None:
@@ -121,6 +133,7 @@ class Task:
             vars(self).update(hours=hours, predecessors=before)
             _tidy_team(self)
             _tidy_limits(self)
+            _tidy_progress(self)
             vars(self).update(hours_by=_own_hours(self), shares=_shares(self))
         except InputError as error:
             raise refusal(self.origin, f"task {self.id!s:.60}: {error}") from None
@@ -205,6 +218,15 @@ def plain_task(
 def has_default(row: Task | Resource, name: str) -> bool:
     """Whether that field is as if it had not been given. A mapping is then empty."""
     return getattr(row, name) == getattr(type(row), name, {})
+
+
+@contextmanager
+def blaming(row: Task | Resource) -> Iterator[None]:
+    """Names the row, and where it was read, in an error of the block."""
+    try:
+        yield
+    except InputError as error:
+        raise refusal(row.origin, f"{type(row).__name__.lower()} {row.id}: {error}") from None
 
 
 def label_of(row: Task | Resource) -> str:
@@ -316,14 +338,35 @@ def _tidy_team(task: Task) -> None:
 
 def _tidy_limits(task: Task) -> None:
     own = vars(task)
-    for name in ("not_before", "due"):
+    for name in ("not_before", "due", "started", "finished"):
         if own[name] is not None:
             own[name] = as_when(name, own[name])
+    if task.parent is not None:
+        own["parent"] = _identifier(str(task.parent))
+
+
+def _tidy_progress(task: Task) -> None:
+    """`done` is 1 if the task is finished, and else below 1, whichever field says so."""
+    own = vars(task)
+    if task.uid:
+        own["uid"] = _text(task.uid)
     if task.done != 0:
         limits.require("done", task.done, 0, 1)
         own["done"] = 1 if task.done == 1 else float(task.done)
-    if task.parent is not None:
-        own["parent"] = _identifier(str(task.parent))
+    if task.remaining is not None:
+        own["remaining"] = exact_hours("remaining", task.remaining, 0, limits.TASK_HOURS)
+        if task.remaining and task.finished is not None:
+            raise InputError("it has finished, and has hours remaining: drop one of the two")
+        if task.remaining:
+            own["hours"], own["done"] = task.hours or task.remaining, task.done % 1
+        elif task.hours:
+            own["done"] = 1
+    if task.finished is not None:
+        own["done"] = 1
+        if isinstance(task.started, date) == isinstance(task.finished, date) and (
+            own["finished"] < (own["started"] or own["finished"])
+        ):
+            raise InputError(f"it finished at {task.finished}, before it started at {task.started}")
 
 
 def _by_person(name: str, given: Any, example: float) -> dict[str, Any]:

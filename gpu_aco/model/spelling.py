@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterable
 
+TOTAL = re.compile(r"(?i)((grand |sub-?)?totals?|sum(a|me)?|gesamt|razem|итого|合[计計]):?")
 _INVISIBLE = re.compile("[\ufeff\u200b\u2060\x1a]")
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from operator import attrgetter
 
+from gpu_aco.model.calendar import Calendar
 from gpu_aco.model.rows import Link, Resource, Task
 
 _OF_TASKS: dict[str, Callable[[Task], object]] = {
@@ -12,7 +13,7 @@ _OF_TASKS: dict[str, Callable[[Task], object]] = {
     "link types or lags": lambda task: Link in map(type, task.predecessors),
     "not-before dates": lambda task: task.not_before is not None,
     "due dates": lambda task: task.due is not None,
-    "progress": lambda task: task.done,
+    "progress": lambda task: task.done or (task.started, task.remaining) != (None, None),
     "summaries": lambda task: task.parent,
     "fractional hours": lambda task: type(task.hours) is not int,
     "hours by person": lambda task: task.hours_by,
@@ -26,15 +27,18 @@ _OF_RESOURCES: dict[str, Callable[[Resource], object]] = {
 }
 
 
-_other_fields = attrgetter("people", "team", "assigned", "not_before", "due", "done", "parent")
+_other_fields = attrgetter(
+    "people", "team", "assigned", "not_before", "due", "done", "parent", "started", "remaining"
+)
 _DEFAULTS = _other_fields(Task)
 
 
-def features(tasks: Sequence[Task], resources: Sequence[Resource]) -> list[str]:
+def features(tasks: Sequence[Task], resources: Sequence[Resource], calendar: Calendar) -> list[str]:
     tasks = [task for task in tasks if not _is_plain(task)]
     return [
         *(name for name, has in _OF_TASKS.items() if any(map(has, tasks))),
         *(name for name, has in _OF_RESOURCES.items() if any(map(has, resources))),
+        *["a status"] * (calendar.status is not None),
     ]
 
 

@@ -1,7 +1,7 @@
 """Defines `Project`, which checks that its tasks and resources fit together."""
 
 from collections.abc import Sequence
-from dataclasses import KW_ONLY, dataclass, field
+from dataclasses import KW_ONLY, dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -11,6 +11,7 @@ from gpu_aco.model.calendar import Calendar, Dates
 from gpu_aco.model.errors import Faults, InputError, listing, notify, printable, refusal
 from gpu_aco.model.hours import Units
 from gpu_aco.model.outline import Outline
+from gpu_aco.model.progress import with_status
 from gpu_aco.model.rows import Link, Resource, Task
 from gpu_aco.problem.base import Problem
 from gpu_aco.problem.expansion import cycle_refusal, expand
@@ -67,12 +68,13 @@ class Expansion:
     """What is worked out from a project's rows. Making them checks the project."""
 
     def __init__(self, project: Project) -> None:
-        self._tasks, self._calendar = project.tasks, project.calendar
+        self._tasks = project.tasks
+        self.calendar = with_status(project.calendar, project.tasks)
         _check_rows(project)
         self.staff = Staff(project.resources, project.calendar)
         self.priced = any(resource.salary is not None for resource in project.resources)
         # What it has that the paper's problem lacks.
-        self.features = features(project.tasks, project.resources)
+        self.features = features(project.tasks, project.resources, self.calendar)
         _check_references(project, self, faults := Faults())
         self.problem = (
             self._simplest() if self.features else _paper_problem(project, self.staff, faults)
@@ -86,7 +88,7 @@ class Expansion:
 
     @cached_property
     def dates(self) -> Dates:
-        return Dates(self._calendar)
+        return Dates(self.calendar)
 
     @cached_property
     def work(self) -> Sequence[Task]:
@@ -95,7 +97,7 @@ class Expansion:
 
     @cached_property
     def general_problem(self) -> GeneralProblem:
-        return expand(self._tasks, self.outline, self.staff, self._calendar)
+        return expand(self._tasks, self.outline, self.staff, self.calendar)
 
     def _simplest(self) -> Problem:
         """The paper's problem, where the rules come down to it: that has the faster search."""
@@ -109,6 +111,15 @@ def expansion_of(project: Project) -> Expansion:
 
 def problem_of(project: Project) -> Problem:
     return expansion_of(project).problem
+
+
+def with_staffed_milestones(project: Project) -> Project:
+    """Gives each milestone a person, as the paper has it, if that makes it the paper's problem."""
+    waits = [task for task in project.tasks if not task.people]
+    if expansion_of(project).features != ["waits"] or any(task.hours for task in waits):
+        return project
+    tasks = [task if task.people else replace(task, people=1) for task in project.tasks]
+    return replace(project, tasks=tasks) if project.resources else project
 
 
 def paper_problem_of(project: Project, user: str = "this") -> PaperProblem:
