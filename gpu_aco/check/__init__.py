@@ -1,1 +1,1 @@
-"""The independent check: `paper` for many schedules at once, and `general` for all the rules."""
+"""The independent check: `paper` for whole batches, `general` and `links` for all rules."""

@@ -13,9 +13,10 @@ from functools import cache
 from heapq import heappop, heappush
 from typing import NamedTuple
 
+from gpu_aco.check.links import LinkChecker, hour_text
 from gpu_aco.model.calendar import WEEKDAYS, Calendar, Dates
 from gpu_aco.model.errors import listing
-from gpu_aco.model.rows import Resource, Role, Task, links_of, people_in, roles_of
+from gpu_aco.model.rows import Resource, Role, Task, people_in, roles_of
 
 _NEVER = 2**62
 _WHOLE = 100  # percent
@@ -45,16 +46,12 @@ def _rounded_up(minutes: float) -> int:
     return math.ceil(round(minutes, 6))
 
 
-def _hour(minute: int) -> str:
-    return f"{minute / 60:.2f}".rstrip("0").rstrip(".")
-
-
 class GeneralChecker:
     def __init__(
         self, tasks: Sequence[Task], resources: Sequence[Resource], calendar: Calendar
     ) -> None:
         self._dates = Dates(calendar)
-        self._tasks = {task.id: task for task in tasks}
+        self._links = LinkChecker(tasks, self._dates)
         self._people = {name: each for each in resources for name in people_in(each)}
         summaries = {task.parent for task in tasks}
         self.work = {t.id: t for t in tasks if t.id not in summaries and t.done < 1}
@@ -80,7 +77,7 @@ class GeneralChecker:
             violations += filter(None, [self._team_fault(task, placed.people), *faults])
             for person in set(placed.people):
                 paid[person] += minutes * self.percent(task, person)
-        violations += self._early(times)
+        violations += self._links.violations(times)
         violations += self._overloads(schedule, times)
         cost = sum(Fraction(self._people[name].salary or 0) * n for name, n in paid.items())
         finishes = {name: finish for name, (_, finish) in times.items()}
@@ -101,19 +98,16 @@ class GeneralChecker:
             or _rounded_up(_minutes(task.hours) / self._people[person].efficiency)
             for person in people
         ]
-        return _rounded_up(max(own, default=_minutes(task.hours)) * (1 - task.done))
-
-    def _lineage(self, name: str | None) -> Iterator[Task]:
-        """A task, and its summaries."""
-        while name is not None:
-            yield self._tasks[name]
-            name = self._tasks[name].parent
+        left = task.remaining / task.hours if task.remaining else 1 - task.done
+        return _rounded_up(max(own, default=_minutes(task.hours)) * left)
 
     def _team_fault(self, task: Task, people: Sequence[str]) -> str:
         name, roles = task.id, roles_of(task)
         seats = sum(role.people for role in roles)
         if len(set(people)) < len(people):
             return f"task {name} has the same person twice"
+        if not (seats or task.hours) and len(people) == 1:  # someone may sign off a milestone
+            return ""
         if len(people) != seats:
             return (
                 f"task {name} needs {seats} {'person' if seats == 1 else 'people'}, "
@@ -145,16 +139,16 @@ class GeneralChecker:
         elif limited and minutes:
             if self._pause(limited, placed.start)[0]:
                 faults.append(
-                    f"task {task.id} starts at hour {_hour(placed.start)}, "
+                    f"task {task.id} starts at hour {hour_text(placed.start)}, "
                     "when not all of its team work"
                 )
             else:
                 finish = self._work_until_done(limited, placed.start, minutes)
         if placed.finish not in (None, finish) and not faults:
             faults.append(
-                f"task {task.id} runs from hour {_hour(placed.start)} to "
-                f"{_hour(placed.finish or 0)}, but takes {_hour(minutes)} hours and so ends at "
-                f"hour {_hour(finish)}"
+                f"task {task.id} runs from hour {hour_text(placed.start)} to "
+                f"{hour_text(placed.finish or 0)}, but takes {hour_text(minutes)} hours and so "
+                f"ends at hour {hour_text(finish)}"
             )
         return finish, faults
 
@@ -180,31 +174,6 @@ class GeneralChecker:
             minute, left = minute + step, left - (0 if off else step)
         return minute
 
-    def _early(self, times: Mapping[str, tuple[int, int]]) -> Iterator[str]:
-        # A summary's link holds for each task under it, so its last start and last finish count.
-        last: dict[str, tuple[int, int]] = {}
-        for name, (start, finish) in times.items():
-            for task in self._lineage(name):
-                before = last.get(task.id, (start, finish))
-                last[task.id] = max(before[0], start), max(before[1], finish)
-        for name, own in times.items():
-            for task in self._lineage(name):
-                if task.not_before is not None and own[0] < self._dates.beginning(task.not_before):
-                    yield (
-                        f"task {name} starts at hour {_hour(own[0])}, "
-                        f"but not before {task.not_before} is allowed"
-                    )
-                for link in links_of(task):
-                    there, here = ("SF".index(end) for end in link.type)
-                    other = last.get(link.task, (0, 0))[there]  # finished work ended at hour 0
-                    if own[here] < other + _minutes(link.lag) and own[0] >= 0:
-                        lag = f", with a lag of {_hour(_minutes(link.lag))} hours" * bool(link.lag)
-                        yield (
-                            f"task {name} {('starts', 'ends')[here]} at hour {_hour(own[here])}, "
-                            f"too early for its predecessor {link.task}, which "
-                            f"{('starts', 'ends')[there]} at hour {_hour(other)}{lag}"
-                        )
-
     def _overloads(
         self, schedule: Mapping[str, Placed], times: Mapping[str, tuple[int, int]]
     ) -> Iterator[str]:
@@ -229,7 +198,7 @@ class GeneralChecker:
     def _late(self, finishes: Mapping[str, int]) -> dict[str, int]:
         late = {}
         for name, finish in finishes.items():
-            dues = [self._dates.end(t.due) for t in self._lineage(name) if t.due is not None]
+            dues = [self._dates.end(t.due) for t in self._links.lineage(name) if t.due is not None]
             if dues and finish > min(dues):
                 late[name] = finish - min(dues)
         return late
@@ -241,10 +210,11 @@ def _overload(person: str, minute: int, load: int, percents: Mapping[str, int]) 
     if min(percents.values()) == _WHOLE:
         return (
             f"resource {person} is busy: task {others[-1]} overlaps task {name} "
-            f"from hour {_hour(minute)}"
+            f"from hour {hour_text(minute)}"
         )
     tasks = ", ".join(f"{task} at {percent}%" for task, percent in percents.items())
-    return f"resource {person} is overloaded from hour {_hour(minute)}: {load}%, with tasks {tasks}"
+    hour = hour_text(minute)
+    return f"resource {person} is overloaded from hour {hour}: {load}%, with tasks {tasks}"
 
 
 def _boundaries(absences: Iterable[tuple[int, int]]) -> list[int]:
