@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
 
 import numpy as np
 
@@ -11,11 +10,13 @@ from gpu_aco.model.calendar import WEEKDAYS, Calendar, Dates
 from gpu_aco.model.errors import InputError, listing, refusal
 from gpu_aco.model.hours import MINUTES, WHOLE, Units, hours_text, minutes_of
 from gpu_aco.model.outline import Outline
-from gpu_aco.model.rows import Link, Resource, Task, links_of
+from gpu_aco.model.rows import Resource, Task, blaming
 from gpu_aco.problem.availability import Availability, Axis
 from gpu_aco.problem.general import NO_DUE, Arc, GeneralProblem
 from gpu_aco.problem.speeds import Speeds
 from gpu_aco.problem.staffing import Staff
+from gpu_aco.problem.started_first import with_started_first
+from gpu_aco.problem.timing import Timing
 
 
 def expand(
@@ -26,7 +27,8 @@ def expand(
     if len(work) * len(staff.ids) > limits.CELLS:
         raise InputError(f"tasks × resources is over the limit of {limits.CELLS:,}")
     people = [_availability(resource, dates) for resource in staff.resources]
-    timing = _Timing(tasks, outline, dates)
+    timing = Timing(tasks, outline, dates)
+    work += timing.dummies
     speeds = Speeds(work, staff)
     own_minutes, percents = speeds.own_minutes, speeds.percents
     if own_minutes is not None:  # nobody makes a team quicker than the quickest
@@ -54,22 +56,15 @@ def expand(
         axis=Axis(-(-dates.day_minutes // tick), dates.weekdays, len(calendar.days)),
     )
     _refuse_cycles(problem, work)
+    problem = with_started_first(problem, timing.started, dates.status // tick)
     _refuse_overflow(problem)
     return problem
-
-
-@contextmanager
-def _blaming(kind: str, row: Task | Resource) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        raise refusal(row.origin, f"{kind} {row.id}: {error}") from None
 
 
 def _availability(resource: Resource, dates: Dates) -> Availability | None:
     """In minutes. None for someone who works whenever the project does."""
     calendar = dates.calendar
-    with _blaming("resource", resource):
+    with blaming(resource):
         days = [day for day in calendar.days if day in (resource.days or WEEKDAYS)]
         hours = resource.hours_a_day or calendar.hours_a_day
         if not days:
@@ -89,79 +84,6 @@ def _minutes_in(people: list[Availability | None], dates: Dates) -> Iterator[int
     for person in filter(None, people):
         yield from (dates.day_minutes, *person.daily)
         yield from (end for span in person.away for end in span)
-
-
-class _Timing:
-    """The links and limits of each piece of work, with those of its summaries, in minutes."""
-
-    def __init__(self, tasks: Sequence[Task], outline: Outline, dates: Dates) -> None:
-        self._tasks, self._outline, self._links = tasks, outline, 0
-        self._place = {task: place for place, task in enumerate(outline.work)}
-        self.releases, self.finish_floors = [0] * len(self._place), [0] * len(self._place)
-        self.dues: list[int | None] = [None] * len(self._place)
-        self.arcs: list[dict[tuple[int, bool, bool], int]] = [{} for _ in self._place]
-        self._ends: dict[tuple[int, bool], list[int]] = {}
-        for index, task in enumerate(tasks):
-            if task.not_before is not None or task.due is not None:
-                with _blaming("task", task):
-                    self._limit(index, dates)
-            for link in links_of(task):
-                self._link(index, link)
-
-    def minutes(self) -> Iterator[int]:
-        yield from {*self.releases, *self.finish_floors, *(due or 0 for due in self.dues)}
-        yield from {lag for arcs in self.arcs for lag in arcs.values()}
-
-    def _work_under(self, task: int) -> list[int]:
-        return [self._place[leaf] for leaf in self._outline.leaves(task) if leaf in self._place]
-
-    def _limit(self, index: int, dates: Dates) -> None:
-        task = self._tasks[index]
-        release = 0 if task.not_before is None else dates.beginning(task.not_before)
-        due = None if task.due is None else dates.end(task.due)
-        for place in self._work_under(index):
-            self.releases[place] = max(self.releases[place], release)
-            known = [each for each in (due, self.dues[place]) if each is not None]
-            self.dues[place] = min(known, default=None)
-
-    def _link(self, index: int, link: Link) -> None:
-        task, outline = self._tasks[index], self._outline
-        earlier = outline.position[link.task]
-        if earlier in outline.ancestors(index) or index in outline.ancestors(earlier):
-            cause = f"task {task.id} is linked to {link.task}, but one is a summary of the other"
-            raise refusal(task.origin, cause)
-        from_finish, to_finish, lag = link.type[0] == "F", link.type[1] == "F", minutes_of(link.lag)
-        sources, targets = self._outermost(earlier, last=True), self._outermost(index, last=False)
-        self._links += len(sources) * len(targets)
-        if self._links > limits.RELATIONS:
-            cause = f"more than the limit of {limits.RELATIONS:,} relations, with summaries' links"
-            raise refusal(task.origin, cause)
-        for target in targets:
-            arcs = self.arcs[target]
-            for ends in ((source, from_finish, to_finish) for source in sources):
-                arcs[ends] = max(arcs.get(ends, lag), lag)
-            if not sources:  # finished work counts as having ended at hour 0
-                floors = self.finish_floors if to_finish else self.releases
-                floors[target] = max(floors[target], lag)
-
-    def _outermost(self, task: int, last: bool) -> list[int]:
-        """The work under a task, without what a plain link within it puts before (or after) other
-        such work: a link of the summary then holds for that as well.
-        """
-        if task not in self._outline.children:
-            return self._work_under(task)
-        if (task, last) not in self._ends:
-            inside = {leaf for leaf in self._outline.leaves(task) if leaf in self._place}
-            inner = {
-                earlier if last else leaf
-                for leaf in inside
-                for name in self._tasks[leaf].predecessors
-                if isinstance(name, str) and (earlier := self._outline.position[name]) in inside
-            }
-            self._ends[task, last] = [
-                self._place[leaf] for leaf in sorted(inside - inner or inside)
-            ]
-        return self._ends[task, last]
 
 
 def _refuse_cycles(problem: GeneralProblem, work: Sequence[Task]) -> None:

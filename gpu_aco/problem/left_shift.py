@@ -21,6 +21,18 @@ def earliest_of(
     return start, finish
 
 
+def with_dummies(problem: GeneralProblem, assignment: Assignments, starts: Starts) -> Starts:
+    """Adds the starts of the tasks after the given ones, each as early as its links allow."""
+    if (given := len(starts)) == problem.tasks:
+        return starts
+    padded = np.pad(starts, (0, problem.tasks - given))
+    begins, ends = padded.tolist(), problem.finishes(assignment, padded).tolist()
+    for task in problem.order:
+        if task >= given:
+            begins[task] = ends[task] = max(earliest_of(problem, task, begins, ends))
+    return np.array(begins, np.int64)
+
+
 def left_shifted(problem: GeneralProblem, assignment: Assignments, starts: Starts) -> Starts:
     """Of a feasible schedule. No task starts or finishes later than before.
 

@@ -9,6 +9,7 @@ from gpu_aco.model import limits
 from gpu_aco.model.arrays import Flags, Ints
 from gpu_aco.model.errors import refusal
 from gpu_aco.model.hours import MINUTES, WHOLE, minutes_of
+from gpu_aco.model.progress import part_left
 from gpu_aco.model.rows import Task
 from gpu_aco.problem.staffing import Needs, Staff, teams_by_weekday
 
@@ -23,7 +24,7 @@ class Speeds:
         self.percents = _percents(work, staff)  # task × person; None where nobody is shared
         self.own_minutes: Ints | None = None  # likewise; None where all teams take equally long
         whole = np.array([minutes_of(task.hours) for task in work], np.int64)
-        self.minutes = _left(whole, np.array([task.done for task in work]))  # of the quickest team
+        self.minutes = _left(whole, np.array(list(map(part_left, work))))  # of the quickest team
         speeds_differ = (staff.efficiencies != 1).any()
         for index, task in enumerate(work):
             if task.hours and task.people and (speeds_differ or task.hours_by or task.shares):
@@ -32,7 +33,7 @@ class Speeds:
     def _add(self, index: int, task: Task) -> None:
         """Finds the task's quickest team and its cheapest."""
         needs, staff = self.needs[index], self._staff
-        own = _left(minutes_by_person(task, staff), task.done)
+        own = _left(minutes_by_person(task, staff), part_left(task))
         rates = staff.salaries * (WHOLE if self.percents is None else self.percents[index])
         teams = list(_cheapest_by_pace(needs, own, rates, staff.rosters))
         lengths = [int(own[team].max()) for team in teams]
@@ -61,9 +62,9 @@ def minutes_by_person(task: Task, staff: Staff) -> Ints:
     return minutes
 
 
-def _left(minutes: Ints, done: float | np.ndarray) -> Ints:
-    """What is not yet done, rounded up to a minute."""
-    return np.ceil(np.round(minutes * (1 - done), 6)).astype(np.int64)
+def _left(minutes: Ints, part: float | np.ndarray) -> Ints:
+    """That part of the minutes, rounded up."""
+    return np.ceil(np.round(minutes * part, 6)).astype(np.int64)
 
 
 def _percents(work: Sequence[Task], staff: Staff) -> Ints | None:

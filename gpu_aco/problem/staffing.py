@@ -163,36 +163,55 @@ class Staff:
 
     def _seat_assigned(self, task: Task, rows: list[Flags], seats: list[int]) -> list[int]:
         """Gives a role of their own to the assigned who fit just one, and returns the others."""
-        required, roles = [], range(len(rows))
+        required, named = [], []
         people = [name for name in dict.fromkeys(task.assigned) if name not in self._pools]
         for name in people + [name for name in task.assigned if name in self._pools]:
             if name not in self.position and name not in self._pools:
                 raise InputError(f"is assigned to {name}, who is not among the resources")
             members = self.members(name)
-            fitting = [role for role in roles if rows[role][members[0]]]
+            fitting = [role for role, able in enumerate(rows) if able[members[0]]]
             if not fitting:
                 why = "lacks its skills" if rows else "cannot join it, since it takes nobody"
                 raise InputError(f"is assigned to {name}, who {why}")
-            if len(fitting) > 1 and name in self._pools:
-                raise InputError(f"has several roles for {name}: assign one of them, as '{name} 1'")
+            if name in self._pools:
+                fitting = _seat_for_pool(name, fitting, rows, seats)
             if len(fitting) > 1:
                 required.append(members[0])
                 continue
             if not seats[fitting[0]]:
                 raise InputError(f"has no seats for all of {listing(task.assigned)}: add people")
             seats[fitting[0]] -= 1
-            rows.append(np.isin(np.arange(len(self.ids)), members))
-            seats.append(1)
-        self._merge_named(rows, seats, len(roles))
+            named.append(np.isin(np.arange(len(self.ids)), members))
+        for row, count in _merged(named):
+            rows.append(row)
+            seats.append(count)
         return required
 
-    @staticmethod
-    def _merge_named(rows: list[Flags], seats: list[int], first: int) -> None:
-        """Roles for one named person each become one role, and so do those of one pool."""
-        merged: dict[bytes, tuple[Flags, int]] = {}
-        for row in rows[first:]:
-            key = row.tobytes() if row.sum() > 1 else b""
-            before, count = merged.get(key, (row, 0))
-            merged[key] = before | row, count + 1
-        rows[first:] = [r for r, _ in merged.values()]
-        seats[first:] = [n for _, n in merged.values()]
+
+def _seat_for_pool(name: str, fitting: list[int], rows: list[Flags], seats: list[int]) -> list[int]:
+    """The one role that gives up a seat to someone of a pool, so that no team is lost.
+
+    A role that all people of another role can fill need not give one up. Where two roles are left,
+    each gives a seat, and one of those is opened again to the people of both.
+    """
+    narrowest: list[int] = []
+    for role in sorted((role for role in fitting if seats[role]), key=lambda own: rows[own].sum()):
+        if not any((rows[role] >= rows[other]).all() for other in narrowest):
+            narrowest.append(role)
+    if len(narrowest) > 2:
+        raise InputError(f"has too many roles for {name}: assign one of them, as '{name} 1'")
+    if len(narrowest) == 2:
+        seats[narrowest[1]] -= 1
+        rows.append(rows[narrowest[0]] | rows[narrowest[1]])
+        seats.append(1)
+    return narrowest[:1] or fitting[:1]
+
+
+def _merged(named: list[Flags]) -> list[tuple[Flags, int]]:
+    """Seats for one named person each become one role, and so do those of one pool."""
+    merged: dict[bytes, tuple[Flags, int]] = {}
+    for row in named:
+        key = row.tobytes() if row.sum() > 1 else b""
+        before, count = merged.get(key, (row, 0))
+        merged[key] = before | row, count + 1
+    return list(merged.values())
