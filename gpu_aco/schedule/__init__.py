@@ -1,1 +1,3 @@
-"""A verified `schedule`, its `bars` and `critical_chain`, and the `verdict` on one from a file."""
+"""A verified `schedule`, its `dated` rows, `bars` and `critical_chain`, and the `verdict` on one
+from a file.
+"""

@@ -2,17 +2,23 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from datetime import date
 from typing import NamedTuple
 
+from gpu_aco.model.calendar import Dates
 from gpu_aco.model.hours import WHOLE, minutes_of
 from gpu_aco.model.rows import Task
 from gpu_aco.project.project import Project, expansion_of
+from gpu_aco.schedule.dated import held_milestones
 from gpu_aco.schedule.schedule import Schedule, teams_of, times_of
 
 
 @dataclass(frozen=True, kw_only=True)
 class Bar:
-    """Times are in minutes. A finished task lies at hour 0, and a summary spans the rest of its."""
+    """Times are in minutes. A summary spans the work that is left under it.
+
+    A finished task has no length, and lies where it ended.
+    """
 
     task: Task
     depth: int
@@ -25,6 +31,7 @@ class Bar:
     cost: float
     due: int | None  # its own, not its summary's
     late: int
+    held: bool  # whether it is a milestone that a date holds
 
     @property
     def is_planned(self) -> bool:
@@ -34,6 +41,9 @@ class Bar:
     @property
     def name(self) -> str:
         return self.task.name or self.task.id
+
+    def days(self, dates: Dates) -> tuple[date, date]:
+        return dates.span(self.start, self.finish, held=self.held)
 
     def people(self, names: Sequence[str]) -> list[str]:
         """Its team by these names, each with their share if they have one."""
@@ -50,7 +60,7 @@ def bars_of(schedule: Schedule) -> list[Bar]:
     starts, finishes = (column.tolist() for column in times_of(schedule))
     lengths = problem.lengths(schedule.assignment).tolist()
     row_of = {task: row for row, task in enumerate(outline.work)}
-    bars = []
+    bars, held, dates = [], held_milestones(schedule), expansion.dates
     waiting = [(task, 0) for task in reversed(range(len(tasks))) if outline.parent[task] is None]
     while waiting:
         index, depth = waiting.pop()
@@ -58,19 +68,22 @@ def bars_of(schedule: Schedule) -> list[Bar]:
         task = tasks[index]
         rows = [row_of[leaf] for leaf in outline.leaves(index) if leaf in row_of]
         own = row_of.get(index, 0)
+        ends = (tasks[leaf].finished for leaf in outline.leaves(index))
+        ended = 0 if rows else max(0, *(dates.status if e is None else dates.end(e) for e in ends))
         team, length = (teams[own], lengths[own]) if index in row_of else ([], 0)
         bar = Bar(
             task=task,
             depth=depth,
             is_summary=index in outline.children,
-            start=min((starts[row] for row in rows), default=0),
-            finish=max((finishes[row] for row in rows), default=0),
+            start=min((starts[row] for row in rows), default=ended),
+            finish=max((finishes[row] for row in rows), default=ended),
             minutes=length * problem.units.tick,
             team=team,
             percents=[problem.percent(own, person) for person in team],
             cost=problem.units.money(length * sum(problem.pay(own, team).tolist())) if team else 0,
-            due=None if task.due is None else expansion.dates.end(task.due),
+            due=None if task.due is None else dates.end(task.due),
             late=minutes_of(late.get(task.id, 0)),
+            held=task.id in held,
         )
         bars.append(bar)
     return bars

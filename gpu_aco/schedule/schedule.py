@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property, partial
-from typing import NamedTuple, NotRequired, TypedDict, cast
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,6 +11,7 @@ from gpu_aco.check.general import GeneralChecker, Placed
 from gpu_aco.check.paper import PaperChecker, failure
 from gpu_aco.model.arrays import Assignments, Ints, Numbers, Starts
 from gpu_aco.model.hours import MINUTES, WHOLE, hours_of, hours_text, minutes_of
+from gpu_aco.problem.left_shift import with_dummies
 from gpu_aco.project.project import Project, expansion_of
 
 HOURS_PER_DAY = 8  # in the paper
@@ -103,26 +104,29 @@ class Schedule:
         from gpu_aco.schedule.critical_chain import critical_chain
 
         expansion = expansion_of(self.project)
-        chain = critical_chain(expansion.general_problem, teams_of(self), *times_of(self))
-        return [expansion.work[task].id for task in chain]
+        problem = expansion.general_problem
+        chain = critical_chain(problem, problem.teams(self.assignment), *self._all_times)
+        return [expansion.work[task].id for task in chain if task < len(expansion.work)]
 
     @cached_property
-    def _times(self) -> "Times":
+    def _all_times(self) -> "Times":
         expansion = expansion_of(self.project)
         starts = np.rint(self.starts * np.float64(MINUTES)).astype(np.int64)
         if not expansion.features:
             return Times(starts, starts + MINUTES * expansion.problem.hours)
-        return Times(starts, expansion.general_problem.in_minutes.finishes(self.assignment, starts))
+        problem = expansion.general_problem.in_minutes
+        starts = with_dummies(problem, self.assignment, starts)
+        return Times(starts, problem.finishes(self.assignment, starts))
 
     @cached_property
     def _late_minutes(self) -> dict[str, int]:
         expansion = expansion_of(self.project)
         if "due dates" not in expansion.features:
             return {}
-        over = (self._times.finishes - expansion.general_problem.in_minutes.dues).tolist()
+        over = (self._all_times.finishes - expansion.general_problem.in_minutes.dues).tolist()
         return {
             task.id: minutes
-            for task, minutes in zip(expansion.work, over, strict=True)
+            for task, minutes in zip(expansion.work, over, strict=False)
             if minutes > 0
         }
 
@@ -135,39 +139,21 @@ class Times(NamedTuple):
 
 
 def times_of(schedule: Schedule) -> Times:
-    return schedule._times
+    """By row."""
+    return Times(*(column[: len(schedule.starts)] for column in schedule._all_times))
+
+
+def all_times_of(schedule: Schedule) -> Times:
+    """By task of the general problem, which has its dummies after the rows."""
+    return schedule._all_times
 
 
 def teams_of(schedule: Schedule) -> list[list[int]]:
     """The people of each task, by position."""
     expansion = expansion_of(schedule.project)
     if expansion.features:
-        return expansion.general_problem.teams(schedule.assignment)
+        return expansion.general_problem.teams(schedule.assignment)[: len(expansion.work)]
     return schedule.assignment[:, None].tolist()
-
-
-class RowRecord(TypedDict):
-    """A row as files hold it. It has the dates only if its project has a start date."""
-
-    task: str
-    resource: str
-    start: float
-    finish: float
-    share: NotRequired[float]  # where it is not 1
-    starts_on: NotRequired[str]
-    ends_on: NotRequired[str]
-
-
-def dated_rows(schedule: Schedule) -> list[RowRecord]:
-    rows = [
-        cast(RowRecord, row._asdict() | ({} if row.share == 1 else {"share": row.share}))
-        for row in schedule
-    ]
-    dates = expansion_of(schedule.project).dates
-    for row in rows if schedule.project.calendar.start else ():
-        first, last = dates.span(minutes_of(row["start"]), minutes_of(row["finish"]))
-        row["starts_on"], row["ends_on"] = first.isoformat(), last.isoformat()
-    return rows
 
 
 class Verifier:
@@ -177,25 +163,30 @@ class Verifier:
         self._project, self._expansion = project, expansion_of(project)
         rows = project.tasks, project.resources
         self._check: Callable[[Assignments, Numbers], None] = (
-            partial(self._check_general, GeneralChecker(*rows, project.calendar))
+            partial(self._check_general, GeneralChecker(*rows, self._expansion.calendar))
             if self._expansion.features
             else PaperChecker(*rows).verify
         )
 
     def verify(self, assignments: Assignments, starts: Starts) -> None:
         """Raise unless every row is feasible. The starts are in ticks."""
-        self._check(assignments, self._expansion.problem.units.all_hours(starts))
+        self._check(assignments, self._of_rows(self._expansion.problem.units.all_hours(starts)))
 
     def schedules(self, assignments: Assignments, hours: Numbers) -> list[Schedule]:
         """Makes a schedule of each row, with starts in hours. Raises unless all are feasible."""
-        self._check(assignments, hours)
+        self._check(assignments, hours := self._of_rows(hours))
         return [Schedule(self._project, *pair) for pair in zip(assignments, hours, strict=True)]
+
+    def _of_rows(self, hours: Numbers) -> Numbers:
+        """Without the dummies, whose starts follow from the others'."""
+        has_dummies = hours.shape[1] == self._expansion.problem.tasks
+        return hours[:, : len(self._expansion.work)] if has_dummies else hours
 
     def _check_general(
         self, checker: GeneralChecker, assignments: Assignments, hours: Numbers
     ) -> None:
         problem = self._expansion.general_problem
-        if assignments.shape[1] != problem.first_seat[-1] or hours.shape[1] != problem.tasks:
+        if (assignments.shape[1], hours.shape[1]) != (problem.first_seat[-1], len(checker.work)):
             raise failure("it has the wrong number of tasks or seats")
         if ((assignments < 0) | (assignments >= problem.resources)).any() or (hours < 0).any():
             raise failure("a seat has no person, or a task starts before hour 0")

@@ -2,16 +2,19 @@
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
+from datetime import date
 from typing import NamedTuple
 
 import numpy as np
 
 from gpu_aco.check.general import GeneralChecker, Placed
 from gpu_aco.check.paper import PaperChecker
-from gpu_aco.model.errors import InputError, listing
+from gpu_aco.model.calendar import Dates
+from gpu_aco.model.errors import InputError, listing, notify
 from gpu_aco.model.hours import WHOLE, all_hours_of, hours_of, minutes_of
-from gpu_aco.model.spelling import Spellings
+from gpu_aco.model.spelling import TOTAL, Spellings
 from gpu_aco.project.project import Project, expansion_of, paper_problem_of
+from gpu_aco.schedule.dated import dated_rows
 from gpu_aco.schedule.schedule import Schedule
 
 
@@ -24,6 +27,10 @@ class Entry(NamedTuple):
     finish: float | None
     origin: str
     share: float | None = None
+    starts_on: date | None = None
+    ends_on: date | None = None
+    name: str = ""  # of the task
+    uid: str = ""
 
 
 @dataclass(frozen=True)
@@ -55,11 +62,50 @@ class Verdict:
         return hours_of(sum(map(minutes_of, self.late.values())))
 
 
+def entries_of(schedule: Schedule) -> list[Entry]:
+    tasks = {task.id: task for task in schedule.project.tasks}
+    return [
+        Entry(
+            row["task"],
+            row["resource"],
+            row["start"],
+            row["finish"],
+            "the start",
+            starts_on=date.fromisoformat(row["starts_on"]) if "starts_on" in row else None,
+            ends_on=date.fromisoformat(row["ends_on"]) if "ends_on" in row else None,
+            name=tasks[row["task"]].name,
+            uid=tasks[row["task"]].uid,
+        )
+        for row in dated_rows(schedule)
+    ]
+
+
+def has_other_dates(entry: Entry, dates: Dates) -> bool:
+    """Whether a row's dates are not those of its hours. A milestone may have either of two."""
+    if entry.finish is None or entry.start < 0:
+        return False
+    minutes = minutes_of(entry.start), minutes_of(entry.finish)
+    spans = [dates.span(*minutes, held=held) for held in {False, entry.start == entry.finish}]
+    return all((entry.starts_on or a, entry.ends_on or b) != (a, b) for a, b in spans)
+
+
 def respelled(project: Project, entries: Sequence[Entry]) -> list[Entry]:
-    """With the project's own spelling of the IDs that it has."""
+    """With the project's own spelling of the IDs that it has, and without a row of totals."""
     task_id = Spellings(task.id for task in project.tasks)
     person_id = Spellings(expansion_of(project).staff.ids)
-    return [e._replace(task=task_id(e.task), resource=person_id(e.resource)) for e in entries]
+    found = []
+    for entry in entries:
+        if (
+            not entry.resource
+            and TOTAL.fullmatch(entry.task)
+            and task_id(entry.task) not in task_id
+        ):
+            notify(f"{entry.origin}: a row of totals is ignored")
+        else:
+            found.append(
+                entry._replace(task=task_id(entry.task), resource=person_id(entry.resource))
+            )
+    return found
 
 
 def verdict_on(project: Project, entries: Sequence[Entry]) -> Verdict:
@@ -105,12 +151,12 @@ def _paper_verdict(project: Project, entries: Sequence[Entry]) -> Verdict:
 
 def _general_verdict(project: Project, entries: Sequence[Entry]) -> Verdict:
     checker, expansion = (
-        GeneralChecker(project.tasks, project.resources, project.calendar),
+        GeneralChecker(project.tasks, project.resources, expansion_of(project).calendar),
         expansion_of(project),
     )
     placed: dict[str, Placed] = {}
     violations = []
-    for task, person, start, finish, origin, share in entries:
+    for task, person, start, finish, origin, share, *_ in entries:
         if task not in checker.work:
             violations.append(f"task {task} is a summary or is done, so it takes no row ({origin})")
             continue
@@ -131,7 +177,8 @@ def _general_verdict(project: Project, entries: Sequence[Entry]) -> Verdict:
         own = [placed[task.id] for task in expansion.work]
         people = [
             p
-            for each in own
+            for task, each in zip(expansion.work, own, strict=True)
+            if task.people
             for p in sorted(map(expansion.staff.position.__getitem__, each.people))
         ]
         starts = np.array([each.start for each in own], np.int64)
