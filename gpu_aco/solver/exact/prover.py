@@ -53,7 +53,7 @@ class Prover:
 
     def __init__(self, workspace: AnyWorkspace, data: ModelData, options: SearchOptions) -> None:
         self._workspace, self._data, self._options = workspace, data, options
-        self.shares = time_shares_for(workspace)
+        self.shares, self._is_broken = time_shares_for(workspace), False
 
     @classmethod
     def for_one_goal(cls, workspace: AnyWorkspace, options: SearchOptions) -> "Prover | None":
@@ -117,10 +117,15 @@ class Prover:
     def _settle(self, goal: Goal, proof: Proof, share: float) -> None:
         """The share is of the time that is left once OR-Tools is loaded."""
         clock = self._workspace.clock
-        if not self._is_open(goal, proof) or clock.left <= loading_seconds():
+        if self._is_broken or not self._is_open(goal, proof) or clock.left <= loading_seconds():
             return
-        from gpu_aco.solver.exact.attempt import Attempt
-        from gpu_aco.solver.exact.solving import Solver
+        try:
+            from gpu_aco.solver.exact.attempt import Attempt
+            from gpu_aco.solver.exact.solving import Solver
+        except Exception as error:  # its native libraries fail in many ways, as beside highspy's
+            self._is_broken = True
+            cause = " ".join(str(error).split())
+            return notify(f"OR-Tools does not load, so our own search goes on alone: {cause:.200}")
 
         solver = Solver(self._options, clock.part(share).alarm())
         Attempt(self._workspace, self._data, goal, proof, solver).run()

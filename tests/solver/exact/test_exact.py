@@ -104,3 +104,12 @@ def test_both_get_a_turn_whatever_the_time(tasks, seconds):
     assert 0 <= shares.search_share < 1 and 0 < shares.exact_share < 1
     if tasks > 35 and seconds == 3600:  # CP-SAT begins soon, and leaves us the most of the hour
         assert shares.search_share * seconds == pytest.approx(5) and shares.exact_share < 0.4
+
+
+@needs_exact
+def test_a_failing_import_of_the_exact_solver_loses_no_plan(cli, tmp_path):
+    (tmp_path / "ortools").mkdir()
+    (tmp_path / "ortools/__init__.py").write_text("raise ImportError('undefined symbol: Highs')")
+    cli("generate", "--tasks", 60, "--resources", 9, "--rules", "teams", "--out", "p.json")
+    done = cli("solve", "p.json", "--exact", "--time-limit", 3, env={"PYTHONPATH": str(tmp_path)})
+    assert "verified" in done.stdout and "OR-Tools does not load" in done.stderr
