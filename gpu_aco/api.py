@@ -11,11 +11,12 @@ from gpu_aco.model.errors import InputError
 from gpu_aco.model.hours import exact_hours, hours_of
 from gpu_aco.project.project import Project, expansion_of
 from gpu_aco.schedule.schedule import Schedule
-from gpu_aco.schedule.verdict import Entry
+from gpu_aco.schedule.verdict import Entry, entries_of
 from gpu_aco.solver.clock import Clock, running
 from gpu_aco.solver.front.front import Front
 from gpu_aco.solver.front.solving import front_of
 from gpu_aco.solver.options import GoalRequest, SearchOptions
+from gpu_aco.solver.replan.progress import at_status
 from gpu_aco.solver.replan.solving import solve_from
 from gpu_aco.solver.single.solving import solve_project
 from gpu_aco.solver.solution import Solution
@@ -51,8 +52,9 @@ def solve(
         budget: The most that the plan may cost. Alone, it asks for the shortest plan within it.
         start: An earlier schedule, or its path. The result is never worse, and among equally good
             plans it changes the fewest people. One that no longer fits is repaired.
-        since: An hour or a date. What `start` began before then stays, and nothing else starts
-            before then.
+        since: An hour or a date, in place of the project's status. Nothing that is left starts
+            before then. What `start` began before then stays, unless the project has newer
+            progress.
         time_limit: In seconds. With none, the search also ends when it stalls, and after a minute.
         exact: Whether OR-Tools CP-SAT helps with the proof. By default it does if it is installed.
         seed: Of the random choices.
@@ -76,18 +78,17 @@ def solve(
         limits.require("budget", budget, 0, 10**18)
     if 0 < weight < 1 and (deadline is not None or budget is not None):
         raise InputError("a deadline or a budget sets the goal: give no weight or balanced mode")
-    if since is not None and start is None:
-        raise InputError("planning again from a time needs the earlier plan: give --start too")
     with running(time_limit or limits.SOLVE_SECONDS) as clock:
         project = as_project(project, encoding)
         request = GoalRequest(weight=weight, deadline=_deadline(project, deadline), budget=budget)
         entries = None if start is None else _entries(start, encoding)
         options = _options(clock, time_limit, exact, seed, backend, threads, device)
-        if entries is None:
-            return solve_project(project, request, options, None)
-        dates = expansion_of(project).dates
-        minute = None if since is None else max(dates.beginning(as_when("since", since)), 0)
-        return solve_from(project, entries, minute, request, options)
+        since = None if since is None else as_when("since", since)
+        if entries is not None:
+            return solve_from(project, entries, since, request, options)
+        return solve_project(
+            project if since is None else at_status(project, since), request, options, None
+        )
 
 
 def front(
@@ -155,5 +156,5 @@ def _deadline(project: Project, deadline: float | date | None) -> float | None:
 
 def _entries(start: Schedule | AnyPath, encoding: str | None) -> list[Entry]:
     if isinstance(start, Schedule):
-        return [Entry(*row, "the start") for row in start]
+        return entries_of(start)
     return read_entries(start, encoding)

@@ -7,6 +7,7 @@ from gpu_aco.model.errors import money
 from gpu_aco.model.hours import hours_text
 from gpu_aco.problem.objective import gap
 from gpu_aco.schedule.schedule import Schedule
+from gpu_aco.schedule.verdict import Entry
 
 OWN_BOUND, EXACT = "bound", "cp-sat"
 
@@ -36,6 +37,7 @@ class Solution:
         lateness_bound: No schedule within the deadline or budget is less late.
         bound_by: What proved the bounds: "bound" for our own, or "cp-sat".
         moved: With a `start`, the tasks whose people or hour differ from it.
+        dropped: With a `start`, a row of each of its tasks that the project no longer has.
     """
 
     schedule: Schedule
@@ -48,6 +50,7 @@ class Solution:
     lateness_bound: float = 0
     bound_by: str = OWN_BOUND
     moved: tuple[Move, ...] = field(default=())
+    dropped: tuple[Entry, ...] = ()
 
     @property
     def duration(self) -> float:

@@ -1,1 +1,1 @@
-"""`solving` plans again, and keeps the `started_work` as it is."""
+"""`solving` plans again from an `old_plan`, with the file's `progress` or the `started_work`."""

@@ -1,11 +1,13 @@
 """Planning again."""
 
+import os
 from dataclasses import replace
+from datetime import date
 
 import pytest
 from all_rules import mixed_project
 
-from gpu_aco import Notice, Project, Resource, Task, solve, validate, write
+from gpu_aco import Calendar, Link, Notice, Project, Resource, Task, solve, validate, write
 
 pytestmark = [pytest.mark.filterwarnings("ignore::gpu_aco.Notice"), pytest.mark.quick]
 STAFF = [Resource("dear", 50), Resource("cheap", 10)]
@@ -72,3 +74,69 @@ def test_random_overruns_and_absences(seed, tmp_path):
     assert {row[:3] for row in found.schedule if row.start < since} <= {row[:3] for row in old}
     write(found, tmp_path / "new.csv")
     assert validate(changed, tmp_path / "new.csv").feasible
+
+
+@pytest.mark.parametrize("speeds", [False, True])
+@pytest.mark.parametrize("seed", range(int(os.environ.get("MIXED_PROJECTS", 20))))
+def test_with_nothing_changed_nothing_moves(seed, speeds, native):
+    project = mixed_project(seed, tasks=5, speeds=speeds)
+    project = replace(project, calendar=replace(project.calendar, start=date(2027, 3, 1)))
+    old = solve(project, exact=False)
+    for since in range(0, int(old.duration) + 1, 1 + int(old.duration) // 5):
+        again = solve(project, start=old.schedule, since=since, exact=False)
+        assert (again.moved, again.duration, again.cost) == ((), old.duration, old.cost), since
+        assert again.bound <= again.value and again.lateness_bound <= again.lateness
+
+
+def test_a_task_may_have_begun_before_the_one_that_it_must_finish_with(native):
+    build = Task("build", 4, not_before=6, assigned=["dear"])
+    tasks = [build, Task("document", 10, {}, [Link("build", "FF")], assigned=["cheap"])]
+    old = solve(project := Project(tasks, STAFF)).schedule
+    assert solve(project, start=old, since=5).duration == 10
+    rival = Task("rival", 4, assigned=["dear"], not_before=5, due=9)
+    found = solve(Project([*tasks, rival], STAFF), start=old, since=5)
+    rows = {row.task: row for row in found.schedule}
+    assert rows["document"].finish >= rows["build"].finish and found.duration >= 13
+
+
+def test_the_file_says_how_much_is_left_and_the_old_plan_who_is_on_it(tmp_path):
+    tasks = [Task("weave", 80, done=0.5), Task("bind", 8, {}, ["weave"])]
+    old = old_plan(tmp_path, "weave,dear,0", "bind,cheap,80")
+    found = solve(Project(tasks, STAFF), start=old, since=40, mode="cost")
+    assert (list(found.schedule), found.moved) == (
+        [("weave", "dear", 40, 80), ("bind", "cheap", 80, 88)],
+        (),
+    )
+
+
+def test_a_leavers_work_is_not_done_again(tmp_path):
+    tasks = [Task("cut", 8), Task("lead", 8, {}, ["cut"])]
+    old = old_plan(tmp_path, "cut,left,0", "lead,left,8")
+    assert [row[::2] for row in solve(Project(tasks, STAFF), start=old, since=10).schedule] == [
+        ("lead", 10)
+    ]
+    assert solve(Project(tasks, STAFF), start=old, since=10).duration == 16
+
+
+@pytest.mark.parametrize("kind", ["json", "csv", "xlsx"])
+@pytest.mark.parametrize("key", ["uid", "name"])
+def test_tasks_are_matched_by_identity_and_by_date(tmp_path, kind, key):
+    def project(first_day, *names):
+        tasks = [Task(str(i), len(name) * 8, **{key: name}) for i, name in enumerate(names)]
+        return Project(tasks, STAFF[:1], calendar=Calendar(date(2027, 3, first_day)))
+
+    write(solve(project(8, "dig")), old := tmp_path / f"old.{kind}")
+    found = solve(project(1, "x", "dig"), start=old, since=date(2027, 3, 9))
+    assert [row[::2] for row in found.schedule] == [("1", 40), ("0", 64)]
+
+
+def test_a_date_that_was_edited_by_hand_is_honoured_and_named(tmp_path):
+    project = Project(
+        [Task("a", 8), Task("b", 8, {}, ["a"])], STAFF, calendar=Calendar(date(2027, 3, 1))
+    )
+    write(solve(project), path := tmp_path / "old.csv")
+    path.write_text(path.read_text().replace("2027-03-02", "2027-03-04"))
+    with pytest.warns(Notice, match="b on 2027-03-04"):
+        assert solve(project, start=path, since=4).duration == 32
+    with pytest.warns(Notice, match="dates of these tasks differ from them: b"):
+        validate(project, path)
