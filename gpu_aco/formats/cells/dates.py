@@ -1,9 +1,11 @@
 """Dates as people type them. Where day and month could be either, nothing is guessed."""
 
+import math
 import re
 from collections.abc import Iterable
 from datetime import date, timedelta
 
+from gpu_aco.formats.words import position_of
 from gpu_aco.model.calendar import WEEKDAYS, as_date, as_weekdays
 from gpu_aco.model.errors import InputError, quoted
 
@@ -33,7 +35,10 @@ _COMMA_BEFORE_YEAR = (
     r"(?i)(?<=[a-z]{3})(\.? \d{1,2}(?:\s*[-–]\s*\d{1,2})?(?:st|nd|rd|th)?),"
     r"\s*(?=\d{4}\b(?!-))"
 )
-_ORDERS = ("dmy", "mdy")
+_ORDERS = ("dmy", "mdy", "ymd")
+_FOREIGN_WEEKDAY = re.compile(r"([^\W\d]{2,})\.?,?\s+(?=\d{1,4}[-/.]\d)")
+_MARKED = re.compile(r"(?<=\d)( A|\*)$")  # Primavera's marks of an actual date, and of a constraint
+_LEAST_YEARS_TO_DOUBT = 3
 _EXCEL_EPOCH = date(1899, 12, 30)
 _EXCEL_DAYS = range(36_526, 73_051)  # the years 2000 to 2099
 
@@ -43,17 +48,20 @@ class DateReader:
 
     def __init__(self, cells: Iterable[str], order: str | None) -> None:
         if order is not None and order.lower() not in _ORDERS:
-            raise InputError(f"the date order must be dmy or mdy, not {quoted(order)}")
-        shown = {each for cell in cells for each in _orders_shown(cell)}
+            raise InputError(f"the date order must be dmy, mdy or ymd, not {quoted(order)}")
+        distinct = set(cells)
+        shown = {each for cell in distinct for each in _orders_shown(cell)}
         self._order = order.lower() if order else shown.pop() if len(shown) == 1 else None
+        if not order and _begin_with_the_year(distinct):
+            self._order = "ymd"
 
     def day(self, cell: str, what: str) -> date:
-        text = _TIME.sub("", cell.strip())
+        text = _without_time(cell)
         if re.fullmatch(r"\d{5}(\.\d+)?", text) and int(text[:5]) in _EXCEL_DAYS:
             return _EXCEL_EPOCH + timedelta(int(text[:5]))
-        readings = _readings(text)
+        readings = _readings(text, year_first=self._order == "ymd")
         if len(set(readings.values())) > 1 and self._order not in readings:
-            first, second = (f"{day:%Y-%m-%d}" for day in readings.values())
+            first, second, *_ = (f"{day:%Y-%m-%d}" for day in dict.fromkeys(readings.values()))
             raise InputError(
                 f"{what} {quoted(cell)} could be {first} or {second}: write it so, or give "
                 "--date-order dmy or mdy"
@@ -65,6 +73,12 @@ class DateReader:
         raise InputError(
             f"{what} must be a date such as 2027-03-01 or 1 Mar 2027, not {quoted(cell)}"
         )
+
+    def day_or_none(self, cell: str) -> date | None:
+        try:
+            return self.day(cell, "") if cell else None
+        except InputError:
+            return None
 
     def spans(self, cell: str, what: str) -> list[tuple[date, date]]:
         """Dates and ranges of them, in a list: "2027-03-02; 8-12 Mar 2027; 1/4/27 to 3/4/27"."""
@@ -102,7 +116,32 @@ class DateReader:
 
 
 def is_date(cell: str) -> bool:
-    return bool(_readings(_TIME.sub("", cell.strip())))
+    return bool(_readings(_without_time(cell)))
+
+
+def is_marked_actual(cell: str) -> bool:
+    return cell.endswith(" A") and is_date(cell)
+
+
+def _without_time(cell: str) -> str:
+    return _TIME.sub("", _MARKED.sub("", cell.strip()))
+
+
+def _begin_with_the_year(cells: Iterable[str]) -> bool:
+    """Whether dates such as 27-03-01 lie within a year if so, and years apart in another order."""
+    found = [_readings(_without_time(cell), year_first=True) for cell in cells]
+    short = [readings for readings in found if readings.keys() - {""}]
+
+    def years(order: str) -> float:
+        days = [readings.get(order) for readings in short]
+        known = [day for day in days if day]
+        return (max(known) - min(known)).days / 365 if known == days else math.inf
+
+    return (
+        bool(short)
+        and years("ymd") < 1
+        and min(years("dmy"), years("mdy")) >= _LEAST_YEARS_TO_DOUBT
+    )
 
 
 def weekdays(cell: str) -> tuple[str, ...]:
@@ -126,42 +165,60 @@ def _halves(text: str) -> list[str]:
 
 
 def _orders_shown(cell: str) -> Iterable[str]:
-    for found in re.finditer(r"(?:[A-Za-z]{3,}\.?,? )?(?<![\d-])" + _NUMERIC.pattern, cell):
+    for found in re.finditer(r"(?:[^\W\d]{2,}\.?,? )?(?<![\d-])" + _NUMERIC.pattern, cell):
         if len(readings := _readings(found[0])) == 1 and "" not in readings:
             yield from readings
 
 
-def _readings(text: str) -> dict[str, date]:
-    """The dates that it could be, by the order that each takes; by "" where that plays no part."""
-    weekday = _WEEKDAY.match(text)
-    text = text[weekday.end() :] if weekday else text
+def _weekday_and_rest(text: str) -> tuple[int | None, str]:
+    if english := _WEEKDAY.match(text):
+        return WEEKDAYS.index(english[1].title()), text[english.end() :]
+    foreign = _FOREIGN_WEEKDAY.match(text)
+    if foreign and (weekday := position_of(foreign[1], "weekdays")) is not None:
+        return weekday, text[foreign.end() :]
+    return None, text
+
+
+def _month_named(word: str) -> int | None:
+    if len(word) < 3:
+        return None
+    english = [i for i, month in enumerate(_MONTHS) if month.startswith(word.lower())]
+    found = english[0] if english else position_of(word, "months")
+    return None if found is None else found + 1
+
+
+def _readings(text: str, *, year_first: bool = False) -> dict[str, date]:
+    """The dates that it could be, by the order that each takes; by "" where that plays no part.
+
+    A short year can stand first only where that is asked for, or where a weekday shows it.
+    """
+    weekday, text = _weekday_and_rest(text)
     options: dict[str, tuple[str, ...]] = {}
     if numeric := _NUMERIC.fullmatch(text):
         a, mark, b, c = numeric.groups()
         if len(a) == 4:
             options = {"": (a, b, c)}
-        else:  # dots stand only in dates that begin with the day
-            options = {"": (c, b, a)} if mark == "." else {"dmy": (c, b, a), "mdy": (c, a, b)}
+        elif mark == ".":  # dots stand only in dates that begin with the day
+            options = {"": (c, b, a)}
+        else:
+            options = {"dmy": (c, b, a), "mdy": (c, a, b)}
+            if len(a) == len(b) == len(c) == 2 and (year_first or weekday is not None):
+                options["ymd"] = a, b, c
     else:
-        words = re.findall(r"[^\W\d]+|\d+", re.sub(r"(?i)(?<=\d)(st|nd|rd|th)\b|\bof\b", "", text))
+        filler = r"(?i)(?<=\d)(st|nd|rd|th|er)\b|\b(of|de)\b"
+        words = re.findall(r"[^\W\d]+|\d+", re.sub(filler, "", text))
         named = [w for w in words if not w.isdecimal()]
-        months = [
-            i
-            for i, month in enumerate(_MONTHS, 1)
-            for w in named
-            if len(w) > 2 and month.startswith(w.lower())
-        ]
-        if len(words) == 3 and len(named) == len(months) == 1:
+        if len(words) == 3 and len(named) == 1 and (named_month := _month_named(named[0])):
             day, year = sorted((w for w in words if w.isdecimal()), key=lambda w: len(w) == 4)
-            options = {"": (year, str(months[0]), day)}
+            options = {"": (year, str(named_month), day)}
     found = {}
     for order, (year, month, day) in options.items():
         try:
             found[order] = date(int(year) + 2000 * (len(year) == 2), int(month), int(day))
         except ValueError:
             continue
-    if weekday and len(found) > 1:
-        return {
-            o: d for o, d in found.items() if WEEKDAYS[d.weekday()] == weekday[1].title()
-        } or found
-    return found
+    if weekday is None:
+        return found
+    usual = {order: day for order, day in found.items() if order != "ymd" or year_first}
+    fitting = {order: day for order, day in found.items() if day.weekday() == weekday}
+    return {order: day for order, day in fitting.items() if order in usual} or fitting or usual

@@ -1,10 +1,10 @@
 """Lengths of time, as people and planning tools write them."""
 
 import re
-import unicodedata
 from decimal import Decimal
 
 from gpu_aco.formats.text import number
+from gpu_aco.formats.words import folded, translations
 from gpu_aco.model.calendar import Calendar
 from gpu_aco.model.errors import InputError, listing, quoted
 from gpu_aco.model.hours import MINUTES
@@ -20,7 +20,11 @@ _NAMES = {
     "weeks": "w wk wks week weeks",
     "months": "mo mon mons mth mths month months",
 }
-_UNITS = {name: unit for unit, names in _NAMES.items() for name in names.split()}
+_UNITS = {
+    name: unit
+    for unit, names in _NAMES.items()
+    for name in (*names.split(), *translations("units", unit))
+}
 UNITS = tuple(_NAMES)
 _WEEKS_A_MONTH = 4  # as Microsoft Project has it
 _PART = re.compile(r"\s*(\d[\d.,' ]*?(?:/\d+)?|[.,]\d+)\s*([a-z]+(?:[ -]days?)?)\.?\s*(?:,|and)?")
@@ -29,12 +33,12 @@ _ISO = re.compile(r"p(?:(-?[\d.]+)d)?(?:t(?:(-?[\d.]+)h)?(?:(-?[\d.]+)m)?(?:(-?[
 
 
 def unit_named(text: str) -> str | None:
-    return _UNITS.get(re.sub(r"[ .-]", "", text.casefold()))
+    return _UNITS.get(re.sub(r"[ .-]", "", folded(text)))
 
 
 def unit_in_heading(heading: str) -> str | None:
     """As in "Duration (days)", "duration_d" or "Days"."""
-    words = re.findall(r"[a-z]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading).casefold())
+    words = re.findall(r"[a-z]+", folded(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading)))
     found = filter(None, (unit_named(word) for word in reversed(words) if word != "s"))
     return next(found, None) or next((u for u in UNITS if "".join(words).endswith(u)), None)
 
@@ -62,7 +66,7 @@ def is_bare(cell: str) -> bool:
 def duration(cell: str, what: str, unit: str, calendar: Calendar, marks: str) -> Decimal:
     """In hours: "3d", "1 day?", "1h 30m", "1:30", "PT1H30M", or a bare number of that unit."""
     text = re.sub(r"(?<=\d)(?=[¼-¾])", " ", cell.casefold())
-    text = unicodedata.normalize("NFKC", text).replace("\u2044", "/").strip(" ?~")
+    text = folded(text).replace("\u2044", "/").strip(" ?~")
     if is_bare(text) or text == "0":
         return _amount(text, what, marks) * hours_in_a(unit, calendar)
     if clock := _CLOCK.fullmatch(text.removesuffix("h").strip()):
@@ -83,7 +87,7 @@ def duration(cell: str, what: str, unit: str, calendar: Calendar, marks: str) ->
                 ),
                 Decimal(),
             )
-        if any(name.startswith(("e", "calendar")) for _, name in parts):
+        if any(name.startswith(("e", "calendar", "ftag")) for _, name in parts):
             raise InputError(
                 f"{what} {quoted(cell)} is elapsed time: give it in working days or hours"
             )

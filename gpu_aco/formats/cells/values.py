@@ -4,10 +4,12 @@ import re
 import unicodedata
 from decimal import Decimal
 
+from gpu_aco.formats import words
 from gpu_aco.formats.text import number
 from gpu_aco.model.errors import InputError, quoted
 
 NOTHING = {"-", "–", "—", "none", "n/a"}
+_NO_DATE = {"na", "tbd", "tbc"} | words.listed_under("nothing")
 QUOTED = r'"(?:[^"]|"")*"'
 _ITEM = re.compile(
     rf"(?:\s*{QUOTED})?(?:\[[^\]\n]*\]|(?<=[+\-\s]\d),(?=\d+ ?[a-z]+\s*(?:;|$))|[^;,\n])*"
@@ -16,21 +18,27 @@ _CURRENCY = re.compile(
     r"(?i)(?<![a-z])(usd|eur|gbp|chf|pln|sek|nok|dkk|czk|cad|aud|nzd|jpy|cny|inr|brl|zar|mxn|zł|kr\.?|kč|[a-z]{1,2}(?=\$))(?![a-z])"
 )
 _PER = re.compile(r"(?i)\s*(?:/|\bper\b|\ban?\b|\bp(?=h\b))\s*([a-z]+)\.?\s*$")
-YES = {
-    "yes",
-    "y",
-    "true",
-    "x",
-    "✓",
-    "✔",
-    "done",
-    "complete",
-    "completed",
-    "closed",
-    "resolved",
-    "finished",
-}
-NO = {"no", "n", "false", "not started", "open", "to do", "todo"}
+_YES = {"yes", "y", "true", "x", "✓", "✔", "done", "complete", "completed", "closed", "resolved"}
+_YES |= {"finished", "tkcomplete"} | words.listed_under("yes")
+_NO = {"no", "n", "false", "notstarted", "open", "todo"} | words.listed_under("no")
+_GOING = {"inprogress", "started", "ongoing", "doing", "underway"} | words.listed_under("going")
+_BRACKETED_LIST = re.compile(r"\[([^\[\]]*)\]|\(([^()]*)\)|\{([^{}]*)\}")
+
+
+def is_yes(cell: str) -> bool:
+    return words.key_of(cell) in _YES
+
+
+def is_no(cell: str) -> bool:
+    return words.key_of(cell) in _NO
+
+
+def is_going(cell: str) -> bool:
+    return words.key_of(cell) in _GOING
+
+
+def is_no_date(cell: str) -> bool:
+    return is_nothing(cell) or cell.casefold() in _NO_DATE
 
 
 def is_nothing(cell: str) -> bool:
@@ -40,6 +48,17 @@ def is_nothing(cell: str) -> bool:
 def items(cell: str) -> list[str]:
     """Parted by commas, semicolons or lines, but not within quotes or square brackets."""
     return [item.strip() for item in _ITEM.findall(cell) if item.strip()]
+
+
+def unbracketed(cell: str) -> str:
+    """A list as a program prints it, such as ['A', 'B'], in the form that `items` reads."""
+    if not (found := _BRACKETED_LIST.fullmatch(cell)):
+        return cell
+
+    def requoted(item: re.Match[str]) -> str:
+        return item[1] + (f'"{item[2]}"' if re.search("[,;]", item[2]) else item[2])
+
+    return re.sub(r"(^|,)\s*'([^'\"]*)'\s*(?=,|$)", requoted, "".join(found.groups("")))
 
 
 def unquoted(item: str) -> str:
