@@ -57,10 +57,16 @@ _READING: dict[str, tuple[Any, Any]] = {
         list[str] | None,
         Option(metavar="KEY=HEADING", help='A heading of your own, as hours="Time required".'),
     ),
-    "date_order": (str | None, Option(metavar="dmy|mdy", help="For dates such as 03/04/2027.")),
+    "date_order": (str | None, Option(metavar="dmy|mdy|ymd", help="For dates such as 03/04/2027.")),
     "reassign": (
         bool,
         Option("--reassign", help="Free assigned people where others could do the work."),
+    ),
+    "free_dates": (
+        bool,
+        Option(
+            "--free-dates", help="Let the tasks of a list with no links start before their dates."
+        ),
     ),
 }
 
@@ -91,7 +97,7 @@ def read_project(path: Path, encoding: str | None, flags: Mapping[str, Any]) -> 
             raise InputError(
                 f'--column takes a key and a heading, as hours="Time required", not {quoted(pair)}'
             )
-    same = {name: flags[name] for name in ("unit", "date_order", "reassign")}
+    same = {name: flags[name] for name in ("unit", "date_order", "reassign", "free_dates")}
     start = parse_date(flags["start_date"], "--start-date", flags["date_order"])
     return gpu_aco.read(path, encoding=encoding, start_date=start, columns=columns, **same)
 

@@ -27,9 +27,7 @@ def solve(
     ] = None,
     since: Annotated[
         str | None,
-        Option(
-            "--from", metavar="WHEN", help="An hour or a date: keep what --start began before it."
-        ),
+        Option("--from", metavar="WHEN", help="An hour or a date: plan what is left from then on."),
     ] = None,
     time_limit: Annotated[
         float | None, Option(metavar="S", help="Seconds.  [default: until it stalls; at most 60]")

@@ -27,12 +27,14 @@ class Format:
 
 
 _PROJECT, _SCHEDULE, _BOTH = ("project",), ("schedule",), ("project", "schedule")
+_BY_MPXJ = (".mpp", ".mpx", ".gan", ".xer", ".pmxml", ".planner", ".pod")
 FORMATS = [
     Format("benchmarks.def_file", (".def",), reads=_PROJECT, writes=_PROJECT, in_folders=True),
     Format("benchmarks.sol_file", (".sol",), reads=_SCHEDULE, writes=_SCHEDULE),
     Format("spreadsheets.csv_file", (".csv",), reads=_BOTH, writes=_SCHEDULE),
     Format("json_file", (".json",), reads=_BOTH, writes=_BOTH, in_folders=True),
     Format("spreadsheets.xlsx_file", (".xlsx",), reads=_BOTH, writes=_BOTH, in_folders=True),
+    Format("spreadsheets.xlsx_file", (".xlsm",), reads=_BOTH),
     Format("spreadsheets.csv_file", (FOLDER,), reads=_PROJECT, writes=_PROJECT),
     Format("benchmarks.dzn_file", (".dzn",), reads=_PROJECT, in_folders=True),
     Format("benchmarks.msrcp_file", (".msrcp",), reads=_PROJECT, in_folders=True),
@@ -40,7 +42,7 @@ FORMATS = [
     Format("benchmarks.fjs_file", (".fjs", ".fjsp"), reads=_PROJECT, in_folders=True),
     Format("project_xml.reading", (".xml",), reads=_PROJECT),
     Format("project_xml.writing", (".xml",), writes=_SCHEDULE, needs_dates=True),
-    Format("project_xml.reading", (".mpp", ".mpx", ".gan", ".xer", ".pmxml"), reads=_PROJECT),
+    Format("project_xml.reading", _BY_MPXJ, reads=_PROJECT),
     Format("ics_file", (".ics",), writes=_SCHEDULE, needs_dates=True),
 ]
 

@@ -19,6 +19,7 @@ class Options:
     columns: Mapping[str, str] = field(default_factory=dict)
     date_order: str | None = None
     reassign: bool = False
+    free_dates: bool = False
 
 
 @dataclass(frozen=True)

@@ -8,9 +8,10 @@ from pathlib import Path
 
 from gpu_aco.formats.catalogue import CSV_NAMES, FOLDER, extension_of, readers
 from gpu_aco.formats.draft import Options
-from gpu_aco.model.errors import InputError
-from gpu_aco.project.project import Project
-from gpu_aco.schedule.verdict import Entry, Verdict, verdict_on
+from gpu_aco.formats.notes import grouped_notes
+from gpu_aco.model.errors import InputError, listing, notify
+from gpu_aco.project.project import Project, expansion_of
+from gpu_aco.schedule.verdict import Entry, Verdict, has_other_dates, verdict_on
 
 AnyPath = str | PathLike[str]
 
@@ -24,6 +25,7 @@ def read(
     columns: Mapping[str, str] | None = None,
     date_order: str | None = None,
     reassign: bool = False,
+    free_dates: bool = False,
 ) -> Project:
     """Read a project, in the format that its extension names.
 
@@ -33,8 +35,9 @@ def read(
         start_date: The project's first day, in place of any that the file has.
         unit: Of a spreadsheet's durations that have none: "minutes", "hours", "days" or "weeks".
         columns: A spreadsheet's own heading for some of our keys, as {"hours": "Time required"}.
-        date_order: "dmy" or "mdy", for a spreadsheet whose dates do not show it.
+        date_order: "dmy", "mdy" or "ymd", for a spreadsheet whose dates do not show it.
         reassign: Whether to free assigned people, where skills or groups say who else could do it.
+        free_dates: Whether the start dates of a list with no links limit nothing.
 
     Returns:
         The project, named after the file. Its `ignored` lists what the file says in vain.
@@ -50,14 +53,22 @@ def read(
         columns=columns or {},
         date_order=date_order,
         reassign=reassign,
+        free_dates=free_dates,
     )
+    with grouped_notes():
+        return _read(path, options)
+
+
+def _read(path: Path, options: Options) -> Project:
     kind, known = extension_of(path), readers("project")
     if kind in (".xls", ".ods"):
         raise InputError(f"{path}: {kind} files are not read: save it as .xlsx")
     in_folder = (kind == FOLDER and path.is_dir()) or path.name.lower() in CSV_NAMES
     draft = known[kind if kind in known and (kind or in_folder) else ".def"](path, options)
     place = path.parent if in_folder and path.is_file() else path
-    calendar = replace(draft.calendar, start=start_date) if start_date else draft.calendar
+    calendar = (
+        replace(draft.calendar, start=options.start_date) if options.start_date else draft.calendar
+    )
     name = place.resolve().name if in_folder else path.stem
     try:
         project = Project(
@@ -68,10 +79,18 @@ def read(
         for line in str(error).split("\n"):
             draft.faults.add("" if sources and line.startswith(sources) else str(place), line)
     draft.faults.raise_any()
+    if (status := expansion_of(project).calendar.status) != calendar.status:
+        notify(
+            f"{place}: there is no status date, so what is left is planned from "
+            f"{status if isinstance(status, date) else f'hour {status}'}, after the last actual "
+            "date: --from gives another"
+        )
     return project
 
 
 def as_project(project: Project | AnyPath, encoding: str | None = None) -> Project:
+    if not isinstance(project, Project | str | PathLike):
+        raise InputError(f"expected a Project or a path, not a {type(project).__name__}")
     return project if isinstance(project, Project) else read(project, encoding=encoding)
 
 
@@ -95,4 +114,13 @@ def validate(project: Project | AnyPath, path: AnyPath, *, encoding: str | None 
         InputError: A file cannot be read, or the schedule names tasks or people that the project
             lacks.
     """
-    return verdict_on(as_project(project, encoding), read_entries(path, encoding))
+    project, entries = as_project(project, encoding), read_entries(path, encoding)
+    dates = expansion_of(project).dates
+    if project.calendar.start and (
+        edited := [e.task for e in entries if has_other_dates(e, dates)]
+    ):
+        notify(
+            f"{path}: the hours are checked, and the dates of these tasks differ from them: "
+            f"{listing(list(dict.fromkeys(edited)))}"
+        )
+    return verdict_on(project, entries)

@@ -9,16 +9,20 @@ from typing import Any, TypeVar
 
 from gpu_aco.formats.draft import Draft, Options
 from gpu_aco.formats.json_objects import JsonObject, parse_document
+from gpu_aco.formats.notes import Ignored
 from gpu_aco.formats.output import note_other_columns, write_text
+from gpu_aco.formats.review import by_links_alone
 from gpu_aco.formats.text import hours_in, number, read_text, whole
-from gpu_aco.model.calendar import Calendar
+from gpu_aco.model.calendar import Calendar, as_date
 from gpu_aco.model.errors import Faults, InputError, listing, notify, quoted, refusal
 from gpu_aco.model.rows import Link, Resource, Role, Task, has_default
 from gpu_aco.model.spelling import Spellings
-from gpu_aco.project.project import Project
-from gpu_aco.schedule.schedule import Schedule, dated_rows
+from gpu_aco.project.project import Project, expansion_of
+from gpu_aco.schedule.dated import dated_rows
+from gpu_aco.schedule.schedule import Schedule
 from gpu_aco.schedule.verdict import Entry
 
+_TIMES = ("not_before", "due", "started", "finished")
 _Part = TypeVar("_Part")
 
 
@@ -29,7 +33,9 @@ def read_project(path: Path, options: Options) -> Draft:
 def parse(text: str, source: object) -> Draft:
     document, reader = parse_document(text, source), _Reader()
     tasks = reader.each(reader.task, document.rows("tasks"))
-    resources = reader.each(reader.resource, document.rows("resources"))
+    resources = reader.each(
+        reader.resource, document.rows("resources") if "resources" in document else []
+    )
     calendars = reader.each(reader.calendar, [document.part("calendar")])
     summaries = Spellings(task.parent for task in tasks if task.parent)
     for name, origin in reader.hourless:
@@ -41,7 +47,15 @@ def parse(text: str, source: object) -> Draft:
     if unknown:
         keys = listing(list(map(quoted, unknown)))
         notify(f"{next(iter(unknown.values()))}: unknown keys are ignored: {keys}")
-    return Draft(tasks, resources, calendars[0], [f"the key {quoted(key)}" for key in unknown])
+    ignored = Ignored()
+    ignored += [f"the key {quoted(key)}" for key in unknown]
+    if not resources and any(task.people and task.id not in summaries for task in tasks):
+        tasks = (
+            tasks
+            if any(task.assigned for task in tasks)
+            else by_links_alone(tasks, document.origin, ignored)
+        )
+    return Draft(tasks, resources, calendars[0], ignored)
 
 
 class _Reader:
@@ -68,8 +82,9 @@ class _Reader:
             if "team" in row
             else None,
             "assigned": row.texts("assigned"),
-            "not_before": _when(row.pop("not_before", None), "not_before", row),
-            "due": _when(row.pop("due", None), "due", row),
+            **{key: _when(row.pop(key, None), key, row) for key in _TIMES},
+            "remaining": _number(row, "remaining"),
+            "uid": row.take("uid", str, ""),
             "done": _number(row, "done"),
             "parent": row.take("parent", str, "") or None,
             "hours_by": _by_person(row, "hours_by"),
@@ -124,6 +139,7 @@ class _Reader:
             "days": row.texts("days"),
             "hours_a_day": _number(row, "hours_a_day"),
             "holidays": row.take("holidays", list, []),
+            "status": _when(row.pop("status", None), "status", row),
         }
         return Calendar(**_given(given))
 
@@ -165,7 +181,7 @@ def render(project: Project) -> str:
 
     def line(row: Task | Resource, **always: Any) -> str:
         named = {"name": row.name} if row.name else {}
-        skipped = {"id", "name", "origin", "other", "salary", *always}
+        skipped = {"id", "name", "origin", "other", "stated", "salary", *always}
         more = {f.name: getattr(row, f.name) for f in fields(row) if f.name not in skipped}
         used = {key: value for key, value in more.items() if not has_default(row, key)}
         return "    " + _dumps({"id": row.id, **named, **_given(always), **used})
@@ -202,6 +218,10 @@ def schedule_record(schedule: Schedule) -> dict[str, object]:
         "lateness": schedule.lateness,
         "late": schedule.late,
         "schedule": dated_rows(schedule),
+        "tasks": [
+            {"task": task.id, "name": task.name} | ({"uid": task.uid} if task.uid else {})
+            for task in expansion_of(schedule.project).work
+        ],
     }
 
 
@@ -212,12 +232,25 @@ def write_schedule(schedule: Schedule, path: Path) -> None:
 def read_schedule(path: Path, options: Options) -> list[Entry]:
     entries = []
     text = read_text(path, options.encoding, long_lines=True)
-    for row in parse_document(text, path).rows("schedule"):
+    document = parse_document(text, path)
+    known = {
+        row.take("task", str, ""): (row.take("name", str, ""), row.take("uid", str, ""))
+        for row in (document.rows("tasks") if "tasks" in document else ())
+    }
+    for row in document.rows("schedule"):
         start = hours_in(row.take("start", str), "start", row.origin)
         finish = (
             hours_in(row.take("finish", str), "finish", row.origin) if "finish" in row else None
         )
         task, resource = row.take("task", str), row.take("resource", str, "")
         share = float(_number(row, "share")) if "share" in row else None
-        entries.append(Entry(task, resource, start, finish, row.origin, share))
+        days, identity = (_day(row, "starts_on"), _day(row, "ends_on")), known.get(task, ("", ""))
+        entries.append(Entry(task, resource, start, finish, row.origin, share, *days, *identity))
     return entries
+
+
+def _day(row: JsonObject, key: str) -> date | None:
+    try:
+        return as_date(key, row[key]) if key in row else None
+    except InputError as error:
+        raise refusal(row.origin, str(error)) from None

@@ -2,7 +2,7 @@
 
 from decimal import Decimal
 
-from gpu_aco.model.errors import notify
+from gpu_aco.formats.notes import aside
 from gpu_aco.model.hours import WHOLE
 
 _ROUNDING = Decimal("0.01")  # in percent: what a file's own decimals may be off by
@@ -12,5 +12,5 @@ def whole_percent(part: Decimal, origin: str, name: str) -> float:
     """Rounds a part above 0 to the nearest share, with a note."""
     percent = max(round(part * WHOLE), 1)
     if abs(percent - part * WHOLE) > _ROUNDING:
-        notify(f"{origin}: the share of {name} is rounded to {percent}%")
+        aside(f"{origin}: the share of {name} is rounded to {percent}%")
     return percent / WHOLE

@@ -9,7 +9,7 @@ from pathlib import Path
 from gpu_aco.formats.catalogue import FORMATS
 from gpu_aco.formats.files import AnyPath, read
 from gpu_aco.model.errors import InputError
-from gpu_aco.project.project import Project
+from gpu_aco.project.project import Project, with_staffed_milestones
 
 Instances = Project | AnyPath | Iterable[Project | AnyPath]
 _EXTENSIONS = [extension for each in FORMATS if each.in_folders for extension in each.extensions]
@@ -29,7 +29,7 @@ def load(instances: Instances, encoding: str | None = None) -> list[Project]:
             if path.absolute() not in seen:
                 seen.add(path.absolute())
                 try:
-                    projects.append(read(path, encoding=encoding))
+                    projects.append(with_staffed_milestones(read(path, encoding=encoding)))
                 except InputError as error:
                     faults.append(str(error))
     if faults or not projects:

@@ -11,7 +11,7 @@ from gpu_aco.model import limits
 from gpu_aco.model.calendar import Calendar
 from gpu_aco.model.errors import InputError, listing, notify, quoted, refusal
 from gpu_aco.model.rows import Resource, Task, plain_task
-from gpu_aco.project.project import Project, expansion_of
+from gpu_aco.project.project import Project, expansion_of, with_staffed_milestones
 
 _HEADING = re.compile(r"(resource|task)[ _]?id\b(.*)", re.IGNORECASE)
 _COLUMNS = {
@@ -121,6 +121,7 @@ def _task(line: str, origin: str) -> Task:
 
 def write_project(project: Project, path: Path) -> None:
     """A project with other rules is refused: without them it would be another problem."""
+    project = with_staffed_milestones(project)
     if features := expansion_of(project).features:
         raise InputError(f"{path}: .def cannot hold {listing(features)}: write .json or .xlsx")
     if project.calendar != Calendar():
