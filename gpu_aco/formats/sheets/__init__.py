@@ -1,1 +1,6 @@
-"""Reads a `project` from sheets of `tasks` and `people` by their `headings`, and writes them."""
+"""Reads a `project` or a `schedule` from sheets, and has their `writing`.
+
+`sheet` finds the columns by their `headings`. The `calendar`, the `people` and the `tasks` each
+have a reader. That of tasks draws on `hierarchy`, `links`, `lengths`, `times`, `assigned` and
+`assistants`. All share a `context`.
+"""

@@ -22,8 +22,10 @@ class Assigned(NamedTuple):
 def read_assigned(row: Record, people: set[str], marks: str, context: Context) -> Assigned:
     """`people` are the folded IDs and names of the resources."""
     cell, found = row["assigned"], Assigned([], {})
-    if cells.is_nothing(cell) or cell.casefold() in _NOBODY:
-        return found
+    if cell.casefold() not in people:
+        cell = cells.unbracketed(cell)
+        if cells.is_nothing(cell) or cell.casefold() in _NOBODY:
+            return found
     for item in [cell] if cell.casefold() in people else cells.items(cell):
         whole = _split_units(item, people)[0].casefold() in people or item.startswith('"')
         for part in [item] if whole else re.split(r"\s+(?:and|&|\+)\s+|\s*/\s*", item):
@@ -43,7 +45,7 @@ def _split_units(item: str, people: set[str]) -> tuple[str, str | None]:
 def _amount(row: Record, name: str, units: str, marks: str, context: Context) -> Decimal:
     """A share, or a whole number of a pool's people."""
     if not re.fullmatch(r"\s*-?[\d.,]+\s*%?\s*", units):
-        context.ignore(row.origin, f"the units of {name}[{units}], which are no share")
+        context.ignored.add(row.origin, f"the units of {name}[{units}], which are no share")
         return Decimal(1)
     amount = cells.share("".join(units.split()), f"the share of {name}", marks, percent=False)
     if not amount or (amount > 1 and amount % 1):

@@ -22,7 +22,7 @@ def with_helpers(tasks: list[Task], staff: list[Resource], context: Context) -> 
         if not 0 < holders < task.people:
             return task
         what = f"that all {task.people} people of task {task.id} need {listing(list(task.skills))}"
-        context.ignore(task.origin, f"{what} (only {holders} can, so anyone may help)")
+        context.ignored.add(task.origin, f"{what} (only {holders} can, so anyone may help)")
         team = [Role(task.skills, holders), Role({}, task.people - holders)]
         return replace(task, skills={}, people=1, team=team)
 

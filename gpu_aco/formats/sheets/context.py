@@ -1,18 +1,17 @@
 """Holds the options, calendar and faults that the readers of one project's sheets share."""
 
-import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 
 from gpu_aco.formats.cells.dates import DateReader
 from gpu_aco.formats.draft import Options
+from gpu_aco.formats.notes import Ignored, aside
 from gpu_aco.formats.sheets.sheet import Record, Rows
 from gpu_aco.model.calendar import Calendar
 from gpu_aco.model.errors import Faults, InputError, listing, notify, quoted
-
-TOTAL = re.compile(r"(?i)((grand |sub-?)?totals?|sum(a|me)?|gesamt|razem|итого|合[计計]):?")
+from gpu_aco.model.spelling import TOTAL
 
 
 @dataclass
@@ -21,7 +20,7 @@ class Context:
     dates: DateReader
     faults: Faults
     calendar: Calendar = field(default_factory=Calendar)
-    ignored: list[str] = field(default_factory=list)
+    ignored: Ignored = field(default_factory=Ignored)
 
     @contextmanager
     def reading(self, row: Record) -> Iterator[None]:
@@ -31,18 +30,16 @@ class Context:
         except InputError as error:
             self.faults.add("" if str(error).startswith(row.origin) else row.origin, str(error))
 
-    def ignore(self, origin: str, what: str) -> None:
-        if what not in self.ignored:
-            self.ignored.append(what)
-            notify(f"{origin}: ignored: {what}")
-
-    def ignore_columns(self, rows: Rows, headings: list[str]) -> None:
-        if headings:
-            self.ignored += [f"the column {quoted(heading)}" for heading in headings]
-            notify(
-                f"{rows.origin}: unknown columns are ignored: "
-                f"{listing(list(map(quoted, headings)))}"
-            )
+    def account_for(self, rows: Rows) -> None:
+        """Names all of a sheet that no reader has taken."""
+        if rows.unknown:
+            self.ignored += [f"the column {quoted(heading)}" for heading in rows.unknown]
+            headings = listing(list(map(quoted, rows.unknown)))
+            notify(f"{rows.origin}: unknown columns are ignored: {headings}")
+        for what in rows.left_over:
+            self.ignored.add(rows.origin, what)
+        if rows.has_grid:
+            aside(f"{rows.origin}: the grid of dates beside the list is taken for a picture")
 
 
 def without_totals(rows: list[Record], figure: Callable[[Record], Decimal | None]) -> list[Record]:
@@ -62,14 +59,25 @@ def without_totals(rows: list[Record], figure: Callable[[Record], Decimal | None
     for row in rows:
         label = row["id"] or row["name"]
         if not TOTAL.fullmatch(label) or row["skills"] or row["predecessors"]:
-            kept.append(row)
+            kept.append(_unguarded(row))
             continue
         for each in kept[len(sums) - 1 :]:
             sums.append(sums[-1] + (value(each) or 0))
         if value(row) is None or (kept and value(row) in (sums[-1], sums[-1] - sums[since])):
-            notify(f"{row.origin}: a row of totals is ignored")
+            aside(f"{row.origin}: a row of totals is ignored")
             since = len(kept)
         else:
             notify(f"{row.origin}: {quoted(label)} is no sum, so it is read like other rows")
             kept.append(row)
     return kept
+
+
+def guarded(id_: str) -> str:
+    """In quotes, if its row could be taken for one of totals."""
+    return f'"{id_}"' if TOTAL.fullmatch(id_.strip('"')) else id_
+
+
+def _unguarded(row: Record) -> Record:
+    if row["id"].startswith('"') and guarded(bare := row["id"][1:-1]) == row["id"]:
+        return replace(row, cells=row.cells | {"id": bare})
+    return row

@@ -1,9 +1,10 @@
 """The headings that people and planning tools give to each column."""
 
 import re
-import unicodedata
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+
+from gpu_aco.formats.words import key_of, translations
 
 _BRACKETED = re.compile(r"\s*[(\[][^)\]]*[)\]]\s*$")
 
@@ -21,27 +22,35 @@ class Layout:
     own: Mapping[str, str] = field(default_factory=dict)  # the user's own heading for some columns
 
 
-def key_of(heading: str) -> str:
-    text = unicodedata.normalize("NFKC", heading).casefold().replace("%", "percent")
-    return re.sub(r"[\W_]", "", text) or text.strip()
-
-
 def keys_of(heading: str) -> tuple[str, str]:
     """As it stands, and without a unit or a remark in brackets, or "in days" and the like."""
     bare = re.sub(r"(?i)[ _,]in[ _](minutes|hours|days|weeks)$", "", _BRACKETED.sub("", heading))
     return key_of(heading), key_of(bare)
 
 
+def _in_all_languages(layout: Layout) -> Layout:
+    def joined(english: str, table: str, ours: str) -> str:
+        return " ".join([english, *translations(table, ours)])
+
+    return replace(
+        layout,
+        sheets=joined(layout.sheets, "sheets", layout.kind),
+        headings={name: joined(own, layout.kind, name) for name, own in layout.headings.items()},
+        inert=joined(layout.inert, layout.kind, "inert"),
+    )
+
+
 _REMARKS = "notes note comments comment description remarks details url link weblink colour color "
-TASKS = Layout(
+_TASKS = Layout(
     "tasks",
     "tasks task tasktable plan tasklist activities projectplan issues",
     {
         "id": (
-            "id taskid issuekey key # no nr № number taskno tasknumber activityid code ref row "
-            "rownumber rowid uid uniqueid"
+            "id taskid issuekey key # no nr number taskno tasknumber activityid taskcode code ref "
+            "row rownumber rowid"
         ),
-        "wbs": "wbs wbscode wbsnumber outlinenumber",
+        "uid": "uid uniqueid",
+        "wbs": "wbs wbsid wbsno wbscode wbsnumber outlinenumber",
         "name": (
             "name taskname task title summary activity activityname nametitle tasktitle item "
             "workitem primary primarycolumn"
@@ -69,7 +78,7 @@ TASKS = Layout(
         "people": "people persons headcount crewsize teamsize numberofpeople peopleneeded workers",
         "assigned": (
             "assigned assignedto assignee assignees owner owners resourcenames resources resource "
-            "resourcename responsible who person taskowner"
+            "resourcename responsible who person taskowner lead resourcelist"
         ),
         "predecessors": (
             "predecessors predecessor predecessorids dependson after dependencies dependency "
@@ -84,14 +93,21 @@ TASKS = Layout(
             "availablefrom releasedate"
         ),
         "due": "due duedate deadline dueby duebydate dueon finishby finishnolaterthan",
-        "constraint": "constrainttype",
-        "constraint_date": "constraintdate",
+        "constraint": "constrainttype constraint primaryconstraint",
+        "constraint_date": "constraintdate primaryconstraintdate",
         "done": (
             "done percentcomplete percentdone complete completion progress percentcompleted "
-            "percentworkcomplete completed percent"
+            "percentworkcomplete completed percent activitypercentcomplete"
         ),
-        "status": "status state",
-        "completed_on": "completedat resolved completedon actualfinish",
+        "status": "status state activitystatus",
+        "started": "started actualstart actualstartdate startedon startedat actualbegin",
+        "finished": (
+            "finished actualfinish actualfinishdate actualend actualenddate finishedon completedat "
+            "resolved completedon completiondate datecompleted"
+        ),
+        "remaining": "remaining remainingduration remaininghours remainingdays hoursleft daysleft",
+        "remaining_work": "remainingwork remainingestimate remainingeffort",
+        "status_date": "statusdate datadate asof asofdate",
         "parent": "parent parenttask parentid parentkey",
         "other_id": "issueid",
         "outline": "outlinelevel indent indentlevel hierarchy hierarchylevel",
@@ -101,7 +117,7 @@ TASKS = Layout(
         ),
         "active": "active",
     },
-    [("id", "name", "wbs"), ("hours", "duration", "work", "start")],
+    [("id", "name", "wbs", "uid"), ("hours", "duration", "work", "start")],
     repeated=("predecessors", "successors"),
     inert=_REMARKS
     + (
@@ -111,9 +127,9 @@ TASKS = Layout(
         "parentsummary resolution statuscategory"
     ),
 )
-RESOURCES = Layout(
+_RESOURCES = Layout(
     "resources",
-    "resources resource resourcetable team people staff",
+    "resources resource resourcetable team people staff rsrc",
     {
         "id": "id resourceid resource person resourcename name employee member teammember who",
         "name": "name resourcename resource person employee",
@@ -143,6 +159,7 @@ RESOURCES = Layout(
     inert=_REMARKS
     + "initials email emailaddress phone materiallabel code accrueat totalcost totalload",
 )
+TASKS, RESOURCES = _in_all_languages(_TASKS), _in_all_languages(_RESOURCES)
 SCHEDULE = Layout(
     "schedule's rows",
     "schedule",
@@ -155,6 +172,7 @@ SCHEDULE = Layout(
         "starts_on": "startson",
         "ends_on": "endson",
         "task name": "taskname",
+        "uid": "uid",
         "resource name": "resourcename",
     },
     [("task",), ("resource",), ("start",)],
@@ -168,14 +186,31 @@ CALENDAR = Layout(
         "days": "days workingdays weekdays",
         "hours_a_day": "hoursaday hoursperday",
         "holidays": "holidays holiday",
+        "status": "status statusdate datadate",
     },
-    [("start", "days", "hours_a_day", "holidays")],
+    [("start", "days", "hours_a_day", "holidays", "status")],
     inert=_REMARKS + "name",
 )
 ASSIGNMENTS = Layout(
     "assignments",
-    "assignmenttable assignments",
-    {"task": "taskname task", "resource": "resourcename resource", "units": "units"},
+    "assignmenttable assignments taskrsrc allocations",
+    {
+        "task": "taskid activityid taskname task activityname activity",
+        "resource": "resourcename resource resourceid person assignee owner",
+        "units": "units share allocation",
+    },
     [("task",), ("resource",)],
-    inert="percentworkcomplete work",
+    inert=_REMARKS + "percentworkcomplete work taskname activityname resourceid",
+)
+LINKS = Layout(
+    "links",
+    "links taskpred dependencies predecessors relationships relations precedences",
+    {
+        "predecessor": "predecessor predecessorid predecessors predtaskid dependson from source",
+        "successor": "successor successorid taskid task activityid id to target",
+        "type": "type relationshiptype predtype linktype",
+        "lag": "lag laghrcnt",
+    },
+    [("predecessor",), ("successor",)],
+    inert=_REMARKS,
 )

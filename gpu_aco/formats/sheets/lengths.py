@@ -8,14 +8,16 @@ from functools import cached_property
 
 from gpu_aco.formats.cells import durations
 from gpu_aco.formats.cells.values import QUOTED, is_nothing, items, unquoted
+from gpu_aco.formats.notes import aside
 from gpu_aco.formats.sheets.context import Context
-from gpu_aco.formats.sheets.headings import key_of
 from gpu_aco.formats.sheets.sheet import Record, Rows
+from gpu_aco.formats.words import key_of
 from gpu_aco.model.calendar import Dates
 from gpu_aco.model.errors import InputError, notify, quoted
 from gpu_aco.model.hours import MINUTES, hours_of, is_exact
 
 _AGREEING = 0.8  # of the rows whose dates must show a unit
+_JIRA_SECONDS = ("originalestimate", "remainingestimate")
 _OWN_HOURS = re.compile(rf"({QUOTED}|[^:=]+?)\s*[:=]\s*(.+)")
 
 
@@ -39,19 +41,21 @@ class Lengths:
         if unit := durations.unit_in_heading(heading) or self._given:
             return unit
         if (
-            key_of(heading) == "originalestimate"
+            key_of(heading) in _JIRA_SECONDS
             and key_of(self._rows.headings.get("id", "")) == "issuekey"
         ):
-            return "seconds"  # as Jira exports it
+            return "seconds"
+        if column != "duration":
+            return "hours" if column == "hours" else None
         bare = [row for row in self._rows.records if durations.is_bare(row[column])]
-        dated = [row for row in bare if row["start"] and row["finish"] and column == "duration"]
+        dated = [row for row in bare if row["start"] and row["finish"]]
         if dated and sum(map(self._spans_its_days, dated)) >= _AGREEING * len(dated):
-            notify(
+            aside(
                 f"{self._rows.origin}: {quoted(heading)} is read in days, "
                 "as the dates beside it show"
             )
             return "days"
-        return "hours" if column == "hours" else None
+        return None
 
     def _spans_its_days(self, row: Record) -> bool:
         """Some tools give the day after the last as the end."""
@@ -98,12 +102,28 @@ class Lengths:
             return days * durations.hours_in_a("days", self._context.calendar)
         return None
 
-    def effort_share(self, row: Record, people: int) -> Decimal | None:
-        """The row's work over its duration, for each of so many people, if it gives both."""
+    def effort_share(self, row: Record, people: Decimal) -> Decimal | None:
+        """The row's effort over its length, for each of so many people, if it gives both."""
         given = [column for column in self._columns if not is_nothing(row[column])]
-        if "work" not in given[1:] or not (hours := self.of(row)):
+        if len(given) < 2 or not (hours := self.of(row, people)):
             return None
-        return self.read(row["work"], "work", self._units["work"] or "hours") / hours / people
+        second = self.read(row[given[1]], given[1], self._units[given[1]] or "hours")
+        if given[1] == "work":
+            return second / hours / people
+        if second != hours:
+            heading, used = (quoted(self._rows.headings[column]) for column in given[1::-1])
+            self._context.ignored.add(row.origin, f"the column {heading}, where {used} differs")
+        return None
+
+    def remaining(self, row: Record, people: Decimal) -> Decimal | None:
+        """The hours that are left. A bare number has the unit of the row's length."""
+        for column, like in (("remaining", self._columns), ("remaining_work", ["work"])):
+            if not is_nothing(row[column]):
+                units = [self._unit_said(column), *map(self._units.get, like)]
+                hours = self.read(row[column], "remaining", next(filter(None, units), "hours"))
+                is_work = column == "remaining_work" or self._columns == ["work"]
+                return hours / (people or 1) if is_work else hours
+        return None
 
     def by_person(self, row: Record) -> dict[str, float]:
         """Of a cell such as "Ana: 6h; Bo: 2d". A bare number has the unit of the heading."""
@@ -127,8 +147,8 @@ class Lengths:
         for column in self._columns:
             if self._units[column] and column != "work":
                 return self._units[column] or ""
-            cells = " ".join(row[column] for row in self._rows.records).casefold()
-            if "d" in cells or "w" in cells:
+            words = re.findall(r"[^\W\d]+", " ".join(row[column] for row in self._rows.records))
+            if {"days", "weeks"} & set(map(durations.unit_named, set(words))):
                 return "days"
         return self._given or ("hours" if self._columns else "days")
 
@@ -138,5 +158,5 @@ def in_minutes(hours: Decimal, row: Record, what: str) -> float:
     if abs(hours) > 10**12 or is_exact(hours):
         return float(hours)
     minutes = round(hours * MINUTES) or (1 if hours > 0 else -1)
-    notify(f"{row.origin}: {what} is rounded to {minutes} minutes")
+    aside(f"{row.origin}: {what} is rounded to {minutes} minutes")
     return hours_of(minutes)

@@ -11,10 +11,10 @@ from gpu_aco.formats.cells import dates, durations
 from gpu_aco.formats.cells import values as cells
 from gpu_aco.formats.cells.skills import skills
 from gpu_aco.formats.sheets.context import Context, without_totals
-from gpu_aco.formats.sheets.headings import key_of
 from gpu_aco.formats.sheets.lengths import in_minutes
 from gpu_aco.formats.sheets.sheet import Record, Rows
 from gpu_aco.formats.text import hours_in, whole
+from gpu_aco.formats.words import key_of
 from gpu_aco.model import limits
 from gpu_aco.model.errors import InputError, notify, quoted
 from gpu_aco.model.rows import Resource
@@ -26,14 +26,12 @@ _MOST_BARE_SHARE = 10  # a bare number above this is a percentage
 def read_resources(rows: Rows, needed: set[str], context: Context) -> list[Resource]:
     """`needed` are the tasks' skills, folded: a column with such a heading holds that skill."""
     reader = _Reader(rows, needed, context)
-    context.ignore_columns(
-        rows, [heading for heading in rows.unknown if heading not in reader.matrix]
-    )
+    rows.unknown[:] = [heading for heading in rows.unknown if heading not in reader.matrix]
     found: list[Resource] = []
     places: dict[str, int] = {}
     for row in without_totals(rows.records, reader.salary):
         if row["type"].casefold() in ("material", "cost"):
-            context.ignore(
+            context.ignored.add(
                 row.origin, f"the {row['type'].lower()} resource {quoted(row['name'] or row['id'])}"
             )
             continue
@@ -181,14 +179,14 @@ class _Reader:
 
 def _level(cell: str) -> int | None:
     """In a matrix: a number, or a mark for level 0. A zero, like an empty cell, is no skill."""
-    if cells.is_nothing(cell) or cell.casefold() in cells.NO:
+    if cells.is_nothing(cell) or cells.is_no(cell):
         return None
-    return 0 if cell.casefold() in cells.YES else whole(cell, "level", "") or None
+    return 0 if cells.is_yes(cell) else whole(cell, "level", "") or None
 
 
 def _holds_levels(rows: Sequence[Record], heading: str) -> bool:
     marks = (row.other.get(heading, "").casefold() for row in rows)
     return all(
-        cells.is_nothing(m) or m in cells.YES | cells.NO or (m.isdecimal() and len(m) == 1)
+        cells.is_nothing(m) or cells.is_yes(m) or cells.is_no(m) or (m.isdecimal() and len(m) == 1)
         for m in marks
     )

@@ -1,31 +1,33 @@
-"""Reads a project, or a schedule, from its sheets."""
+"""Reads a project from its sheets."""
 
 import re
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
-from gpu_aco.formats.cells import dates, durations
+from gpu_aco.formats import review
 from gpu_aco.formats.cells import values as cells
+from gpu_aco.formats.cells.dates import DateReader
 from gpu_aco.formats.cells.skills import stems, with_loose_levels
 from gpu_aco.formats.draft import Draft, Options
 from gpu_aco.formats.reassign import freed
 from gpu_aco.formats.sheets import headings
 from gpu_aco.formats.sheets.assistants import with_helpers
-from gpu_aco.formats.sheets.context import TOTAL, Context
+from gpu_aco.formats.sheets.calendar import read_calendar
+from gpu_aco.formats.sheets.context import Context
 from gpu_aco.formats.sheets.headings import Layout
 from gpu_aco.formats.sheets.people import read_resources
-from gpu_aco.formats.sheets.sheet import Rows, Sheet
+from gpu_aco.formats.sheets.sheet import OUR_COLUMNS, Record, Rows, Sheet
 from gpu_aco.formats.sheets.tasks import read_tasks
-from gpu_aco.formats.text import hours_in
-from gpu_aco.model.calendar import Calendar
-from gpu_aco.model.errors import Faults, InputError, listing, notify, quoted, refusal
+from gpu_aco.formats.words import key_of
+from gpu_aco.model.errors import Faults, InputError, listing, quoted
 from gpu_aco.model.rows import Resource, Task, people_in, roles_of
 from gpu_aco.model.spelling import Spellings
-from gpu_aco.schedule.verdict import Entry
+from gpu_aco.project.features import features
 
-_DATED = ("start", "finish", "not_before", "due", "constraint_date", "away", "holidays")
+_DATED = ["start", "finish", "not_before", "due", "constraint_date", "away", "holidays"]
+_DATED += ["started", "finished", "status", "status_date"]
+_TO_ADD_PEOPLE = ": add a column 'Assigned to', or a sheet 'resources' or a resources.csv"
 
 
 @dataclass(frozen=True)
@@ -34,6 +36,8 @@ class Sheets:
     resources: Sheet | None = None
     calendar: Sheet | None = None
     assignments: Sheet | None = None
+    links: Sheet | None = None
+    left_over: Sequence[tuple[str, str]] = ()  # the other sheets or files: a place, and their names
 
 
 def layouts(options: Options) -> tuple[Layout, Layout]:
@@ -43,6 +47,8 @@ def layouts(options: Options) -> tuple[Layout, Layout]:
         key.strip().lower().replace("-", "_").replace(" ", "_"): h
         for key, h in options.columns.items()
     }
+    if "completed_on" in own:  # its other name
+        own["finished"] = own.pop("completed_on")
     known = list(dict.fromkeys(key for layout in both for key in layout.headings))
     if unknown := [key for key in own if key not in known]:
         raise InputError(f"--column knows no key {quoted(unknown[0])}: it has {listing(known, 50)}")
@@ -56,70 +62,104 @@ def read_project(sheets: Sheets, options: Options) -> Draft:
     """Its faults are left in the draft, so that the project can add its own to the list."""
     faults, (for_tasks, for_resources) = Faults(), layouts(options)
     tasks = sheets.tasks.read(for_tasks, faults)
-    people = sheets.resources and sheets.resources.read(for_resources, faults)
-    settings = sheets.calendar and sheets.calendar.read(headings.CALENDAR, faults)
-    read = [rows for rows in (tasks, people, settings) if rows]
-    found = {headings.key_of(heading) for rows in read for heading in rows.headings.values()}
-    if absent := [h for h in options.columns.values() if headings.key_of(h) not in found]:
+    people, settings, assignments, links = (
+        sheet.read(layout, faults) if sheet else None
+        for sheet, layout in (
+            (sheets.resources, for_resources),
+            (sheets.calendar, headings.CALENDAR),
+            (sheets.assignments, headings.ASSIGNMENTS),
+            (sheets.links, headings.LINKS),
+        )
+    )
+    read = [rows for rows in (tasks, people, settings, assignments, links) if rows]
+    found = {key_of(heading) for rows in read for heading in rows.headings.values()}
+    if absent := [h for h in options.columns.values() if key_of(h) not in found]:
         raise InputError(
             f"{tasks.origin}: --column names the heading {quoted(absent[0])}, which no sheet has"
         )
     dated = (row[column] for rows in read for row in rows.records for column in _DATED)
-    context = Context(options, dates.DateReader(dated, options.date_order), faults)
-    if settings:
-        context.calendar = _calendar(settings, context)
-    if sheets.assignments and "assigned" not in tasks.headings:
-        _assign(tasks, sheets.assignments.read(headings.ASSIGNMENTS, faults))
-    names = {
-        row[column].casefold()
-        for row in (people.records if people else ())
-        for column in ("id", "name")
-    }
-    work = read_tasks(tasks, names - {""}, context)
+    context = Context(options, DateReader(dated, options.date_order), faults)
+    context.calendar = read_calendar(settings, tasks, context)
+    if assignments:
+        _assign(tasks, assignments, context)
+    work, staff = _work_and_staff(tasks, people, links, context)
+    for rows in read:
+        context.account_for(rows)
+    for origin, what in sheets.left_over:
+        context.ignored.add(origin, what)
+    return Draft(work, staff, context.calendar, context.ignored, faults)
+
+
+def _work_and_staff(
+    tasks: Rows, people: Rows | None, links: Rows | None, context: Context
+) -> tuple[list[Task], list[Resource]]:
+    listed = people.records if people else []
+    names = {row[column].casefold() for row in listed for column in ("id", "name")} - {""}
+    _settle_teams(tasks, listed, names)
+    work = read_tasks(tasks, links, names, context)
     needed = {skill.casefold() for task in work for role in roles_of(task) for skill in role.skills}
     staff = read_resources(people, stems(needed), context) if people else _named_in(work, tasks)
     work, staff = _matched(work, staff, needed)
+    if not (staff or context.faults):
+        work = review.by_links_alone(work, tasks.origin, context.ignored, _TO_ADD_PEOPLE)
     work = with_helpers(work, staff, context)
-    calendar = _started(context, tasks)
-    if options.reassign:
-        work = freed(work, staff)
-    return Draft(work, staff, calendar, context.ignored, faults)
+    if not tasks.is_ours:
+        work = review.in_order_of_dates(work, tasks.origin, context.options)
+        review.note_namesakes(staff, (people or tasks).origin)
+        review.note_unowned([task for task in work if task.people], tasks.origin, "go to anyone")
+    if staff and tasks.headings.keys() >= set(OUR_COLUMNS) and "people" not in tasks.headings:
+        # In the paper's problem a milestone has a person, and only so can its methods take it.
+        staffed = [task if task.people else replace(task, people=1) for task in work]
+        work = work if features(staffed, staff, context.calendar) else staffed
+    return freed(work, staff) if context.options.reassign else work, staff
 
 
-def _calendar(rows: Rows, context: Context) -> Calendar:
-    context.ignore_columns(rows, rows.unknown)
-    calendar = Calendar()
-    for row in rows.records:
-        with context.reading(row):
-            changes: dict[str, Any] = {
-                "holidays": [*calendar.holidays, *context.dates.spans(row["holidays"], "a holiday")]
-            }
-            if row["start"]:
-                changes["start"] = context.dates.day(row["start"], "the start")
-            if row["days"]:
-                changes["days"] = dates.weekdays(row["days"])
-            if row["hours_a_day"]:
-                changes["hours_a_day"] = durations.duration(
-                    row["hours_a_day"], "hours a day", "hours", Calendar(), rows.marks
-                )
-            calendar = replace(calendar, **changes)
-    return calendar
-
-
-def _assign(tasks: Rows, assignments: Rows) -> None:
-    """Microsoft Project's workbook has who does what in a sheet of its own, by task name."""
-    people: dict[str, list[str]] = {}
-    for row in assignments.records:
-        units = f"[{row['units']}]" * (row["units"] not in ("", "1", "100%"))
-        people.setdefault(row["task"], []).append(cells.listed(row["resource"]) + units)
-    names = [row["name"] for row in tasks.records]
-    if twice := [name for name in people if names.count(name) > 1]:
-        raise InputError(
-            f"{assignments.origin}: several tasks are named {quoted(twice[0])}, so their people "
-            "cannot be told apart: export the column Resource Names too"
-        )
+def _settle_teams(tasks: Rows, people: Sequence[Record], names: set[str]) -> None:
+    """A column "Team" that has no counts and nobody's skill holds people, or else departments."""
+    teams = {row["team"] for row in tasks.records if not cells.is_nothing(row["team"])}
+    words = {word.casefold() for cell in teams for word in cells.items(cell)}
+    held = [text.casefold() for row in people for text in (row["skills"], row["group"], *row.other)]
+    if not teams or any(re.search(r"\d", cell) for cell in teams):
+        return
+    if any(
+        part.strip() in text for word in words for part in re.split("[&+]", word) for text in held
+    ):
+        return
+    are_people = "assigned" not in tasks.headings and (words <= names or not people)
+    heading = tasks.headings["team"]
     for row in tasks.records:
-        row.cells["assigned"] = "; ".join(people.get(row["name"], ()))
+        cell = row.cells.pop("team")
+        if are_people:
+            row.cells["assigned"] = cell
+        elif cell:
+            row.other[heading] = cell
+    tasks.unknown.extend([] if are_people else [heading])
+
+
+def _assign(tasks: Rows, assignments: Rows, context: Context) -> None:
+    """Some tools have who does what in a table of its own, by the task's ID or name."""
+    rows: dict[str, list[Record]] = {}
+    for column in ("name", "id"):
+        own: dict[str, list[Record]] = {}
+        for row in tasks.records:
+            own.setdefault(row[column].casefold(), []).append(row)
+        rows |= own
+    named = {row.number for row in tasks.records if row["assigned"]}
+    for row in assignments.records:
+        found = rows.get(row["task"].casefold(), [])
+        if any(task.number in named and row["resource"] in task["assigned"] for task in found):
+            continue  # the list of tasks says the same
+        with context.reading(row):
+            if len(found) != 1:
+                raise InputError(
+                    f"several tasks are named {quoted(row['task'])}, so their people cannot be "
+                    "told apart: export the column Resource Names too"
+                    if found
+                    else f"there is no task {quoted(row['task'])}"
+                )
+            units = f"[{row['units']}]" * (row["units"] not in ("", "1", "100%"))
+            people = [found[0]["assigned"], cells.listed(row["resource"]) + units]
+            found[0].cells["assigned"] = "; ".join(filter(None, people))
 
 
 def _named_in(tasks: Sequence[Task], rows: Rows) -> list[Resource]:
@@ -134,11 +174,6 @@ def _named_in(tasks: Sequence[Task], rows: Rows) -> list[Resource]:
             own.update(
                 {skill: max(level, own.get(skill, 0)) for skill, level in task.skills.items()}
             )
-    if not held and any(task.hours and task.people for task in tasks):
-        raise InputError(
-            f"{rows.origin}: the tasks name no people, and there is no list of resources: add a "
-            "column 'Assigned to', or a sheet 'resources' or a resources.csv beside tasks.csv"
-        )
     return [
         Resource(name, None, own, origin=rows.origin, count=counts[name])
         for name, own in held.items()
@@ -181,59 +216,3 @@ def _matched(
     return tasks, [
         replace(r, skills=with_loose_levels(r.skills, needed_stems, still)) for r in staff
     ]
-
-
-def _started(context: Context, rows: Rows) -> Calendar:
-    """An old plan's dates are no limits, but its first day is the project's, if nothing else is."""
-    if context.calendar.start or context.options.start_date:
-        return context.calendar
-    days = []
-    for row in rows.records:
-        with suppress(InputError):
-            days.append(context.dates.day(row["start"], "the start"))
-    if not days:
-        return context.calendar
-    notify(
-        f"{rows.origin}: the project starts on {min(days)}, its first date: "
-        "--start-date gives another"
-    )
-    return replace(context.calendar, start=min(days))
-
-
-def read_schedule(sheet: Sheet) -> list[Entry]:
-    faults, entries = Faults(), []
-    rows = sheet.read(headings.SCHEDULE, faults)
-    if rows.unknown:
-        notify(
-            f"{rows.origin}: unknown columns are ignored: "
-            f"{listing(list(map(quoted, rows.unknown)))}"
-        )
-    for row in rows.records:
-        if not row["resource"] and (TOTAL.fullmatch(row["task"]) or not row["task"]):
-            notify(f"{row.origin}: a row of totals is ignored")
-            continue
-        with faults.caught():
-            start, finish = (
-                hours_in(
-                    re.sub(r"(?i)(?<=\d) ?(h|hrs?|hours?)$", "", row[end]),
-                    end,
-                    row.origin,
-                    rows.marks,
-                )
-                if row[end] or end == "start"
-                else None
-                for end in ("start", "finish")
-            )
-            share = _share(row["share"], row.origin, rows.marks)
-            entries.append(
-                Entry(row["task"], row["resource"], start or 0, finish, row.origin, share)
-            )
-    faults.raise_any()
-    return entries
-
-
-def _share(cell: str, origin: str, marks: str) -> float | None:
-    try:
-        return float(cells.share(cell, "share", marks, percent=False)) if cell else None
-    except InputError as error:
-        raise refusal(origin, str(error)) from None

@@ -1,14 +1,21 @@
 """Finds the header and the columns of a table, wherever and however people lay them out."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import zip_longest
 from typing import NamedTuple
 
-from gpu_aco.formats.sheets.headings import Layout, key_of, keys_of
+from gpu_aco.formats.cells.dates import is_date
+from gpu_aco.formats.sheets.headings import Layout, keys_of
+from gpu_aco.formats.words import key_of
 from gpu_aco.model.errors import Faults, InputError, listing, quoted
 
+OUR_COLUMNS = ("id", "hours", "skills", "predecessors")
 _HEADER_ROWS = 50  # how far down a header is looked for
 _TITLE_CELLS = 2  # a row with no more, above the header, is a title
+_LEAST_GRID = 5  # columns of a Gantt chart that is drawn in cells
+_GRID_HEADING = re.compile(r"(?i).{0,3}|(week|wk|[ck]?w|day|q) ?\d+|\d+\W\w{1,3}|[a-z]{3}\W\d+")
 _ERRORS = ("#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!", "#CALC!")
 
 
@@ -51,6 +58,24 @@ class Rows:
     origin: str  # of the header
     header_number: int
     marks: str  # the decimal marks that its file is known to use
+    titles: Sequence[Line]  # above the header
+    left_over: list[str]  # what else the sheet holds, in words
+    has_grid: bool
+
+    def row_number(self, row: Record) -> int:
+        """As planning tools count it: from under the header, with empty rows."""
+        return row.number - self.header_number
+
+    @property
+    def is_ours(self) -> bool:
+        """Whether it is a list of tasks with the very headings that we write."""
+        return all(self.headings.get(name) == name for name in OUR_COLUMNS)
+
+
+class Header(NamedTuple):
+    at: int  # the position of its last line
+    columns: dict[str, list[int]]
+    cells: Sequence[str]
 
 
 @dataclass(frozen=True)
@@ -60,42 +85,94 @@ class Sheet:
     place: str
     lines: Sequence[Line]
     marks: str = "."
+    is_text: bool = False  # whether a stray separator could have shifted its cells
 
-    def header(self, layout: Layout) -> tuple[int, dict[str, list[int]]]:
-        """The line that names the most columns, and where it has them.
+    def header(self, layout: Layout) -> Header:
+        """The line, or the two, that name the most columns.
 
         If none names all that are needed, the first that is no title is the one to blame.
         """
         top = self.lines[:_HEADER_ROWS]
-        found = [_columns(line.cells, layout) for line in top] or [{}]
-        best = max(found, key=lambda columns: (not _missing(columns, layout), len(columns)))
-        if _missing(best, layout) and len(best) < 2:
-            wide = (i for i, line in enumerate(top) if sum(map(bool, line.cells)) >= _TITLE_CELLS)
-            return (at := next(wide, 0)), found[at]
-        return found.index(best), best
+        found = [
+            Header(at, _columns(line.cells, layout), line.cells) for at, line in enumerate(top)
+        ]
+        pairs = (
+            _with_second_line(one, line, layout) for one, line in zip(found, top[1:], strict=False)
+        )
+        best = max(
+            [*filter(None, pairs), *found] or [Header(0, {}, [])],
+            key=lambda each: (not _missing(each.columns, layout), len(each.columns)),
+        )
+        if _missing(best.columns, layout) and len(best.columns) < 2:
+            wide = (each for each in found if sum(map(bool, each.cells)) >= _TITLE_CELLS)
+            return next(wide, found[0] if found else best)
+        # Primavera puts its database's names for the columns above those that people read.
+        below = [
+            each
+            for each in found[best.at + 1 : best.at + 2]
+            if each.columns.keys() == best.columns.keys()
+        ]
+        return below[0] if below else best
 
     def suits(self, layout: Layout) -> bool:
-        return not _missing(self.header(layout)[1], layout)
+        return not _missing(self.header(layout).columns, layout)
 
     def read(self, layout: Layout, faults: Faults) -> Rows:
-        at, columns = self.header(layout)
-        number, headings, _ = self.lines[at] if self.lines else Line(1, [])
-        origin = f"{self.place} {number}"
+        """Every cell goes into a record, or is named among what is unknown or left over."""
+        at, _, headings = header = self.header(layout)
+        number = self.lines[at].number if self.lines else 1
+        origin, width = f"{self.place} {number}", self._grid_column(header, layout)
+        body = [
+            line._replace(cells=line.cells[:width])
+            for line in self.lines[at + 1 :]
+            if list(line.cells) != list(headings)
+        ]
+        filled = {index for line in body for index, cell in enumerate(line.cells) if cell}
+        headings = _without_empty_twins(headings[:width], filled, layout)
+        columns = _columns(headings, layout)
         _check_header(headings, columns, layout, origin)
         used = {index for indices in columns.values() for index in indices}
         extra = {index: cell for index, cell in enumerate(headings) if cell and index not in used}
         records = []
-        for line in self.lines[at + 1 :]:
-            if list(line.cells) != list(headings):
-                with faults.caught():
-                    records.append(self._record(line, headings, columns, extra))
-        records = [record for record in records if any(record.cells.values())]
-        filled, inert = {name for record in records for name in record.other}, layout.inert.split()
-        unknown = [
-            h for h in dict.fromkeys(extra.values()) if h in filled and keys_of(h)[1] not in inert
+        for line in body:
+            with faults.caught():
+                records.append(self._record(line, headings, columns, extra))
+        empty = [
+            str(each.number) for each in records if each.other and not any(each.cells.values())
         ]
-        named = {name: headings[indices[0]] for name, indices in columns.items()}
-        return Rows(records, named, unknown, origin, number, self.marks)
+        records = [record for record in records if any(record.cells.values())]
+        inert = layout.inert.split()
+        return Rows(
+            records,
+            headings={name: headings[indices[0]] for name, indices in columns.items()},
+            unknown=list(
+                {h: 0 for i, h in extra.items() if i in filled and keys_of(h)[1] not in inert}
+            ),
+            origin=origin,
+            header_number=number,
+            marks=self.marks,
+            titles=self.lines[:at],
+            left_over=[
+                *(
+                    f"column {index + 1}, which has no heading"
+                    for index in sorted(filled - used - extra.keys())
+                    if (not self.is_text if index else not _is_an_index(body))
+                ),
+                *[f"the rows with nothing in a known column: {listing(empty)}"] * bool(empty),
+            ],
+            has_grid=width is not None,
+        )
+
+    def _grid_column(self, header: Header, layout: Layout) -> int | None:
+        """Where a list of tasks has a chart in the cells to its right: its first column."""
+        if layout.kind != "tasks" or not header.columns:
+            return None
+        last = max(index for indices in header.columns.values() for index in indices)
+        words = [i for i, cell in enumerate(header.cells) if i > last and not _heads_a_grid(cell)]
+        first = max([last, *words]) + 1
+        above = self.lines[max(header.at - 2, 0) : header.at + 1]
+        marks = max(sum(map(bool, line.cells[first:])) for line in above)
+        return first if marks >= _LEAST_GRID else None
 
     def _record(
         self,
@@ -105,8 +182,7 @@ class Sheet:
         extra: dict[int, str],
     ) -> Record:
         origin, cells = f"{self.place} {line.number}", dict(enumerate(line.cells))
-        for index, cell in cells.items():
-            # An unnamed first column is the index that a data frame writes.
+        for index, cell in cells.items() if self.is_text else ():
             if cell and index and (index >= len(headings) or not headings[index]):
                 cause = "name its column, or quote the cell that holds a separator"
                 raise InputError(f"{origin}: {quoted(cell)} is under no heading: {cause}")
@@ -125,6 +201,43 @@ class Sheet:
         }
         named = columns.get("name") or columns.get("id") or [-1]
         return Record(values, other, origin, line.number, line.indents.get(named[0], 0))
+
+
+def _heads_a_grid(cell: str) -> bool:
+    return bool(_GRID_HEADING.fullmatch(cell)) or is_date(cell)
+
+
+def _is_an_index(lines: Sequence[Line]) -> bool:
+    """Whether the first column is the one that a data frame writes."""
+    return all(line.cells[0].isdecimal() for line in lines if line.cells and line.cells[0])
+
+
+def _with_second_line(first: Header, line: Line, layout: Layout) -> Header | None:
+    """A header of two lines, as "Duration" over "in days"; None if that is data."""
+    pairs = list(zip_longest(first.cells, line.cells, fillvalue=""))
+    added = {
+        name for name, [at, *_] in first.columns.items() if pairs[at][1] not in ("", pairs[at][0])
+    }
+    if not first.columns or added.intersection(layout.required[0]):
+        return None
+    if any(re.search(r"\d", pairs[first.columns[name][0]][1]) for name in added):
+        return None
+    cells = []
+    for above, below in pairs:
+        forms = [f"{above} {below}".strip(), f"{above} ({below})" if above and below else "", below]
+        known = (form for form in forms if above != below and below and _columns([form], layout))
+        cells.append(next(known, above or below))
+    columns = _columns(cells, layout)
+    return Header(first.at + 1, columns, cells) if cells != [a for a, _ in pairs] else None
+
+
+def _without_empty_twins(headings: Sequence[str], filled: set[int], layout: Layout) -> list[str]:
+    """An empty column must not take the place of a filled one that means the same."""
+    taken = _columns([cell * (index in filled) for index, cell in enumerate(headings)], layout)
+    return [
+        "" if index not in filled and taken.keys() & _columns([cell], layout) else cell
+        for index, cell in enumerate(headings)
+    ]
 
 
 def _missing(columns: Mapping[str, object], layout: Layout) -> list[str]:

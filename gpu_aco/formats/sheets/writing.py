@@ -8,20 +8,25 @@ from typing import Any, cast
 from gpu_aco.formats.cells.links import links_cell
 from gpu_aco.formats.cells.skills import skills_cell, team_cell
 from gpu_aco.formats.cells.values import listed
+from gpu_aco.formats.sheets.context import guarded
+from gpu_aco.formats.sheets.sheet import OUR_COLUMNS
 from gpu_aco.model.calendar import Calendar, When
 from gpu_aco.model.rows import Resource, Task
 from gpu_aco.project.project import Project, expansion_of
-from gpu_aco.schedule.schedule import Schedule, dated_rows
+from gpu_aco.schedule.dated import dated_rows
+from gpu_aco.schedule.schedule import Schedule
 
 Table = list[list[Any]]  # a header, and then rows
 
 
 def project_tables(project: Project) -> dict[str, Table]:
     summaries = {task.parent for task in project.tasks}
+    is_plain = not expansion_of(project).features
+    could_be_an_outline = any("." in task.id for task in project.tasks)
     tables = {
         "tasks": _table(
-            [_task(t, t.id in summaries) for t in project.tasks],
-            ["id", "hours", "skills", "predecessors"],
+            [_task(task, task.id in summaries, is_plain) for task in project.tasks],
+            [*OUR_COLUMNS, *["parent"] * could_be_an_outline],
         ),
         "resources": _table(list(map(_resource, project.resources)), ["id", "skills"]),
     }
@@ -32,15 +37,16 @@ def project_tables(project: Project) -> dict[str, Table]:
             "hours_a_day": _hours(calendar.hours_a_day),
             "holidays": calendar.holidays[0] if calendar.holidays else "",
         }
+        status = {"status": _when(calendar.status)}
         tables["calendar"] = _table(
-            [row, *({"holidays": day} for day in calendar.holidays[1:])], list(row)
+            [row | status, *({"holidays": day} for day in calendar.holidays[1:])], list(row)
         )
     return tables
 
 
 def schedule_table(schedule: Schedule) -> Table:
     expansion = expansion_of(schedule.project)
-    tasks = {task.id: task.name for task in expansion.work}
+    tasks = {task.id: task for task in expansion.work}
     staff = dict(
         zip(expansion.staff.ids, (each.name for each in expansion.staff.resources), strict=True)
     )
@@ -48,14 +54,17 @@ def schedule_table(schedule: Schedule) -> Table:
     for row in rows:
         row |= {end: _hours(row[end]) for end in ("start", "finish")}
         row |= {end: date.fromisoformat(row[end]) for end in ("starts_on", "ends_on") if end in row}
-        row |= {"task name": tasks[row["task"]], "resource name": staff.get(row["resource"], "")}
+        task, person = tasks[row["task"]], staff.get(row["resource"], "")
+        row |= {"task name": task.name, "resource name": person, "uid": task.uid}
     return _table(rows, ["task", "resource", "start", "finish"])
 
 
-def _task(task: Task, summary: bool) -> dict[str, Any]:
-    named_only = not task.team and task.people == 1 and len(task.assigned) < 2
+def _task(task: Task, summary: bool, is_plain: bool) -> dict[str, Any]:
+    """`is_plain` is whether it is the paper's problem, where each milestone has a person."""
+    is_usual = task.hours or task.skills or task.assigned or summary or is_plain
+    named_only = not task.team and task.people == 1 and len(task.assigned) < 2 and is_usual
     row = {
-        "id": task.id,
+        "id": guarded(task.id),
         "name": task.name,
         "hours": "" if summary else _hours(task.hours),
         "skills": skills_cell(task.skills),
@@ -71,14 +80,18 @@ def _task(task: Task, summary: bool) -> dict[str, Any]:
         "not_before": _when(task.not_before),
         "due": _when(task.due),
         "done": _percent(task.done) if task.done else "",
-        "parent": task.parent or "",
+        "started": _when(task.started),
+        "finished": _when(task.finished),
+        "remaining": _when(task.remaining),
+        "parent": listed(parent) if '"' in (parent := task.parent or "") else parent,
+        "uid": task.uid,
     }
     return _with_others(row, task.other)
 
 
 def _resource(resource: Resource) -> dict[str, Any]:
     row = {
-        "id": resource.id,
+        "id": guarded(resource.id),
         "name": resource.name,
         "salary": "" if resource.salary is None else Decimal(resource.salary),
         "skills": skills_cell(resource.skills),

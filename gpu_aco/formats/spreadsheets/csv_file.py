@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+from contextlib import suppress
 from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path
@@ -10,15 +11,18 @@ from pathlib import Path
 from gpu_aco.formats.catalogue import CSV_NAMES
 from gpu_aco.formats.draft import Draft, Options
 from gpu_aco.formats.sheets import headings, project, writing
+from gpu_aco.formats.sheets import schedule as schedule_sheet
 from gpu_aco.formats.sheets.headings import Layout
 from gpu_aco.formats.sheets.sheet import Line, Sheet
 from gpu_aco.formats.spreadsheets.csv_writing import FORMULA, write
 from gpu_aco.formats.text import read_text
 from gpu_aco.model import limits
-from gpu_aco.model.errors import InputError
+from gpu_aco.model.errors import InputError, quoted
 from gpu_aco.project.project import Project
 from gpu_aco.schedule.schedule import Schedule
 from gpu_aco.schedule.verdict import Entry
+
+_TABLES = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods")
 
 
 def read_project(path: Path, options: Options) -> Draft:
@@ -38,7 +42,37 @@ def read_project(path: Path, options: Options) -> Draft:
         read_sheet(files[name], options.encoding, layout) if name in files else None
         for name, layout in zip(CSV_NAMES[1:], (for_resources, headings.CALENDAR), strict=True)
     )
-    return project.read_project(project.Sheets(tasks, resources, calendar), options)
+    others = {name: file for name, file in sorted(files.items()) if name not in CSV_NAMES}
+    assignments, links = (
+        _taken(others, options, each) for each in (headings.ASSIGNMENTS, headings.LINKS)
+    )
+    left_over = [
+        (str(folder), f"the file {quoted(file.name)}")
+        for file in others.values()
+        if _is_a_table(file)
+    ]
+    sheets = project.Sheets(tasks, resources, calendar, assignments, links, left_over)
+    return project.read_project(sheets, options)
+
+
+def _taken(files: dict[str, Path], options: Options, layout: Layout) -> Sheet | None:
+    """Takes out the file that has one of the layout's names, and its columns."""
+    for name in (f"{stem}.csv" for stem in layout.sheets.split()):
+        if name in files and (sheet := read_sheet(files[name], options.encoding, layout)).suits(
+            layout
+        ):
+            del files[name]
+            return sheet
+    return None
+
+
+def _is_a_table(file: Path) -> bool:
+    """Whether it could say more of the project. A plan that we wrote there does not."""
+    if file.suffix.lower() not in _TABLES or file.name.startswith((".", "~$")):
+        return False
+    with suppress(OSError), file.open("rb") as opened:
+        return b"task,resource,start," not in opened.read(40)
+    return True
 
 
 def _exported(
@@ -48,16 +82,19 @@ def _exported(
     sheet = read_sheet(path, options.encoding, for_tasks)
     for at, (before, line) in enumerate(pairwise(sheet.lines), 1):
         below = replace(sheet, lines=sheet.lines[at : at + 1])
-        after_a_gap = line.number > before.number + 1 and at > sheet.header(for_tasks)[0]
-        if after_a_gap and not below.suits(for_tasks) and len(below.header(for_resources)[1]) > 1:
-            return project.Sheets(
-                *(replace(sheet, lines=part) for part in (sheet.lines[:at], sheet.lines[at:]))
-            )
+        after_a_gap = line.number > before.number + 1 and at > sheet.header(for_tasks).at
+        if (
+            after_a_gap
+            and not below.suits(for_tasks)
+            and len(below.header(for_resources).columns) > 1
+        ):
+            tasks, people = sheet.lines[:at], sheet.lines[at:]
+            return project.Sheets(replace(sheet, lines=tasks), replace(sheet, lines=people))
     return project.Sheets(sheet)
 
 
 def read_schedule(path: Path, options: Options) -> list[Entry]:
-    return project.read_schedule(read_sheet(path, options.encoding, headings.SCHEDULE))
+    return schedule_sheet.read_schedule(read_sheet(path, options.encoding, headings.SCHEDULE))
 
 
 def read_sheet(path: Path, encoding: str | None, layout: Layout) -> Sheet:
@@ -65,13 +102,13 @@ def read_sheet(path: Path, encoding: str | None, layout: Layout) -> Sheet:
     text = read_text(path, encoding)
     csv.field_size_limit(max(csv.field_size_limit(), limits.FILE_BYTES))
     trials = {mark: Sheet("", _rows(text.lstrip()[:100_000], mark, path), "") for mark in ",;\t|"}
-    separator = max(trials, key=lambda mark: len(trials[mark].header(layout)[1]))
+    separator = max(trials, key=lambda mark: len(trials[mark].header(layout).columns))
     rows = _rows(text, separator, path, whole=True)
     # Beside other separators, only a number such as 12,5 tells which mark is for decimals.
     cells = (cell for row in rows for cell in row.cells)
     numbers = (re.fullmatch(r"\d+([.,])(\d\d?|\d{4,})", cell) for cell in cells)
     marks = "." if separator == "," else "".join({number[1] for number in numbers if number})
-    return Sheet(f"{path}, line", rows, marks if len(marks) == 1 else "")
+    return Sheet(f"{path}, line", rows, marks if len(marks) == 1 else "", is_text=True)
 
 
 def _rows(text: str, separator: str, path: Path, whole: bool = False) -> list[Line]:

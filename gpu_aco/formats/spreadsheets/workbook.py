@@ -11,9 +11,11 @@ from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
-from gpu_aco.formats.sheets.headings import Layout, key_of
+from gpu_aco.formats.cells.durations import unit_named
+from gpu_aco.formats.sheets.headings import Layout
 from gpu_aco.formats.sheets.sheet import ErrorCell, Line, Sheet, error_or_text
 from gpu_aco.formats.text import read_bytes
+from gpu_aco.formats.words import key_of
 from gpu_aco.model import limits
 from gpu_aco.model.errors import InputError, listing, notify, quoted
 from gpu_aco.model.spelling import tidy
@@ -21,6 +23,7 @@ from gpu_aco.model.spelling import tidy
 _COLUMNS = 300  # that are read
 _MERGED = re.compile(rb'mergeCell ref="([A-Z]+)(\d+):[A-Z]+(\d+)"')
 _GROUPED = re.compile(rb'<row [^>]*?\br="(\d+)"[^>]*?\boutlineLevel="(\d+)"')
+_LITERAL = re.compile(r'"[^"]*"|\\.|/(?=["\\])')  # what a number format shows as it stands
 _ESCAPE = re.compile(r"_x([0-9A-Fa-f]{4})_")
 
 
@@ -81,7 +84,7 @@ class Workbook:
             for title, shown in self._left.items()
             if shown
             and self._sheet(title).suits(layout)
-            and len(self._sheet(title).header(layout)[1]) >= least
+            and len(self._sheet(title).header(layout).columns) >= least
         ]
         if len(titles) > 1:
             name = layout.sheets.split()[0]
@@ -114,6 +117,10 @@ class Workbook:
         """A sheet of that kind is not to be taken for another, if there is any other."""
         if len(self._left) > 1:
             self.named(layout)
+
+    def left_over(self) -> list[str]:
+        """The titles of the sheets that hold something, and that nobody has taken."""
+        return [title for title in self._left if self._sheet(title).lines]
 
     def _take(self, title: str) -> Sheet:
         del self._left[title]
@@ -181,10 +188,19 @@ def _text(cell: Any, formula: object) -> str:
     if isinstance(value, timedelta):
         minutes, seconds = divmod(round(value.total_seconds()), 60)
         return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"
-    if (
-        isinstance(value, int | float)
-        and not isinstance(value, bool)
-        and "%" in (cell.number_format or "")
-    ):
-        return f"{Decimal(f'{value:.15g}').scaleb(2):f}%"
-    return f"{value:.15g}" if isinstance(value, float) else str(value)  # as Excel shows it
+    if isinstance(value, int | float) and not isinstance(value, bool):
+        return _number_text(value, cell.number_format or "")
+    return str(value)
+
+
+def _number_text(value: float, number_format: str) -> str:
+    """As Excel shows it, with the percent sign or the unit of time that its format adds."""
+    text = f"{value:.15g}" if isinstance(value, float) else str(value)
+    shown = number_format.split(";")[0]
+    if "%" in _LITERAL.sub("", shown):
+        return f"{Decimal(text).scaleb(2):f}%"
+    added = re.sub(r'["\\]', "", "".join(_LITERAL.findall(shown))).strip()
+    unit = re.search(r"(?i)(/|per )? ?([^\W\d]+)\.?$", added)
+    if "%" in added:
+        return text + "%"
+    return f"{text} {unit[0]}" if unit and unit_named(unit[2]) else text

@@ -8,8 +8,9 @@ from pathlib import Path
 from gpu_aco.formats.draft import Draft, Options
 from gpu_aco.formats.output import replacing
 from gpu_aco.formats.sheets import headings, project, writing
+from gpu_aco.formats.sheets import schedule as schedule_sheet
 from gpu_aco.formats.spreadsheets.workbook import Workbook
-from gpu_aco.model.errors import InputError
+from gpu_aco.model.errors import InputError, quoted
 from gpu_aco.project.project import Project
 from gpu_aco.schedule.schedule import Schedule
 from gpu_aco.schedule.verdict import Entry
@@ -20,17 +21,17 @@ _CELL_LENGTH = 32_767  # Excel's limit
 def read_project(path: Path, options: Options) -> Draft:
     book, (for_tasks, for_resources) = Workbook(path), project.layouts(options)
     calendar, assignments = book.named(headings.CALENDAR), book.named(headings.ASSIGNMENTS)
-    resources = book.named(for_resources)
+    resources, links = book.named(for_resources), book.named(headings.LINKS)
     book.set_aside(headings.SCHEDULE)
     tasks = book.find(for_tasks)
-    sheets = project.Sheets(
-        tasks, resources or book.like(for_resources, least=2), calendar, assignments
-    )
+    resources = resources or book.like(for_resources, least=2)
+    left_over = [(str(path), f"the sheet {quoted(title)}") for title in book.left_over()]
+    sheets = project.Sheets(tasks, resources, calendar, assignments, links, left_over)
     return project.read_project(sheets, options)
 
 
 def read_schedule(path: Path, options: Options) -> list[Entry]:
-    return project.read_schedule(Workbook(path).find(headings.SCHEDULE))
+    return schedule_sheet.read_schedule(Workbook(path).find(headings.SCHEDULE))
 
 
 def write_project(what: Project, path: Path) -> None:
