@@ -22,9 +22,11 @@ class Node:
     origin: str
     content: str = ""
     children: dict[str, list["Node"]] = field(default_factory=dict)
+    is_taken: bool = False  # whether a reader has looked at it
 
     def all(self, *path: str) -> Iterator["Node"]:
         for child in self.children.get(path[0], ()):
+            child.is_taken = True
             yield from child.all(*path[1:]) if path[1:] else [child]
 
     def text(self, tag: str) -> str:

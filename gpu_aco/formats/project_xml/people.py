@@ -22,6 +22,7 @@ _OPEN_ENDED = date(1984, 1, 2), date(2049, 12, 30)  # Project's "NA" lies beyond
 class Person(NamedTuple):
     resource: Resource
     share: Decimal  # of each day, by their Max Units
+    node: Node
 
 
 def read_people(root: Node, context: Context) -> dict[int, Person]:
@@ -31,14 +32,14 @@ def read_people(root: Node, context: Context) -> dict[int, Person]:
         for n in root.all("Resources", "Resource")
         if not n.whole("IsNull") and (n.whole("UID") > 0 or n.text("Name")) and n.whole("ID", 1)
     ]
-    names = Counter(node.text("Name").casefold() for node in nodes)
+    names = Counter(" ".join(node.text("Name").casefold().split()) for node in nodes)
     people: dict[int, Person] = {}
     for node in nodes:
-        name = node.text("Name")
+        name = " ".join(node.text("Name").split())
         if node.whole("Type", codes.WORK_RESOURCE) != codes.WORK_RESOURCE or node.whole(
             "IsCostResource"
         ):
-            context.ignore(node.origin, f"the material or cost resource {quoted(name)}")
+            context.ignored.add(node.origin, f"the material or cost resource {quoted(name)}")
             continue
         id_ = name if name and names[name.casefold()] == 1 else f"R{node.whole('UID')}"
         with context.faults.caught():
@@ -51,9 +52,9 @@ def read_people(root: Node, context: Context) -> dict[int, Person]:
 def _person(node: Node, id_: str, context: Context) -> Person:
     units = node.number("MaxUnits", 1) or Decimal(1)
     if units > 1 and units % 1:
-        context.ignore(node.origin, f"the part of a person in the Max Units of {id_}")
+        context.ignored.add(node.origin, f"the part of a person in the Max Units of {id_}")
     if node.number("CostPerUse") or len(list(node.all("Rates", "Rate"))) > 1:
-        context.ignore(node.origin, f"the cost per use, or the further rates, of {id_}")
+        context.ignored.add(node.origin, f"the cost per use, or the further rates, of {id_}")
     uid = node.whole("CalendarUID", -1)
     week = context.calendars.week(uid) if uid in context.calendars.nodes else context.week
     share = min(units, Decimal(1))
@@ -61,13 +62,13 @@ def _person(node: Node, id_: str, context: Context) -> Person:
         id_,
         round(node.number("StandardRate"), limits.SALARY_DECIMALS),
         {group.strip(): 0 for group in node.text("Group").split(",") if group.strip()},
-        name="" if node.text("Name") == id_ else node.text("Name"),
+        name="" if node.text("Name").split() == id_.split() else node.text("Name"),
         origin=node.origin,
         count=max(int(units), 1),
         away=[*_absences(week, context), *_before_joining(node, id_, context)],
         **_part_time(node, id_, week, share, context),
     )
-    return Person(resource, share)
+    return Person(resource, share, node)
 
 
 def _part_time(
@@ -76,9 +77,9 @@ def _part_time(
     whole_day, project_days = context.dates.day_minutes, context.week.days
     days = [day for day in week.days if day in project_days]
     if days != week.days or length(week.usual) > whole_day:
-        context.ignore(node.origin, f"the hours that {id_} works beyond the project's")
+        context.ignored.add(node.origin, f"the hours that {id_} works beyond the project's")
     if not week.is_even and week.shifts != context.week.shifts:
-        context.ignore(node.origin, f"that the working days of {id_} differ in length")
+        context.ignored.add(node.origin, f"that the working days of {id_} differ in length")
     daily = max(round(min(length(week.usual), whole_day) * share), 1)
     return {
         "days": days if days and days != project_days else None,
@@ -108,7 +109,9 @@ def _before_joining(node: Node, id_: str, context: Context) -> list[tuple[When, 
     periods = list(node.all("AvailabilityPeriods", "AvailabilityPeriod")) or [node]
     leaves = periods[-1].text("AvailableTo")[:10]
     if len(periods) > 1 or "" < leaves < _OPEN_ENDED[1].isoformat():
-        context.ignore(node.origin, f"the dates on which the availability of {id_} changes or ends")
+        context.ignored.add(
+            node.origin, f"the dates on which the availability of {id_} changes or ends"
+        )
     joins, start = periods[0].moment("AvailableFrom"), context.calendar.start
     if joins and start and joins.date() > max(start, _OPEN_ENDED[0]):
         return [(start, joins.date() - timedelta(1))]

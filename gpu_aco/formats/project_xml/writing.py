@@ -16,7 +16,6 @@ from gpu_aco.project.project import expansion_of
 from gpu_aco.schedule.bars import Bar, bars_of
 from gpu_aco.schedule.schedule import Schedule
 
-_NO_CURRENCY = "XXX"  # in ISO 4217
 _PROJECT_CALENDAR = 1
 _WEEKS_A_MONTH = 4
 _FOR_RESOURCE_NAMES = str.maketrans(",;[]", "  ()")  # Project lists assignments with these
@@ -44,13 +43,14 @@ class _Document:
             ScheduleFromStart=1,
             StartDate=dates.moment(0),
             FinishDate=dates.moment(self._end, ending=True),
-            CurrencyCode=_NO_CURRENCY,
+            CurrencyCode=codes.NO_CURRENCY,
             CalendarUID=_PROJECT_CALENDAR,
             DefaultStartTime=clock(dates.shifts[0][0]),
             DefaultFinishTime=clock(dates.shifts[-1][1]),
             MinutesPerDay=dates.day_minutes,
             MinutesPerWeek=dates.day_minutes * week_days,
             DaysPerMonth=_WEEKS_A_MONTH * week_days,
+            StatusDate=dates.moment(dates.status, ending=True) if dates.status else None,
         )
         self.root.set("xmlns", codes.NAMESPACE)
         self._calendars, self._tasks, self._resources, self._assignments = (
@@ -94,16 +94,21 @@ class _Document:
     def _add_task(self, bar: Bar) -> None:
         """A constraint holds each task where it is, since links alone would let people overlap.
 
-        Work that was done before the plan is put right before the rest.
+        Work that was done with no actual start is put right before the rest, or before the status.
         """
-        task, uid, whole = bar.task, self._uids[bar.task.id], self._whole_minutes(bar)
-        length, spent = (
-            (bar.finish - bar.start, 0) if bar.is_summary else (whole, whole - bar.minutes)
+        task, uid, dates = bar.task, self._uids[bar.task.id], self._dates
+        length = bar.finish - bar.start if bar.is_summary else self._whole_minutes(bar)
+        length = max(length, bar.minutes)
+        spent = 0 if bar.is_summary else length - bar.minutes
+        finish = dates.moment(bar.finish, ending=not bar.held)
+        resume = dates.moment(bar.start) if bar.start < bar.finish else finish
+        start = (
+            dates.moment((min(bar.start, dates.status) or bar.start) - spent) if spent else resume
         )
-        finish = self._dates.moment(bar.finish, ending=True)
-        resume = self._dates.moment(bar.start) if bar.start < bar.finish else finish
-        start = self._dates.moment(bar.start - spent) if spent else resume
-        pinned = not (bar.is_summary or task.done)
+        if task.started is not None:
+            start = dates.moment(dates.beginning(task.started))
+        has_begun = not bar.is_summary and bool(spent or task.done or task.started is not None)
+        pinned = not (bar.is_summary or task.done == 1 or spent)
         element = add(
             self._tasks,
             "Task",
@@ -123,8 +128,8 @@ class _Document:
             EffortDriven=0,
             Milestone=int(not length and not bar.is_summary),
             Summary=int(bar.is_summary),
-            PercentComplete=100 if task.done == 1 else min(round(100 * task.done), 99),
-            ActualStart=start if task.done else None,
+            PercentComplete=100 if task.done == 1 else min(round(100 * spent / (length or 1)), 99),
+            ActualStart=start if has_begun else None,
             ActualFinish=finish if task.done == 1 else None,
             ActualDuration=span(spent),
             RemainingDuration=span(length - spent),
@@ -133,7 +138,7 @@ class _Document:
                 Constraint.START_NO_EARLIER_THAN if pinned else Constraint.AS_SOON_AS_POSSIBLE
             ),
             CalendarUID=self._team_calendar(bar),
-            ConstraintDate=start if pinned else None,
+            ConstraintDate=resume if pinned else None,
             Deadline=None if bar.due is None else self._dates.moment(bar.due, ending=True),
         )
         for link in links_of(task):
