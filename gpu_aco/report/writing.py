@@ -53,6 +53,8 @@ def write(
         what = _dated(what, start_date, path)
         if solution and path.suffix.lower() == ".html":
             return write_text(path, plan_page(what, solution))
+        if solution and path.suffix.lower() == ".ics":
+            return catalogue.writers("schedule")[".ics"](what, path, solution.dropped)
     writer(what, path)
 
 

@@ -1,5 +1,7 @@
 """Microsoft Project XML in and out, MPXJ, calendars, and the field's benchmark formats."""
 
+import signal
+import subprocess
 import sys
 from dataclasses import replace
 from datetime import date, datetime, timedelta
@@ -7,13 +9,13 @@ from xml.etree import ElementTree
 
 import icalendar
 import pytest
-from helpers import BENCHMARKS, CAFE, HOSTILE, NAMES
+from helpers import BENCHMARKS, CAFE, HOSTILE, NAMES, posix_only
 
 from gpu_aco import Calendar, InputError, Link, Project, Resource, Task, read, solve, write
 from gpu_aco.formats.project_xml.mpxj import started_java
 from gpu_aco.project.project import expansion_of
 from gpu_aco.schedule.bars import bars_of
-from gpu_aco.schedule.schedule import dated_rows
+from gpu_aco.schedule.dated import dated_rows
 
 pytestmark = pytest.mark.filterwarnings("ignore::gpu_aco.Notice")
 MIXED = Project(
@@ -179,3 +181,82 @@ def test_benchmark_formats(tmp_path, name):
 )
 def test_public_files(shared, native, name, hours):
     assert solve(shared / "inputs/public" / name, exact=False).duration == hours
+
+
+def task_xml(uid, more):
+    return f"<Task><UID>{uid}</UID><ID>{uid}</ID><Duration>PT16H0M0S</Duration>{more}</Task>"
+
+
+def after(uid):
+    return f"<PredecessorLink><PredecessorUID>{uid}</PredecessorUID></PredecessorLink>"
+
+
+def project_xml(path, *tasks, head=""):
+    head += "<StartDate>2027-03-01T08:00:00</StartDate>"
+    path.write_text(f"<Project>{head}<Tasks>{''.join(tasks)}</Tasks></Project>")
+    return read(path)
+
+
+def test_a_project_file_under_way(tmp_path):
+    began = "<ActualStart>2027-03-01T08:00:00</ActualStart>"
+    project = project_xml(
+        tmp_path / "p.xml",
+        task_xml(1, began + "<ActualFinish>2027-03-02T17:00:00</ActualFinish>"),
+        task_xml(2, began + "<RemainingDuration>PT4H0M0S</RemainingDuration>"),
+        task_xml(3, "<Active>0</Active>" + after(2)),
+        task_xml(4, after(3)),
+        task_xml(5, "<ExternalTask>1</ExternalTask><Start>2027-03-15T08:00:00</Start>"),
+        head="<StatusDate>2027-03-05T17:00:00</StatusDate>",
+    )
+    assert [row[::2] for row in solve(project).schedule] == [("2", 40), ("4", 44), ("5", 80)]
+
+
+def test_elements_that_no_reader_took_are_named(tmp_path):
+    span = "<Start>2027-03-01T08:00:00</Start><Finish>2027-03-05T17:00:00</Finish>"
+    more = "<Priority>900</Priority><Unheard>1</Unheard><Zero>0</Zero><Notes>x</Notes>"
+    assert project_xml(tmp_path / "p.xml", task_xml(1, span + more)).ignored == (
+        "the split of task 1, which is planned in one piece",
+        "the element Priority of 1 task",
+        "the element Unheard of 1 task",
+    )
+
+
+@pytest.mark.parametrize(("encoding", "given"), [("utf-8", None), ("cp1250", "cp1250")])
+def test_an_xer_with_two_projects(java, tmp_path, encoding, given):
+    tables = {
+        "PROJECT": "proj_id,proj_short_name,plan_start_date,export_flag 1,ONE,2027-03-01_08:00,Y 2,TWO,2027-03-01_08:00,Y",  # noqa: E501
+        "TASK": "task_id,proj_id,task_code,task_name,task_type,target_drtn_hr_cnt,remain_drtn_hr_cnt 1,1,A10,Łódź,TT_Task,8,8",  # noqa: E501
+    }  # fmt: skip
+    lines = ["ERMHDR\t19.12\t2027-03-01\tProject\tx\tx\tx\tx\tUSD"]
+    for name, text in tables.items():
+        header, *rows = text.replace(",", "\t").split(" ")
+        lines += [f"%T\t{name}", f"%F\t{header}", *(f"%R\t{r.replace('_08', ' 08')}" for r in rows)]
+    (path := tmp_path / "p.xer").write_bytes("\n".join([*lines, "%E"]).encode(encoding))
+    project = read(path, encoding=given)
+    assert (project.tasks[-1].uid, project.tasks[-1].name) == ("A10", "Łódź")
+    assert any("further project" in what for what in project.ignored)
+
+
+@posix_only
+def test_sigterm_after_java_has_started_ends_the_process_plainly(java):
+    script = (
+        "import os, signal, time; from gpu_aco.formats.project_xml.mpxj import started_java; "
+        "started_java(None); os.kill(os.getpid(), signal.SIGTERM); time.sleep(30)"
+    )
+    assert subprocess.run([sys.executable, "-c", script], timeout=60).returncode == -signal.SIGTERM
+
+
+def test_an_event_keeps_its_identifier_and_a_task_that_is_gone_is_cancelled(tmp_path):
+    def events(name, tasks, out, **options):
+        project = Project(tasks, [Resource("p")], name, calendar=MIXED.calendar)
+        write(found := solve(project, **options), tmp_path / out)
+        listed = icalendar.Calendar.from_ical((tmp_path / out).read_text()).walk("VEVENT")
+        return found.schedule, {str(each["uid"]): each.get("status") for each in listed}
+
+    dig, fill = Task("1", 8, name="Dig"), Task("2", 8, name="Fill")
+    old, first = events("week1", [dig, fill], "a.ics")
+    assert events("week2", [dig, fill], "b.ics")[1] == first
+    assert not events("other", [replace(dig, name="Bake")], "c.ics")[1].keys() & first
+    for out, options in (("a.ics", {}), ("new.ics", {"start": old})):
+        later = events("week2", [dig], out, **options)[1]
+        assert later == dict(zip(first, [None, "CANCELLED"], strict=True))
