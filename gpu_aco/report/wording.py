@@ -4,8 +4,9 @@ from datetime import date
 
 from gpu_aco.model.calendar import WEEKDAYS
 from gpu_aco.model.errors import listing, money, percent
-from gpu_aco.model.hours import hours_text, minutes_of
+from gpu_aco.model.hours import hours_text
 from gpu_aco.project.project import Project, expansion_of
+from gpu_aco.schedule.dated import first_and_last_day
 from gpu_aco.schedule.schedule import Schedule
 from gpu_aco.solver.exact.prover import INSTALL, is_installed
 from gpu_aco.solver.solution import EXACT, Solution
@@ -22,7 +23,7 @@ def headline(schedule: Schedule) -> str:
     project, expansion, hours = schedule.project, expansion_of(schedule.project), schedule.duration
     text = f"{hours_text(hours)} hours ({hours / project.calendar.hours_a_day:.1f} days)"
     if project.calendar.start:
-        first, last = expansion.dates.span(0, minutes_of(hours))
+        first, last = first_and_last_day(schedule)
         text += f", {day(first)} to {day(last)}"
     return text + f", cost {money(schedule.cost)}" * expansion.priced
 

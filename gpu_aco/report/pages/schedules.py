@@ -32,10 +32,13 @@ def scripts(schedules: Sequence[tuple[str, Schedule]], **more: Any) -> str:
 
 def _project(project: Project) -> dict[str, Any]:
     work, problem = expansion_of(project).work, expansion_of(project).general_problem
-    hours = problem.units.all_hours(problem.hours).tolist()
+    hours = problem.units.all_hours(problem.hours[: len(work)]).tolist()
     return {
         "tasks": [[task.id, task.name, left] for task, left in zip(work, hours, strict=True)],
-        "before": [[arc.other for arc in arcs] for arcs in problem.predecessors],
+        "before": [
+            [arc.other for arc in arcs if arc.other < len(work)]
+            for arcs in problem.predecessors[: len(work)]
+        ],
         "seats": problem.task_of_seat.tolist(),
         "resources": names_of_people(project),
     }

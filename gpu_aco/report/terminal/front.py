@@ -14,7 +14,8 @@ from gpu_aco.project.project import Project, expansion_of, paper_problem_of
 from gpu_aco.report import wording
 from gpu_aco.report.console import say
 from gpu_aco.report.tables import text
-from gpu_aco.schedule.schedule import Schedule, dated_rows
+from gpu_aco.schedule.dated import dated_rows
+from gpu_aco.schedule.schedule import Schedule
 from gpu_aco.solver.front.front import Front
 from gpu_aco.solver.solution import EXACT
 from gpu_aco.study.statistics.table import HOURS, Table

@@ -6,6 +6,7 @@ from gpu_aco.model.rows import label_of
 from gpu_aco.project.project import Project, expansion_of
 from gpu_aco.report import wording
 from gpu_aco.report.console import Column, say, show_table
+from gpu_aco.report.file_dates import against_the_file
 from gpu_aco.schedule.bars import Bar, bars_of, names_of_people
 from gpu_aco.solver.solution import Move, Solution
 
@@ -18,6 +19,7 @@ _KEYS = (
 def record(solution: Solution) -> dict[str, object]:
     return {key: getattr(solution, key) for key in _KEYS.split()} | {
         "ignored": solution.schedule.project.ignored,
+        "notes": against_the_file(solution.schedule),
         "moved": [move._asdict() for move in solution.moved],
         **schedule_record(solution.schedule),
     }
@@ -33,6 +35,8 @@ def show(solution: Solution, *, replanned: bool, exact: bool | None) -> None:
         say(f"\nMoved: {len(solution.moved)} of {len(bars)} tasks.")
         _show_moves(project, solution.moved)
     say(f"\n{project.name}: {wording.headline(solution.schedule)}")
+    for line in against_the_file(solution.schedule):
+        say(line)
     for bar in bars:
         if bar.late:
             say(f"Late by {hours_text(hours_of(bar.late))} hours: {label_of(bar.task)}")
@@ -54,9 +58,7 @@ def _columns(project: Project, bars: list[Bar]) -> list[Column]:
         Column("finish", [hours_text(hours_of(bar.finish)) for bar in bars], spare=dated),
     ]
     if dated:
-        firsts, lasts = zip(
-            *(expansion.dates.span(bar.start, bar.finish) for bar in bars), strict=True
-        )
+        firsts, lasts = zip(*(bar.days(expansion.dates) for bar in bars), strict=True)
         columns.append(Column("starts on", list(map(str, firsts))))
         columns.append(Column("ends on", list(map(str, lasts))))
     return columns
