@@ -20,9 +20,7 @@ def measure(setup: Setup) -> Iterator[str]:
         hantco, rows = next(iter(comparison.methods)), []
         for label, own in comparison.methods.items():
             gap = np.mean([series.gaps(series.runs["objective"]).mean() for series in own])
-            record = (
-                "-" if label == hantco else "{}/{}/{}".format(*comparison.record(label, hantco))
-            )
+            record = "-" if label == hantco else str(comparison.record(label, hantco))
             rows.append([f"`{label.split()[0]}`", f"{gap:.1%}", record])
         yield prose(f"""Duration on {len(instances)} instances spread over `d36`, with 10 runs of
             {evaluations:,} evaluations:""")

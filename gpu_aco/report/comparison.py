@@ -48,7 +48,9 @@ def show_details(tables: Sequence[Table]) -> None:
 def save(comparison: Comparison, folder: Path) -> None:
     for table in comparison.tables:
         csv_writing.write(
-            folder / f"{table.name}.csv", list(table.columns), map(dict.values, table.records())
+            folder / f"{table.name}.csv",
+            table.keys or list(table.columns),
+            map(dict.values, table.records()),
         )
     details = [table for table in comparison.details if table.rows]
     results = [

@@ -24,6 +24,7 @@ RUN_COLUMNS = np.dtype(
         ("backend", "O"),
         ("version", "O"),
         ("lateness", "f8"),
+        ("seconds", "f8"),  # NaN where they are not known
     ]
 )
 
@@ -40,6 +41,8 @@ class Series:
     lateness_bound: float
     settings: Settings
     runs: Records  # of RUN_COLUMNS, by repeat
+
+    has_settings = True  # whether `settings` describe its method
 
     @cached_property
     def key(self) -> Record:
@@ -87,10 +90,10 @@ class Series:
 
     @property
     def columns(self) -> dict[str, Numbers]:
-        """The other columns. Lateness is the last, since it was added last."""
-        names = [name for name in RUN_COLUMNS.names or () if name != "lateness"]
-        later = {"dominant_operations": self.operations, "lateness": self.runs["lateness"]}
-        return {name: self.runs[name] for name in names} | later
+        """The other columns. New ones come last, so that each keeps its place in the CSV file."""
+        *names, lateness, seconds = RUN_COLUMNS.names or ()
+        first = {name: self.runs[name] for name in names} | {"dominant_operations": self.operations}
+        return first | {name: self.runs[name] for name in (lateness, seconds)}
 
     def records(self) -> Iterator[Record]:
         common, columns = self.common, self.columns
@@ -127,6 +130,8 @@ class Series:
 
 def cells_of(name: str, column: Numbers) -> list[Any]:
     """A column of the runs as Python's values. Hours are ints where they are whole."""
+    if name == "seconds":
+        return [None if seconds != seconds else seconds for seconds in column.tolist()]
     return list(map(_hours, column.tolist())) if name in _IN_HOURS else column.tolist()
 
 
@@ -135,13 +140,15 @@ def _hours(hours: float) -> float:
 
 
 def mean(values: Numbers) -> float:
-    """Exact for a constant sample, as is `deviation`."""
-    return float(values[0] + (values - values[0]).mean())
+    """It does not depend on their order, and is exact for a constant sample. So is `deviation`."""
+    ordered = np.sort(values)
+    return float(ordered[0] + (ordered - ordered[0]).mean())
 
 
 def deviation(values: Numbers) -> float:
     """The sample standard deviation; 0 for one value."""
-    return float((values - values[0]).std(ddof=1)) if len(values) > 1 else 0.0
+    ordered = np.sort(values)
+    return float((ordered - ordered[0]).std(ddof=1)) if len(values) > 1 else 0.0
 
 
 def grouped(series: Iterable[Series], by: Callable[[Series], str]) -> dict[str, list[Series]]:
@@ -149,17 +156,3 @@ def grouped(series: Iterable[Series], by: Callable[[Series], str]) -> dict[str, 
     for each in series:
         groups.setdefault(by(each), []).append(each)
     return groups
-
-
-def short_labels(series: Iterable[Series]) -> dict[str, str]:
-    """Each label without the words that all share. A lone one keeps the name of its method."""
-    labels = {each.label: each.label.split() for each in series}
-    shared = set.intersection(*map(set, labels.values()))
-    short = {
-        label: [word for word in words if word not in shared] for label, words in labels.items()
-    }
-    named = not all(short.values())
-    return {
-        label: " ".join([labels[label][0]] * (named and labels[label][0] in shared) + words)
-        for label, words in short.items()
-    }

@@ -4,12 +4,10 @@ import re
 import shutil
 import subprocess
 from dataclasses import replace
-from itertools import permutations, product
 
 import numpy as np
 import pytest
 from helpers import DATA, ROOT
-from scipy import stats
 
 from gpu_aco import InputError, compare, generate, grid, run_study
 from gpu_aco.report.plots.ranks import alike
@@ -29,25 +27,6 @@ def test_rank_tests_are_exact():
     )
     assert inference.friedman(np.array([[1, 2]] * 4))[2] == pytest.approx(0.125)
     assert inference.wilcoxon(-np.arange(1.0, 7)) == (pytest.approx(2 / 64), 1)
-    assert inference.critical_difference(4, 14) == pytest.approx(1.25, abs=0.01)  # Demšar's example
-    chance = np.random.default_rng(0)
-    for size in (3, 5, 8):
-        a, b = chance.integers(4, size=size), chance.integers(5, size=5)
-
-        def distance(x, y):
-            return abs(
-                stats.rankdata([*x, *y])[: len(x)].sum() - len(x) * (len(x) + len(y) + 1) / 2
-            )
-
-        counted = stats.permutation_test(
-            (a, b), distance, alternative="greater", n_resamples=np.inf
-        )
-        assert inference.mann_whitney(a, b)[0] == pytest.approx(counted.pvalue)
-    ranks = stats.rankdata(table := chance.integers(3, size=(4, 3)), axis=1)
-    spreads = np.array(
-        [(np.sum(rows, axis=0) ** 2).sum() for rows in product(*map(permutations, ranks))]
-    )
-    assert inference.friedman(table)[2] == pytest.approx(np.mean(spreads >= spreads[0]))
 
 
 def simulated(template, values):

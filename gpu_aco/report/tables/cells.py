@@ -1,37 +1,13 @@
-"""A table's cells as text, for every form of it."""
+"""What the forms of a table share: alignment, short names for methods, and blocks of columns."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
 
-from gpu_aco.model.hours import hours_text
-from gpu_aco.study.statistics.table import HOURS, METHOD, ROUGH, Best, Figure, Table
-
-
-class Marked(str):
-    """The text of a `Best`."""
+from gpu_aco.study.statistics.table import METHOD, Table
 
 
 def is_text(table: Table) -> list[bool]:
     return [form in ("", METHOD) for form in table.columns.values()]
-
-
-def cells_of(table: Table, short: Mapping[str, str] | None = None) -> list[list[str]]:
-    """Its rows, and then its closing rows. `short` has other names for methods."""
-
-    def cell(value: Any, form: str) -> str:
-        if isinstance(value, Figure):
-            value, form = value
-        if form == METHOD:
-            return short[str(value)] if short else str(value)
-        if value is None or value != value:
-            return "-"
-        if form == ROUGH:
-            form = ".0f" if abs(value) >= 100 else ".3g"
-        text = hours_text(value) if form == HOURS else format(value, form)
-        return Marked(text) if isinstance(value, Best) else text
-
-    return [list(map(cell, row, table.columns.values())) for row in table.rows + table.closing]
 
 
 def numbered_methods(tables: Sequence[Table]) -> dict[str, str]:

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Mapping, Sequence
 
-from gpu_aco.report.tables.cells import Marked, cells_of, in_blocks, is_text, numbered_methods
-from gpu_aco.study.statistics.table import Table
+from gpu_aco.report.tables.cells import in_blocks, is_text, numbered_methods
+from gpu_aco.study.statistics.table import Marked, Table, cells_of
 
 _ESCAPES = {c: f"\\{c}" for c in "&%$#_{}"} | {
     "\\": r"\textbackslash{}",

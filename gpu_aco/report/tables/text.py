@@ -6,8 +6,8 @@ from collections.abc import Mapping, Sequence
 from html import escape
 
 from gpu_aco.report.console import Column, say, show_table
-from gpu_aco.report.tables.cells import Marked, cells_of, is_text
-from gpu_aco.study.statistics.table import Table
+from gpu_aco.report.tables.cells import is_text
+from gpu_aco.study.statistics.table import Marked, Table, cells_of
 
 
 def show(table: Table, short: Mapping[str, str] | None = None) -> None:

@@ -1,12 +1,15 @@
 """The tables of `compare`: the paper's, and those that reviewers ask for now."""
 
+import math
 from collections.abc import Sequence
 from functools import cached_property
 from itertools import groupby
 
 from gpu_aco.formats.files import AnyPath
+from gpu_aco.methods.custom.stepping import Colony
+from gpu_aco.model.notebook import html_table
 from gpu_aco.schedule.schedule import HOURS_PER_DAY
-from gpu_aco.study.results import Study, reader_of
+from gpu_aco.study.results import Study, as_study, reader_of
 from gpu_aco.study.series import Record, Series, deviation, grouped
 from gpu_aco.study.statistics import inference
 from gpu_aco.study.statistics.inference import LEVEL, Sample
@@ -20,32 +23,54 @@ from gpu_aco.study.statistics.mode_comparison import (
 )
 from gpu_aco.study.statistics.outside_runs import with_outside
 from gpu_aco.study.statistics.results import results_of
-from gpu_aco.study.statistics.table import HOURS, METHOD, ROUGH, Table
+from gpu_aco.study.statistics.table import HOURS, METHOD, ROUGH, Table, cells_of
+
+_TOO_FEW_INSTANCES = "too few instances"
 
 
 def compare(
-    study: Study, *, baseline: str | None = None, others: Sequence[AnyPath] = ()
+    study: Study | AnyPath,
+    *,
+    baseline: str | None = None,
+    others: Sequence[AnyPath | Colony] = (),
 ) -> dict[str, list[Record]]:
     """Work out the tables and the statistical tests of a study.
 
     Args:
-        study: From `run_study` or `open_study`.
+        study: From `run_study` or `open_study`, or its folder.
         baseline: Words of the method that wins and losses are counted against, as "aco elite". By
             default the first of each mode.
-        others: CSV files with runs of other solvers, on the study's instances.
+        others: Further runs on the study's instances: CSV files of other solvers, or colonies.
 
     Returns:
-        Each table's records, by its name.
+        Each table's records, by its name. A notebook shows the main tables.
 
     Raises:
-        InputError: No method is like the baseline, or a file cannot be used.
+        InputError: No method is like the baseline, or a file or a colony cannot be used.
     """
-    return {table.name: table.records() for table in Comparison(study, baseline, others).tables}
+    return _Tables(Comparison(as_study(study), baseline, others))
+
+
+class _Tables(dict[str, list[Record]]):
+    def __init__(self, comparison: "Comparison") -> None:
+        super().__init__({table.name: table.records() for table in comparison.tables})
+        self._results = comparison.results
+
+    def _repr_html_(self) -> str:
+        return "".join(
+            html_table(
+                each.table.title,
+                list(each.table.columns),
+                cells_of(each.table),
+                " ".join([each.table.note, *each.sentences]),
+            )
+            for each in self._results
+        )
 
 
 class Comparison:
     def __init__(
-        self, study: Study, baseline: str | None = None, others: Sequence[AnyPath] = ()
+        self, study: Study, baseline: str | None = None, others: Sequence[AnyPath | Colony] = ()
     ) -> None:
         reader_of(study).note_two_searches()
         self.series = with_outside(reader_of(study), others)
@@ -176,17 +201,23 @@ def _rank_tests(instance_tests: Sequence[InstanceTest]) -> Table:
     ):
         samples = [(pair, Sample.of(pair.samples[0]), Sample.of(pair.samples[1])) for pair in group]
         welch = inference.holm([inference.welch(a, b) for _, a, b in samples])
-        for (pair, a, b), p in zip(samples, welch, strict=True):
+        ranked = inference.holm(
+            [inference.mann_whitney(*pair.samples)[0] for pair, _, _ in samples]
+        )
+        for (pair, a, b), *others in zip(samples, welch, ranked, strict=True):
             who = pair.first.instance, pair.first.label, pair.second.label
-            rows.append((*who, p, pair.p, inference.hedges(a, b), pair.first_lower, pair.verdict))
+            rows.append(
+                (*who, *others, inference.hedges(a, b), pair.first_lower, pair.verdict, pair.p)
+            )
     return Table(
         "rank_tests",
-        "Welch and Mann–Whitney tests, with effect sizes",
+        "Welch, Mann–Whitney and Brunner–Munzel tests, with effect sizes",
         {"instance": "", "1st": METHOD, "2nd": METHOD, "Welch p": ".2g", "M–W p": ".2g"}
-        | {"g": ".2f", "A12": ".2f", "verdict": ""},
+        | {"g": ".2f", "A12": ".2f", "verdict": "", "B–M p": ".2g"},
         rows,
-        "Each p has Holm's correction over its instance and mode; the verdict is Mann–Whitney's at "
-        "0.05. g is Hedges'; A12 is the chance that a run of the 1st beats one of the 2nd.",
+        "Each p has Holm's correction over all pairs of its instance and mode; the verdict is "
+        "Brunner–Munzel's at 0.05. g is Hedges'; A12 is the chance that a run of the 1st beats one "
+        "of the 2nd.",
     )
 
 
@@ -194,8 +225,9 @@ def _friedman(modes: Sequence[ModeComparison]) -> Table:
     rows = []
     for comparison in modes:
         (ranks, statistic, p), count = comparison.friedman, len(comparison.means)
-        word = "too few instances" if count < 2 else "all tied"
-        if p is not None:
+        can_differ = count > 1 and math.factorial(len(ranks)) ** (count - 1) > 1 / LEVEL
+        word = "all tied" if can_differ else _TOO_FEW_INSTANCES
+        if p is not None and can_differ:
             word = "the ranks differ" if p < LEVEL else "inconclusive"
         rows += [(label, count, rank, statistic, p, word) for label, rank in ranks.items()]
     return Table(
@@ -211,11 +243,14 @@ def _friedman(modes: Sequence[ModeComparison]) -> Table:
 
 
 def _post_hoc(modes: Sequence[ModeComparison]) -> Table:
-    rows = [
-        (first, second, p, {first: FIRST, second: SECOND, None: "inconclusive"}[winner])
-        for comparison in modes
-        for first, second, p, winner in comparison.overall_tests
-    ]
+    rows = []
+    for comparison in modes:
+        enough = len(comparison.common) >= comparison.instances_needed
+        undecided = "inconclusive" if enough else _TOO_FEW_INSTANCES
+        rows += [
+            (first, second, p, {first: FIRST, second: SECOND, None: undecided}[winner])
+            for first, second, p, winner in comparison.overall_tests
+        ]
     return Table(
         "post_hoc",
         "Wilcoxon signed-rank tests over instances",

@@ -70,11 +70,17 @@ def mann_whitney(a: Numbers, b: Numbers) -> tuple[float, float]:
     """The p-value, and Vargha and Delaney's A: the chance that a run of `a` is the lower."""
     if min(a.min(), b.min()) == max(a.max(), b.max()):
         return 1.0, 0.5
-    ranks, pairs = _doubled_ranks(np.concatenate([a, b])), len(a) * len(b)
-    lower = 1 - (ranks[: len(a)].sum() / 2 - len(a) * (len(a) + 1) / 2) / pairs
+    ranks, lower = _doubled_ranks(np.concatenate([a, b])), chance_of_lower(a, b)
     if len(ranks) > _MOST_EXACT_RUNS:
-        return float(stats.mannwhitneyu(a, b, method="asymptotic").pvalue), float(lower)
-    return exact.rank_sum_p(*sorted(np.split(ranks, [len(a)]), key=len)), float(lower)
+        return float(stats.mannwhitneyu(a, b, method="asymptotic").pvalue), lower
+    return exact.rank_sum_p(*sorted(np.split(ranks, [len(a)]), key=len)), lower
+
+
+def chance_of_lower(a: Numbers, b: Numbers) -> float:
+    """That a run of `a` is lower than one of `b`, with ties as halves."""
+    ordered = np.sort(a)
+    below = ordered.searchsorted(b, "left").sum() + ordered.searchsorted(b, "right").sum()
+    return float(below / (2 * len(a) * len(b)))
 
 
 def wilcoxon(differences: Floats) -> tuple[float, float]:
@@ -128,9 +134,3 @@ def friedman(table: Floats) -> tuple[Floats, float | None, float | None]:
         return ranks.mean(axis=0), None, None
     statistic = (methods - 1) * float(np.sum(centred.sum(axis=0) ** 2) / np.sum(centred**2))
     return ranks.mean(axis=0), statistic, exact.friedman_p(_doubled_ranks(table))
-
-
-def critical_difference(methods: int, instances: int) -> float:
-    """Nemenyi's: mean ranks that lie so far apart differ at `LEVEL`."""
-    studentised = float(stats.studentized_range.ppf(1 - LEVEL, methods, np.inf))
-    return studentised * math.sqrt(methods * (methods + 1) / (12 * instances))

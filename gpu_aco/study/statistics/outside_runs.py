@@ -1,4 +1,4 @@
-"""Reads another solver's runs from a CSV file, to set them beside a study's own."""
+"""Sets further runs beside a study's own: another solver's from a CSV file, or a colony's."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, fields
@@ -8,13 +8,14 @@ from typing import Any
 
 import numpy as np
 
-from gpu_aco.formats.files import AnyPath
+from gpu_aco.formats.files import AnyPath, as_path
 from gpu_aco.formats.sheets.headings import Layout
 from gpu_aco.formats.sheets.sheet import Record as SheetRow
 from gpu_aco.formats.sheets.sheet import Rows
 from gpu_aco.formats.spreadsheets.csv_file import read_sheet
 from gpu_aco.formats.text import number
-from gpu_aco.methods.settings import MODES, Settings, value_of
+from gpu_aco.methods.custom.stepping import Colony, case_of
+from gpu_aco.methods.settings import MODES, Settings, labels, value_of
 from gpu_aco.model.arrays import Ints
 from gpu_aco.model.errors import Faults, InputError, listing, notify, printable, quoted, refusal
 from gpu_aco.model.hours import MINUTES
@@ -49,6 +50,7 @@ class OutsideSeries(Series):
     """It has figures, and no schedules or traces. A measure that the file lacks is NaN."""
 
     method: str
+    has_settings = False
 
     @cached_property
     def key(self) -> Record:
@@ -59,13 +61,43 @@ class OutsideSeries(Series):
         return self.runs["evaluations"]
 
 
-def with_outside(reader: StudyReader, paths: Sequence[AnyPath]) -> list[Series]:
-    """The study's series, and then those of the files."""
+def with_outside(reader: StudyReader, others: Sequence[AnyPath | Colony]) -> list[Series]:
+    """The study's series, and then the others'."""
     series = list(reader.series)
-    for path in map(Path, paths):
-        series += _File(path, reader, series).series()
-        notify(f"{path}: its figures are taken as given, since it holds no schedules to verify")
+    for other in others if isinstance(others, list | tuple) else [others]:
+        if isinstance(other, Colony):
+            series.append(_of_colony(other, reader, series))
+        else:
+            series += _File(path := as_path(other), reader, series).series()
+            notify(f"{path}: its figures are taken as given, since it holds no schedules to verify")
     return series
+
+
+def _of_colony(colony: Colony, reader: StudyReader, known: Sequence[Series]) -> Series:
+    """The figures are those of its verified schedules."""
+    case, schedules = case_of(colony), colony.best
+    wanted = case.problem.fingerprint, labels(case.settings)[1]
+    like = next((s for s in reader.series if (s.fingerprint, s.key["mode"]) == wanted), None)
+    if like is None:
+        raise InputError(f"the study has no runs of {case.project.name} in mode {wanted[1]}")
+    if not colony.iterations.all():
+        raise InputError(f"the colony {quoted(colony.name)} has made no step yet")
+    runs = np.zeros(len(schedules), RUN_COLUMNS)
+    for name, column in {
+        "repeat": case.repeats,
+        "duration": [each.duration for each in schedules],
+        "cost": [each.cost for each in schedules],
+        "iterations": colony.iterations,
+        "evaluations": colony.iterations * value_of(case.settings, "ants"),
+        "seconds": np.nan,
+    }.items():
+        runs[name] = column
+    costs = case.problem.cost(np.array([each.assignment for each in schedules]))
+    runs["objective"] = case.objective(runs["duration"], costs)
+    found = _like(like, printable(colony.name), runs.tolist())
+    if any((each.instance, each.label) == (found.instance, found.label) for each in known):
+        raise InputError(f"two methods on {found.instance} are named {quoted(colony.name)}")
+    return found
 
 
 class _File:
@@ -134,7 +166,18 @@ class _File:
             for name in ("iterations", "evaluations", "lateness")
         )
         objective = Objective.of(problem, weight)(ticks, scaled)
-        return repeat, duration, cost, objective, iterations, evaluations, "outside", "", lateness
+        return (
+            repeat,
+            duration,
+            cost,
+            objective,
+            iterations,
+            evaluations,
+            "outside",
+            "",
+            lateness,
+            np.nan,
+        )
 
     def _figure(self, row: SheetRow, name: str, bound: float, *, needed: bool) -> float:
         if not row[name] and not needed:

@@ -1,14 +1,16 @@
 """What a paper's results section prints for one mode: its main table, and who beats whom."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from gpu_aco.model.errors import InputError, listing, quoted
+from gpu_aco.study.labels import keys_of
 from gpu_aco.study.series import Series, mean
 from gpu_aco.study.statistics.inference import LEVEL
-from gpu_aco.study.statistics.mode_comparison import ModeComparison
+from gpu_aco.study.statistics.mode_comparison import ModeComparison, repeats_needed
 from gpu_aco.study.statistics.table import Best, Figure, Table
 
 _MEASURES = {"duration": ("hours", ".1f"), "cost": ("cost", ".1f")}
@@ -26,7 +28,14 @@ class Results:
 def results_of(modes: list[ModeComparison], baseline: str | None) -> list[Results]:
     """The baseline of a mode is its first method that has all these words; or else its first."""
     words = set((baseline or "").lower().split())
-    matching = [[m for m in each.methods if words <= set(m.lower().split())] for each in modes]
+    matching = [
+        [
+            m
+            for m, short in each.labels.short.items()
+            if words <= set(f"{m} {short}".lower().split())
+        ]
+        for each in modes
+    ]
     if not any(matching):
         known = listing(list(dict.fromkeys(label for each in modes for label in each.methods)))
         raise InputError(f"no method is like the baseline {quoted(baseline)}: there are {known}")
@@ -55,42 +64,77 @@ def _table(comparison: ModeComparison, baseline: str) -> Table:
         )
     if max(cell or 0 for row in rows for cell in row[1:]) >= _MOST_WITH_DECIMALS:
         form = ".0f"
-    closing: list[tuple[Any, ...]] = [
-        ("mean gap", *(Figure(_mean_gap(own), ".1%") for own in comparison.methods.values()))
-    ]
-    note = "The best of each row is marked. Gaps are to the lower bounds."
+    gaps = (
+        _mean_gap([each for each in own if each.instance in comparison.common])
+        for own in comparison.methods.values()
+    )
+    closing: list[tuple[Any, ...]] = [("mean gap", *(Figure(gap, ".1%") for gap in gaps))]
+    notes = ["The best of each row is marked. Gaps are to the lower bounds."]
+    if comparison.labels.shared:
+        notes.append(f"All methods that take them have {listing(comparison.labels.shared)}.")
     if len(comparison.methods) > 1:
         ranks = comparison.friedman[0]
         records = (
-            "base" if m == baseline else "{}/{}/{}".format(*comparison.record(m, baseline))
+            "base" if m == baseline else str(comparison.record(m, baseline))
             for m in comparison.methods
         )
         closing.append(("mean rank", *(Figure(ranks.get(m), ".2f") for m in comparison.methods)))
         closing.append(("wins/ties/losses", *(Figure(record, "s") for record in records)))
-        note += (
-            f" Wins are against {comparison.short[baseline]}, "
-            f"by Mann–Whitney tests at {LEVEL} with Holm's correction on each instance."
-        )
+        notes += _what_is_compared(comparison, baseline)
     counts = sorted({len(each.runs) for own in comparison.methods.values() for each in own})
     runs = f"{counts[0]}" + f" to {counts[-1]}" * (len(counts) > 1)
     title = f"Mode {comparison.mode}: mean {measure} of {runs} run{'s' * (counts[-1] > 1)}"
-    columns = {"instance": ""} | dict.fromkeys(comparison.short.values(), form)
-    return Table(f"results_{comparison.mode.replace('=', '')}", title, columns, rows, note, closing)
+    columns = {"instance": ""} | dict.fromkeys(comparison.labels.short.values(), form)
+    keys = ["instance", *keys_of([own[0] for own in comparison.methods.values()]).values()]
+    name = f"results_{comparison.mode.replace('=', '')}"
+    return Table(name, title, columns, rows, " ".join(notes), closing, keys)
+
+
+def _what_is_compared(comparison: ModeComparison, baseline: str) -> Iterator[str]:
+    common, count = comparison.common, len(comparison.instances)
+    if not common:
+        yield "No instance was run by all methods, so there are no mean gaps or ranks."
+    elif len(common) < count:
+        yield (
+            f"The closing rows are of the {len(common)} of {count} instances that all methods "
+            f"ran: {listing(common)}."
+        )
+    yield (
+        f"A win means that a run tends to beat one of {comparison.labels.short[baseline]}, by "
+        f"Brunner and Munzel's test at {LEVEL} with Holm's correction over the row. A tie means "
+        "that no difference was shown."
+    )
+    if weak := [test for test in comparison.tests_against(baseline) if not test.can_decide]:
+        needed = repeats_needed(len(comparison.methods) - 1)
+        yield (
+            f"In {len(weak)} of these comparisons there are too few runs for any result to reach "
+            f"that level, so they are not counted: {needed} runs of each method would do."
+        )
 
 
 def _mean_gap(own: list[Series]) -> float | None:
-    gaps = np.array([each.gaps(each.runs["objective"]).mean() for each in own])
+    gaps = np.sort([mean(each.gaps(each.runs["objective"])) for each in own])
     return float(np.nanmean(gaps)) if np.isfinite(gaps).any() else None
 
 
 def _sentences(comparison: ModeComparison) -> list[str]:
-    (ranks, _, p), short, count = comparison.friedman, comparison.short, len(comparison.means)
+    (ranks, _, p), short, count = (
+        comparison.friedman,
+        comparison.labels.short,
+        len(comparison.means),
+    )
     if not ranks:
         return []
     if count < 2:
         return ["One instance cannot rank methods: the wins and losses say what holds on it."]
     if p is None:
         return [f"All methods tie on all {count} instances."]
+    if count < (needed := comparison.instances_needed):
+        differ = f" The methods do differ (Friedman p = {p:.2g})." * (p < LEVEL)
+        return [
+            f"{count} instances are too few for any method to be shown better than another "
+            f"overall: {needed} would do.{differ}"
+        ]
     if p >= LEVEL:
         return [
             f"Over {count} instances no method is shown to beat another (Friedman p = {p:.2g})."
