@@ -13,6 +13,7 @@ from gpu_aco.problem.objective import Objective
 from gpu_aco.problem.paper import PaperProblem
 
 UNLIMITED = 2**62
+BAD_LEVELS = "pheromone must be from 0 to 1e30 wherever a resource can do a task"
 UPDATES = ("elite", "diff", "all")  # in the order of `Update` in kernels/colony/ranking.hpp
 
 
@@ -106,6 +107,7 @@ class Job:
     first_best: Assignments | None = None
     first_objective: float = float("inf")
     search: PaperSearch | GeneralSearch | None = None
+    one_thread_each: bool = False  # so that a run does the same work however many there are
     joint_seconds: float = 0  # in which a GPU may search for the same goal beside its runs
     exchange: "Exchange | None" = None
 
@@ -138,10 +140,16 @@ class Outcome:
     evaluations: Ints
     traces: Floats  # by checkpoint; what lies past a run's last iteration is undefined
     backend: str = field(default="", compare=False)  # set where another stood in for the one asked
+    seconds: Floats | None = field(default=None, compare=False)
+
+    def taking(self, seconds: float) -> "Outcome":
+        """Divides the time of runs that were made together among them, by their work."""
+        work = self.evaluations if len(self.evaluations) == len(self.repeats) else self.iterations
+        return replace(self, seconds=seconds * work / max(int(work.sum()), 1))
 
     def rows(self, wanted: Flags) -> "Outcome":
         """Only the wanted runs, where each run has one schedule."""
-        arrays = {name: value[wanted] for name, value in vars(self).items() if name != "backend"}
+        arrays = {n: own[wanted] for n, own in vars(self).items() if isinstance(own, np.ndarray)}
         return replace(self, **arrays)
 
 
@@ -185,6 +193,18 @@ class Stepper(Protocol):
 
     def copy_pheromone(self, runs: Flags) -> DeviceOrHostArray:
         """Bring these runs up to date in its own `first_table`, and give that, on the device."""
+        ...
+
+
+class Sampler(Protocol):
+    """Draws a colony's ants on a GPU, from a run × task × resource table that lies there."""
+
+    def upload(self, array: DeviceOrHostArray) -> DeviceOrHostArray: ...
+
+    def download(self, array: DeviceOrHostArray) -> DeviceOrHostArray: ...
+
+    def draw(self, table: DeviceOrHostArray, iteration: int) -> DeviceOrHostArray:
+        """A row of resources for each ant of each run."""
         ...
 
 
@@ -245,6 +265,10 @@ class Backend(Protocol):
 
     def stepper(self, job: Job) -> Stepper:
         """For a colony with no local search."""
+        ...
+
+    def sampler(self, job: Job) -> Sampler | None:
+        """None on a CPU."""
         ...
 
     def evaluator(self, problem: PaperProblem, threads: int | None = None) -> BatchEvaluator:

@@ -72,6 +72,7 @@ def _outcomes(cases: Sequence[Case], backend: Backend) -> Outcomes:
         methods[index].load()(cases[index].problem, cases[index].settings, cases[index].repeats)
         for index in colonies
     ]
+    jobs = [replace(job, one_thread_each=True) if job.timed else job for job in jobs]
     for job, outcome in backend.run(jobs, Event()):
         case = cases[colonies[job]]
         if jobs[job].objective != case.objective:  # it shortened plans that all cost the least

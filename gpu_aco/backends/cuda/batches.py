@@ -11,6 +11,8 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Protocol
 
+import numpy as np
+
 from gpu_aco.backends.cuda.device import Device
 from gpu_aco.backends.cuda.launches import Batch, Launches
 from gpu_aco.backends.cuda.pace import Pace
@@ -148,7 +150,7 @@ class BatchLoop:
         ended = [batch for batch in self._going if not batch.unfinished.any()]
         self._going = [batch for batch in self._going if batch not in ended]
         with self._device.current():
-            found = [(b, replace(unpack(b.job, b.structs), backend="cuda")) for b in ended]
+            found = [(b, _outcome_of(b)) for b in ended]
         complete = self._driver.complete
         return [
             EndedBatch(
@@ -156,3 +158,11 @@ class BatchLoop:
             )
             for batch, runs in found
         ]
+
+
+def _outcome_of(batch: Batch) -> Outcome:
+    """Runs with a time limit each had all of the batch's time."""
+    found = replace(unpack(batch.job, batch.structs), backend="cuda")
+    if batch.job.timed:
+        return replace(found, seconds=np.full(len(found.repeats), batch.seconds))
+    return found.taking(batch.seconds)

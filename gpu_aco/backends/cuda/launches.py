@@ -29,9 +29,14 @@ class Batch:
         self.unfinished = np.ones(len(records), bool)  # by struct, as far as the host knows
 
     @property
+    def seconds(self) -> float:
+        """Since it came to the device."""
+        return time.monotonic() - self._began
+
+    @property
     def time_spent(self) -> float:
         """The share of its time limit."""
-        return (time.monotonic() - self._began) / self.job.time_limit
+        return self.seconds / self.job.time_limit
 
 
 class Launches:

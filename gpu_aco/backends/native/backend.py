@@ -44,6 +44,9 @@ class NativeBackend:
 
         return NativeStepper(job, self._library, self.vector_bytes, self.threads)
 
+    def sampler(self, job: Job) -> None:
+        return None
+
     def evaluator(self, problem: PaperProblem, threads: int | None = None) -> BatchEvaluator:
         return NativeEvaluator(problem, self._library, self.vector_bytes, threads or self.threads)
 
@@ -51,7 +54,9 @@ class NativeBackend:
         self, queue: RunQueue, sizes: list[int], threads: int, stop: Stop
     ) -> Generator[EndedBatch, None, None]:
         while taken := queue.take(sizes):
-            outcome = self._run(taken[1], threads, stop)
+            began, job = time.monotonic(), taken[1]
+            outcome = self._run(job, 1 if job.one_thread_each else threads, stop)
+            outcome = outcome.taking(time.monotonic() - began)
             yield EndedBatch(
                 taken[0], outcome.repeats, partial(replace, outcome, backend=self.name)
             )

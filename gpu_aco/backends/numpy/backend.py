@@ -24,14 +24,17 @@ class NumpyBackend:
     def stepper(self, job: Job) -> Stepper:
         return NumpyStepper(job)
 
+    def sampler(self, job: Job) -> None:
+        return None
+
     def run(self, jobs: Sequence[Job], stop: Stop) -> Iterator[tuple[int, Outcome]]:
         for index, job in enumerate(jobs):
             cells = len(job.initial) + job.rules.ants * job.problem.tasks
-            for part in split(job, _BATCH_CELLS // cells):
-                until = time.monotonic() + part.time_limit
+            for part in split(job, 1 if job.timed else _BATCH_CELLS // cells):
+                until = (began := time.monotonic()) + part.time_limit
                 colonies = Colonies(part)
                 while len(colonies.going):
                     colonies.step(halt=stop.is_set() or time.monotonic() > until)
-                yield index, colonies.outcome()
+                yield index, colonies.outcome().taking(time.monotonic() - began)
                 if stop.is_set():
                     return

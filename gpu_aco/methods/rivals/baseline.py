@@ -72,10 +72,13 @@ class Baseline(ABC):
         count = -(-len(repeats) // most)
         threads = min(backend.threads, count)
         batches = np.array_split(repeats, min(count + -count % threads, len(repeats)))
-        evaluate, abandoned = backend.evaluator(problem, backend.threads // threads), Event()
+        threads_each = 1 if settings.time_limit else backend.threads // threads
+        evaluate, abandoned = backend.evaluator(problem, threads_each), Event()
 
         def run_batch(batch: Ints) -> Outcome:
-            return cls(problem, settings, batch)._run(evaluate, abandoned)
+            began = time.monotonic()
+            found = cls(problem, settings, batch)._run(evaluate, abandoned)
+            return found.taking(time.monotonic() - began)
 
         if threads == 1:
             yield from map(run_batch, batches)
