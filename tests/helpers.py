@@ -157,8 +157,11 @@ def answers(backend):
 
 
 def whole_study(study):
-    """Every run's record, schedule and convergence."""
-    return [(run, list(study.schedule(run)), study.convergence(run)) for run in study.runs()]
+    """Every run's record, schedule and convergence. Its seconds differ from time to time."""
+    return [
+        (run | {"seconds": None}, list(study.schedule(run)), study.convergence(run))
+        for run in study.runs()
+    ]
 
 
 COLONIES = st.builds(

@@ -1,10 +1,12 @@
 """The tables of a study's store, in each of its formats. docs/studies.md describes them."""
 
+from itertools import chain
+
 from gpu_aco.model.errors import InputError
 from gpu_aco.study.storage.database import Database
 from gpu_aco.version import __version__
 
-FORMAT = 2
+FORMAT = 3
 _APPLICATION = int.from_bytes(b"gACO")
 _FIRST_TABLES = [
     """CREATE TABLE instances (
@@ -26,6 +28,12 @@ _TO_FORMAT_2 = [
     "ALTER TABLE instances ADD COLUMN lateness_bound REAL NOT NULL DEFAULT 0",
     "ALTER TABLE runs ADD COLUMN lateness REAL NOT NULL DEFAULT 0",
 ]
+_TO_FORMAT_3 = ["ALTER TABLE runs ADD COLUMN seconds REAL"]
+
+
+def later_run_columns(version: int) -> str:
+    """What a query adds to the runs of a store of that format, to give those of today's."""
+    return ", 0 AS lateness" * (version < 2) + ", NULL AS seconds" * (version < 3)
 
 
 def format_of(database: Database, *, may_be_empty: bool) -> int:
@@ -48,7 +56,7 @@ def bring_up_to_date(database: Database) -> None:
     """A new store takes the same steps as an old one, so the two cannot differ."""
     with database.transaction():
         version = format_of(database, may_be_empty=True)
-        for statement in _FIRST_TABLES * (version < 1) + _TO_FORMAT_2 * (version < 2):
+        for statement in chain(*[_FIRST_TABLES, _TO_FORMAT_2, _TO_FORMAT_3][version:]):
             database.query(statement)
         if version < FORMAT:
             database.query(f"PRAGMA application_id = {_APPLICATION}")

@@ -31,7 +31,7 @@ from gpu_aco.study.storage.stored_runs import StoredRuns, StoredSchedule, by_rep
 
 FILE_NAME = "study.sqlite"
 _WAITING_SUFFIX = ".waiting"
-_INSERTED = 99  # rows in a statement: old versions of SQLite take 999 values
+_INSERTED = 90  # rows in a statement: old versions of SQLite take 999 values
 _RETRY_SECONDS = 30
 _OF_ONE_RUN = "FROM all_runs WHERE case_id = ? AND repeat = ?"
 _BY_NAME = "SELECT id FROM instances WHERE name = ? COLLATE NOCASE"
@@ -47,25 +47,35 @@ class Store(Database):
             raise InputError(f"{path.parent}: no study there ({FILE_NAME} is missing)")
         super().__init__(path)
         self._waiting_path = path and path.with_name(path.name + _WAITING_SUFFIX)
-        self._has_waiting, self._retry_at = False, 0.0
+        self._has_waiting, self._retry_at, self._waiting_format = False, 0.0, schema.FORMAT
         self._saved: dict[int, list[Records]] = {}  # the figures of each case's batches
         self._format = schema.format_of(self, may_be_empty=create)
+        if self._format == 0:
+            self._set_aside_waiting()
         if create and self._format < schema.FORMAT:
             schema.bring_up_to_date(self)
             self._format = schema.FORMAT
         self._make_views()
-        if self._waiting_path and self._waiting_path.exists() and self._format == schema.FORMAT:
-            self._attach_waiting()
+        if self._waiting_path and self._waiting_path.exists():
+            self._attach_waiting(for_writing=create)
+
+    def _set_aside_waiting(self) -> None:
+        """Runs that wait beside a new store are those of an earlier one, and of other cases."""
+        if self._waiting_path and self._waiting_path.exists():
+            names = (f"{self._waiting_path}.old{number}" for number in count(1))
+            kept = self._waiting_path.rename(next(n for n in names if not Path(n).exists()))
+            notify(f"{self._waiting_path} is of a deleted study, and is set aside as {kept.name}")
 
     def _make_views(self) -> None:
-        old = self._format < schema.FORMAT
+        bound = ", 0 AS lateness_bound" * (self._format < 2)
         views = {
-            "all_instances": f"SELECT *{', 0 AS lateness_bound' * old} FROM main.instances",
-            "all_runs": f"SELECT *{', 0 AS lateness' * old} FROM main.runs",
+            "all_instances": f"SELECT *{bound} FROM main.instances",
+            "all_runs": f"SELECT *{schema.later_run_columns(self._format)} FROM main.runs",
         }
         if self._has_waiting:
             views["all_runs"] += (
-                " UNION ALL SELECT * FROM waiting.runs AS w WHERE NOT EXISTS"
+                f" UNION ALL SELECT *{schema.later_run_columns(self._waiting_format)}"
+                " FROM waiting.runs AS w WHERE NOT EXISTS"
                 " (SELECT 1 FROM main.runs WHERE case_id = w.case_id AND repeat = w.repeat)"
             )
         for name, query in views.items():
@@ -121,8 +131,15 @@ class Store(Database):
             row[0] for row in self.query("SELECT repeat FROM all_runs WHERE case_id = ?", case_id)
         ]
 
-    def runs(self) -> int:
-        return self.query("SELECT count(*) FROM all_runs")[0][0]
+    def counts(self) -> dict[int, int]:
+        """How many runs each case has, in the order of the exported tables."""
+        counts = dict(self.query("SELECT case_id, count(*) FROM all_runs GROUP BY case_id"))
+        cases = self.query("SELECT id FROM cases ORDER BY instance, id")
+        return {case: counts[case] for (case,) in cases if case in counts}
+
+    def first_version(self) -> str:
+        """Of gpu-aco, which made the first run."""
+        return self.query("SELECT version FROM all_runs LIMIT 1")[0][0]
 
     def figures(self, case_id: int, repeats: int) -> Records:
         """Of a case's runs below that repeat. What this process has saved is not read back."""
@@ -165,9 +182,8 @@ class Store(Database):
         if not len(runs.figures):
             return 0
         first = runs.figures[0]
-        marks = (
-            f"({case_id}, ?, ?, ?, ?, ?, ?, '{first['backend']}', '{first['version']}', ?, ?, ?, ?)"
-        )
+        alike = f"'{first['backend']}', '{first['version']}'"
+        marks = f"({case_id}, ?, ?, ?, ?, ?, ?, {alike}, ?, ?, ?, ?, ?)"
         values, each, before = _values(runs), marks.count("?"), self.changes
         for at in range(0, len(values), each * _INSERTED):
             some = values[at : at + each * _INSERTED]
@@ -175,9 +191,13 @@ class Store(Database):
             self.query(f"INSERT OR IGNORE INTO {file}.runs VALUES {rows}", *some)
         return self.changes - before
 
-    def _attach_waiting(self) -> None:
-        if not schema.format_of(waiting := Database(self._waiting_path), may_be_empty=True):
+    def _attach_waiting(self, *, for_writing: bool = True) -> None:
+        self._waiting_format = schema.format_of(
+            waiting := Database(self._waiting_path), may_be_empty=True
+        )
+        if not self._waiting_format or (for_writing and self._waiting_format < schema.FORMAT):
             schema.bring_up_to_date(waiting)
+            self._waiting_format = schema.FORMAT
         self.query("ATTACH ? AS waiting", str(self._waiting_path))
         self._has_waiting = True
         self._make_views()
@@ -206,6 +226,7 @@ def _values(runs: StoredRuns) -> list[object]:
         _blobs(runs.starts, runs.starts.shape[1]),
         _blobs(runs.traces, runs.trace_lengths),
         runs.figures["lateness"].tolist(),
+        runs.figures["seconds"].tolist(),
     ]
     values: list[object] = [None] * (len(columns) * len(runs.figures))
     for place, column in enumerate(columns):

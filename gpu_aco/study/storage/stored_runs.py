@@ -12,6 +12,7 @@ from gpu_aco.project.project import Project, expansion_of
 from gpu_aco.study.series import RUN_COLUMNS
 from gpu_aco.version import __version__
 
+_DECIMALS = 7  # of seconds
 _CHECKPOINTS = np.array(CHECKPOINTS)
 
 
@@ -41,6 +42,7 @@ class StoredRuns(NamedTuple):
             "backend": outcome.backend,
             "version": __version__,
             "lateness": units.all_hours(lateness),
+            "seconds": np.nan if outcome.seconds is None else outcome.seconds.round(_DECIMALS),
         }.items():
             figures[name] = column
         lengths = _CHECKPOINTS.searchsorted(outcome.iterations, side="right")

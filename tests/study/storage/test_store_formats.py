@@ -1,4 +1,4 @@
-"""Both stored formats, and a store that someone else holds or that cannot be written."""
+"""All stored formats, and a store that someone else holds or that cannot be written."""
 
 import shutil
 import sqlite3
@@ -7,7 +7,7 @@ from contextlib import closing
 import pytest
 from helpers import CAFE, FIXTURES, whole_study
 
-from gpu_aco import InputError, Notice, Settings, front, open_study, run_study, write
+from gpu_aco import InputError, Notice, Settings, front, generate, open_study, run_study, write
 from gpu_aco.cli import app
 from gpu_aco.formats import output
 from gpu_aco.report import front_folder
@@ -20,12 +20,57 @@ def format_of(folder):
         return database.execute("PRAGMA user_version").fetchone()[0]
 
 
-def test_format_1_is_read_as_it_is_and_migrated_when_it_is_extended(tmp_path, native):
-    shutil.copytree(FIXTURES / "study_v1", folder := tmp_path / "old")
+@pytest.mark.parametrize("version", [1, 2])
+def test_an_old_format_is_read_as_it_is_and_migrated_when_it_is_extended(tmp_path, native, version):
+    shutil.copytree(FIXTURES / f"study_v{version}", folder := tmp_path / "old")
     before = whole_study(open_study(folder))
-    assert format_of(folder) == 1
-    run_study(CAFE, SEARCH, repeats=1, out=folder)
-    assert format_of(folder) == 2 and whole_study(open_study(folder))[:-1] == before
+    assert format_of(folder) == version
+    run_study(generate(9, 3), SEARCH, repeats=1, out=folder)
+    assert format_of(folder) == 3 and whole_study(open_study(folder))[:-1] == before
+    *old, new = (run["seconds"] for run in open_study(folder).runs())
+    assert set(old) == {None} and new > 0
+
+
+def test_runs_that_wait_in_an_old_format_are_kept(tmp_path):
+    for name in ("study.sqlite", "study.sqlite.waiting"):
+        shutil.copy(FIXTURES / "study_v2/study.sqlite", tmp_path / name)
+    before = whole_study(open_study(tmp_path))
+    with closing(sqlite3.connect(tmp_path / "study.sqlite")) as database, database:
+        database.execute("DELETE FROM runs WHERE repeat = 0")
+    assert whole_study(open_study(tmp_path)) == before
+    run_study(generate(9, 3), repeats=1, out=tmp_path)
+    assert whole_study(open_study(tmp_path))[:-1] == before
+
+
+def test_runs_that_a_deleted_store_left_waiting_are_not_joined(tmp_path, small):
+    shutil.copy(FIXTURES / "study_v2/study.sqlite", tmp_path / "study.sqlite.waiting")
+    with pytest.warns(Notice, match="set aside as study.sqlite.waiting.old1"):
+        run_study(small, repeats=3, out=tmp_path)
+    assert whole_study(open_study(tmp_path)) == whole_study(run_study(small, repeats=3))
+
+
+def test_an_extension_exports_only_what_it_changed(tmp_path, small):
+    def tables():
+        return [(tmp_path / name).read_text() for name in ("runs.csv", "summary.csv")]
+
+    other = generate(9, 3)
+    run_study([small, other], repeats=2, out=tmp_path)
+    untouched = next((tmp_path / "best").glob("gen*"))
+    untouched.write_text("as it was")
+    run_study(small, Settings(ants=3), repeats=2, out=tmp_path)
+    run_study(small, repeats=4, out=tmp_path)
+    spliced = tables()
+    assert untouched.read_text() == "as it was"
+    (tmp_path / "runs.csv").unlink()
+    run_study(small, repeats=1, out=tmp_path)
+    assert tables() == spliced and untouched.read_text() != "as it was"
+
+
+@pytest.mark.parametrize("method", ["hantco", "tabu"])
+def test_each_timed_run_has_its_own_time(backend, method):
+    settings = Settings(method=method, time_limit=0.02, patience=10**9)
+    runs = run_study(generate(30, 5), settings, repeats=8, backend=backend.name).runs()
+    assert min(run["seconds"] for run in runs) >= 0.02
 
 
 def test_format_2_opens_whole():
