@@ -14,10 +14,11 @@ from gpu_aco.methods.case import Case
 from gpu_aco.methods.runner import backend_for, execute, require_room
 from gpu_aco.methods.settings import Settings, batch_size
 from gpu_aco.model import limits
-from gpu_aco.model.errors import InputError, listing, notify
+from gpu_aco.model.errors import InputError, listing, notify, quoted
+from gpu_aco.model.notebook import showing
 from gpu_aco.project.project import Project, expansion_of, problem_of
 from gpu_aco.study.instances import Instances, load
-from gpu_aco.study.results import Study, StudyReader
+from gpu_aco.study.results import ANNEALING_RELEASES, Study, StudyReader
 from gpu_aco.study.storage.store import FILE_NAME, Store
 from gpu_aco.study.storage.stored_runs import StoredRuns
 from gpu_aco.study.storage.temporary_store import TemporaryStore
@@ -46,7 +47,7 @@ def run_study(
         backend: "auto", "cuda", "native" or "numpy".
         threads: How many CPU threads to use; by default all cores, and on a worker one.
         device: The number of the CUDA device.
-        scheduler: The address of a Dask scheduler, or a `Client`.
+        scheduler: The address of a Dask scheduler, a `Client`, or a cluster.
         progress: Is told how many runs are done, and of how many.
 
     Returns:
@@ -61,7 +62,7 @@ def run_study(
     if settings is None:
         settings = Settings(method=default_method(projects))
         note_default_method(projects)
-    variants = [settings] if isinstance(settings, Settings) else list(dict.fromkeys(settings))
+    variants = _variants(settings)
     total = len(projects) * len(variants) * repeats
     if not 0 < total <= limits.RUNS:
         raise InputError(f"a study must have from 1 to {limits.RUNS:,} runs, not {total:,}")
@@ -94,6 +95,8 @@ def run_study(
             batches = execute_on(client, work, backend, threads, device)
         report = progress or (lambda done, total: None)
         report(done := total - sum(len(case.repeats) for case in work), total)
+        if progress is None:
+            stack.enter_context(showing(lambda: f"{done:,} of {total:,} runs"))
         for index, outcome in stack.enter_context(closing(batches)):
             case_id, case = missing[index]
             store.save(case_id, StoredRuns.of(case, outcome))
@@ -106,11 +109,17 @@ def run_study(
     reader = StudyReader(store, list(cases), repeats)
     reader.projects |= {series.instance: cases[series.case_id].project for series in reader.series}
     if out is not None:
-        whole = reader if store.runs() == total else StudyReader(store)
-        whole.projects = reader.projects
-        export(whole, Path(out))
-        whole.note_two_searches()
+        export(store, Path(out), reader, {case_id: len(case.repeats) for case_id, case in missing})
+        if store.first_version() in ANNEALING_RELEASES:
+            StudyReader(store).note_two_searches()
     return Study(reader)
+
+
+def _variants(settings: Settings | Iterable[Settings]) -> list[Settings]:
+    given = list(settings) if isinstance(settings, Iterable) else [settings]
+    if not all(isinstance(each, Settings) for each in given):
+        raise InputError(f"expected a Settings, or a list of them, not {quoted(settings)}")
+    return list(dict.fromkeys(given))
 
 
 def default_method(projects: Sequence[Project]) -> str:
