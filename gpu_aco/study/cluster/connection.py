@@ -5,17 +5,21 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from gpu_aco.model.errors import BackendError
+from gpu_aco.model.errors import BackendError, InputError, quoted
 
 _CONNECT_SECONDS = 4
 
 
 @contextmanager
 def connected(scheduler: Any) -> Iterator[Any]:
-    """A client for an address, or the caller's own client, which stays open."""
-    if not isinstance(scheduler, str):
+    """A client for an address or a cluster, or the caller's own client, which stays open."""
+    if hasattr(scheduler, "submit"):
         yield scheduler
         return
+    if not (isinstance(scheduler, str) or hasattr(scheduler, "scheduler_address")):
+        raise InputError(
+            f"a scheduler is an address, a Client or a cluster, not {quoted(scheduler)}"
+        )
     try:
         from distributed import Client
     except ImportError:

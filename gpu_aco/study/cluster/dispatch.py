@@ -20,6 +20,7 @@ _POLL_SECONDS = 0.5
 _FIRST_RUNS = {False: 8, True: 1_024}  # of a worker's first task, by whether it has a GPU
 _TASK_SECONDS = 2  # a worker's tasks grow until they take so long
 _LEAST_TASKS_EACH = 2  # what is left must make so many for each thread, so that all end together
+_MOST_DEMAND = 64
 _MOST_LOSSES = 3  # of workers that held one run: then it is taken to be what ends them
 
 
@@ -59,11 +60,14 @@ class _Dispatch:
         self._client, self._backlog, self._order = client, backlog, order
         self._workers: dict[str, _Worker] = {}
         self._news, self._told, self._deserted = Event(), set[str](), False
+        self._demand: list[
+            Any
+        ] = []  # tasks for any worker, at which an adaptive cluster starts some
         self._losses = Counter[tuple[int, int]]()
 
     @property
     def futures(self) -> list[Any]:
-        return [future for worker in self._workers.values() for future in worker.tasks]
+        return [f for worker in self._workers.values() for f in worker.tasks] + self._demand
 
     def outcomes(self) -> Iterator[tuple[int, Outcome]]:
         called = -_POLL_SECONDS
@@ -101,6 +105,12 @@ class _Dispatch:
                 "the scheduler has no workers: waiting for one. "
                 "Ctrl-C keeps the runs that are saved"
             )
+        if present:
+            self._demand = []
+        elif not self._demand or self._demand[0].done():
+            call = remote_call(self._order._replace(use_gpu=False))
+            count = min(max(self._backlog.runs, 1), _MOST_DEMAND)
+            self._demand = [self._client.submit(call, pure=False) for _ in range(count)]
         self._deserted = not present
 
     def _count_loss(self, address: str, index: int, case: Case) -> None:
