@@ -11,10 +11,10 @@ class HostTable:
         tasks, resources = job.problem.edges
         self._open = np.flatnonzero(np.diff(job.problem.first_edge)[tasks] > 1)
         self._cells = tasks[self._open], resources[self._open]
-        self._table = np.repeat(first_table(job)[None], len(job.repeats), axis=0)
+        self.table = np.repeat(first_table(job)[None], len(job.repeats), axis=0)
 
     def updated(self, levels: Floats, runs: Flags) -> Floats:
         """With those runs' columns of the levels, which are edge × run."""
         chosen = np.flatnonzero(runs)
-        self._table[chosen[:, None], *self._cells] = levels[np.ix_(self._open, chosen)].T
-        return self._table
+        self.table[chosen[:, None], *self._cells] = levels[np.ix_(self._open, chosen)].T
+        return self.table

@@ -16,3 +16,8 @@ Records: TypeAlias = NDArray[np.void]  # with named fields
 # The last axis of these is the task. Any axis before it counts schedules.
 Assignments: TypeAlias = Ints  # the resource that does each task
 Starts: TypeAlias = Ints  # the time at which each task starts
+
+
+def is_on_device(array: object) -> bool:
+    """Whether it is a CuPy array."""
+    return hasattr(array, "__cuda_array_interface__") and hasattr(array, "get")

@@ -19,6 +19,7 @@ from gpu_aco.backends.protocol import (
     Job,
     Outcome,
     PaperSearch,
+    Sampler,
     Stepper,
     Stop,
 )
@@ -82,6 +83,11 @@ class CudaBackend:
             return CudaStepper(job, self.device, driver)
         self._pass_on("a colony", job.problem)
         return self._cpu.stepper(job)
+
+    def sampler(self, job: Job) -> Sampler:
+        from gpu_aco.backends.cuda.sampler import CudaSampler
+
+        return CudaSampler(job, self.device)
 
     def evaluator(self, problem: PaperProblem, threads: int | None = None) -> BatchEvaluator:
         if fits_a_launch(problem):

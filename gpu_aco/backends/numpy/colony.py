@@ -18,7 +18,7 @@ class Colonies:
         self._job, runs = job, len(job.repeats)
         self.pheromone = Pheromone(job)
         self.going = np.arange(runs)
-        self._iteration = 0
+        self._iteration, self.updates = 0, True  # whether it evaporates and deposits
         self._keys = run_keys(job.seed, job.repeats)
         self._best, self._worst = np.full(runs, job.first_objective), np.full(runs, -np.inf)
         self._best_path = np.repeat(job.first_path[self.pheromone.tasks, None], runs, axis=1)
@@ -50,6 +50,8 @@ class Colonies:
         self._worst_path = np.where(high > self._worst, worst, self._worst_path)
         self._stall = np.where(low < self._best, 0, self._stall + 1)
         self._best, self._worst = np.minimum(self._best, low), np.maximum(self._worst, high)
+        if not self.updates:
+            return
         paths = np.stack([best, self._best_path])
         match UPDATES[rules.update]:
             case "all":  # Eq. 14

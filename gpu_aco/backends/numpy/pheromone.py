@@ -54,6 +54,11 @@ class Pheromone:
         """Resources in the tasks' own order, for choices whose last axes are task × run."""
         return self._owners[choices + self._first[:, None]][..., self._rank, :]
 
+    def choices(self, assignments: Assignments) -> Ints:
+        """The other way round: from run × ant × task to ant × ranked task × run."""
+        places = self._job.problem.capable.cumsum(axis=1) - 1
+        return places[self.tasks, assignments[..., self.tasks]].transpose(1, 2, 0)
+
     def evaporate(self) -> None:
         """Eq. 13, held at the floor."""
         self.levels *= np.float32(self._job.rules.keep)

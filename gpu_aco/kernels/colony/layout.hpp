@@ -152,6 +152,25 @@ struct PheromoneCopy {
   float* table;            // run, task, resource
 };
 
+// On a GPU: the ants of one iteration, to be drawn from a plain table.
+struct AntDraw {
+  Long first_cell;  // of this launch
+  Long cells;       // runs x ants x tasks
+  int tasks;
+  int resources;
+  int ants;
+  int iteration;
+  int weighted;
+  float alpha;
+  const unsigned* run_keys;
+  const int* first_edge;
+  const short* owner;  // by edge
+  const float* bias;   // by edge
+  const float* table;  // run, task, resource
+  short* assignment;   // run, ant, task
+  int* faults;         // how often a level was negative, too high or no number
+};
+
 // Assignments to be turned into schedules.
 struct Evaluation {
   PaperProblem problem;

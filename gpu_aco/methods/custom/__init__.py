@@ -1,1 +1,1 @@
-"""Tools for methods of your own: an `evaluator`, and a colony for `stepping`."""
+"""For methods of one's own: an `evaluator`, and a colony for `stepping`, also `steered`."""

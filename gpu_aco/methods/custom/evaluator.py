@@ -1,6 +1,7 @@
 """Batch evaluation of assignments, for methods of your own."""
 
 from contextlib import suppress
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -8,11 +9,12 @@ from numpy.typing import ArrayLike
 
 from gpu_aco.backends.choice import choose
 from gpu_aco.backends.protocol import BatchEvaluator, Evaluated
+from gpu_aco.formats.files import AnyPath, as_project
 from gpu_aco.model import limits
-from gpu_aco.model.arrays import Flags, Floats, Ints
+from gpu_aco.model.arrays import Flags, Floats, Ints, is_on_device
 from gpu_aco.model.errors import InputError
 from gpu_aco.problem.objective import Objective
-from gpu_aco.project.project import Project, paper_problem_of
+from gpu_aco.project.project import Project, paper_problem_of, with_staffed_milestones
 from gpu_aco.schedule.schedule import Schedule, verified
 
 
@@ -22,21 +24,36 @@ class Evaluator:
     An assignment holds, for each task in order, the position of a resource in the project.
 
     Args:
-        project: A project of the paper's kind.
+        project: A project of the paper's kind, or its path.
         backend: "auto", "cuda", "native" or "numpy". With "auto", CuPy arrays are evaluated on
             the GPU and all others on the CPU, so that nothing has to be moved.
         device: The number of the CUDA device.
+        threads: How many CPU threads to use; by default all cores.
 
     Raises:
+        InputError: The project cannot be used.
         BackendError: The backend cannot be used.
     """
 
-    def __init__(self, project: Project, *, backend: str = "auto", device: int = 0) -> None:
-        self._project, self._problem = project, paper_problem_of(project, "an Evaluator")
-        self._backend, self._device = backend, device
-        chosen = choose(backend, device=device)
+    def __init__(
+        self,
+        project: Project | AnyPath,
+        *,
+        backend: str = "auto",
+        device: int = 0,
+        threads: int | None = None,
+    ) -> None:
+        self._project = with_staffed_milestones(as_project(project))
+        self._problem = paper_problem_of(self._project, "an Evaluator")
+        self._backend, self._device, self._threads = backend, device, threads
+        chosen = choose(backend, threads, device)
         self._for_host = chosen.evaluator(self._problem)
         self._for_device = self._for_host if chosen.name == "cuda" else None
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A pickle holds its arguments, and opens its backend again."""
+        options = {"backend": self._backend, "device": self._device, "threads": self._threads}
+        return partial(Evaluator, **options), (self._project,)
 
     @property
     def capable(self) -> Flags:
@@ -95,8 +112,8 @@ class Evaluator:
 
     def _rows(self, assignments: Any) -> Any:
         """The assignments as an array of a type that the kernels read."""
-        rows: Any = assignments if _is_on_device(assignments) else np.zeros(0)
-        if not _is_on_device(assignments):
+        rows: Any = assignments if is_on_device(assignments) else np.zeros(0)
+        if not is_on_device(assignments):
             with suppress(ValueError):  # rows of uneven length
                 rows = np.asarray(assignments)
         if rows.ndim != 2 or rows.shape[1] != self._problem.tasks or rows.dtype.kind not in "iu":
@@ -106,7 +123,7 @@ class Evaluator:
         return rows if rows.dtype.isnative else rows.astype(np.int64)
 
     def _evaluate(self, rows: Any, starts: bool) -> Evaluated:
-        evaluate = self._on_device(rows) if _is_on_device(rows) else self._for_host
+        evaluate = self._on_device(rows) if is_on_device(rows) else self._for_host
         found = evaluate(rows, starts=starts, scale=self._problem.units.scale)
         if found.faulty:
             row = int(_on_host(found.durations).argmin())
@@ -138,9 +155,5 @@ class Evaluator:
         return f"no resource at position {assignment[task]} can do task {name}"
 
 
-def _is_on_device(array: object) -> bool:
-    return hasattr(array, "__cuda_array_interface__") and hasattr(array, "get")
-
-
 def _on_host(array: Any) -> Any:
-    return array.get() if _is_on_device(array) else array
+    return array.get() if is_on_device(array) else array

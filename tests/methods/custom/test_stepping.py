@@ -1,10 +1,12 @@
 """`Colony`: stepping gives what `run` gives, and every backend shows the same pheromone."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from helpers import random_project
 
-from gpu_aco import Colony, InputError, Settings, generate, grid, run_study
+from gpu_aco import Colony, Evaluator, InputError, Settings, compare, generate, grid, run_study
 from gpu_aco.report.pages.colony import entropy
 
 PROJECTS = [generate(20, 6), random_project(3, 12, 4)]
@@ -49,3 +51,61 @@ def test_one_step_by_hand(small):
     assert table[0].tolist() == [1.5, 0]
     with pytest.raises(InputError, match="hantco or aco"):
         Colony(small, Settings(method="tabu"))
+
+
+def on_host(array):
+    return array if isinstance(array, np.ndarray) else array.get()
+
+
+def max_min(backend, settings=SETTINGS[0]):
+    colony, seen = (
+        Colony(PROJECTS[0], settings, runs=3, backend=backend, update=False, name="m"),
+        [],
+    )
+    while colony.step():
+        ants, objectives = on_host(colony.ants), on_host(colony.objectives)
+        table = 0.8 * on_host(colony.pheromone)
+        table[np.arange(3)[:, None], np.arange(20), ants[range(3), objectives.argmin(axis=1)]] += 1
+        colony.pheromone = table
+        colony.pheromone = colony.pheromone  # on a GPU, an array that lies there
+        seen.append((ants.tolist(), objectives.tolist()))
+    return colony, seen
+
+
+@pytest.mark.parametrize("settings", SETTINGS[::2], ids=repr)
+def test_looking_at_the_ants_changes_no_answer(backend, settings):
+    colony = Colony(PROJECTS[0], settings, runs=5, backend=backend.name)
+    colony.step(3)
+    durations, costs = (evaluate := Evaluator(PROJECTS[0]))(colony.ants[2])
+    assert colony.objectives[2].tolist() == evaluate.objective(durations, costs, 1).tolist()
+    colony.pheromone = colony.pheromone
+    colony.step(100)
+    tables, iterations, best = history(PROJECTS[0], settings, "numpy", 5)
+    assert (colony.pheromone.tolist(), colony.iterations.tolist()) == (tables[-1], iterations)
+    assert [list(each) for each in colony.best] == best
+
+
+@pytest.mark.parametrize("update", [True, False])
+def test_ants_follow_the_pheromone_that_is_assigned(small, update):
+    colony = Colony(small, Settings(method="aco"), runs=2, update=update)
+    colony.pheromone = [[1, 0], [0, 1], [1, 0], [0, 1]]
+    colony.step()
+    assert (colony.ants == [0, 1, 0, 1]).all() and (colony.pheromone[0, 1, 1] == 1) != update
+    for bad in (-1, np.nan, np.ones(3), "x"):
+        with pytest.raises(InputError, match="pheromone must be"):
+            colony.pheromone = bad
+
+
+@pytest.mark.parametrize("settings", [SETTINGS[0], replace(SETTINGS[3], alpha=2, beta=1)], ids=repr)
+def test_a_steered_colony_is_the_same_on_a_gpu(cuda, settings):
+    assert max_min("cuda", settings)[1] == max_min("numpy", settings)[1]
+
+
+def test_a_steered_colony_goes_into_a_comparison():
+    colony, _ = max_min("auto")
+    tables = compare(run_study(PROJECTS[0], SETTINGS[0], repeats=3), others=[colony])
+    assert tables["results_duration"][0]["m"] == pytest.approx(
+        np.mean([s.duration for s in colony.best])
+    )
+    with pytest.raises(InputError, match="the study has no runs of"):
+        compare(run_study(PROJECTS[1], repeats=1), others=[colony])
