@@ -30,9 +30,11 @@ if TYPE_CHECKING:
     from gpu_aco.project.project import Project as Project
     from gpu_aco.report.plots.front import plot_front as plot_front
     from gpu_aco.report.plots.gantt import plot_gantt as plot_gantt
+    from gpu_aco.report.plots.ranks import plot_critical_difference as plot_critical_difference
     from gpu_aco.report.plots.study import plot_convergence as plot_convergence
     from gpu_aco.report.plots.study import plot_distributions as plot_distributions
     from gpu_aco.report.plots.study import plot_gaps as plot_gaps
+    from gpu_aco.report.plots.study import plot_run_lengths as plot_run_lengths
     from gpu_aco.report.writing import write as write
     from gpu_aco.schedule.schedule import Schedule as Schedule
     from gpu_aco.schedule.verdict import Verdict as Verdict

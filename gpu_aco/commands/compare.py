@@ -13,12 +13,7 @@ from gpu_aco.report.console import emit, say
 
 def compare(
     folder: Annotated[Path, Argument(metavar="DIR", help="The --out folder of a study.")],
-    others: Annotated[
-        list[Path] | None,
-        Argument(
-            metavar="[CSV]...", help="Runs of other solvers on its instances.", show_default=False
-        ),
-    ] = None,
+    others: options.OtherRuns = None,
     baseline: options.Baseline = None,
     everything: Annotated[bool, Option("--all", help="Print the long tables too.")] = False,
     out: Annotated[

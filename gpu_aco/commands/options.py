@@ -37,6 +37,12 @@ Baseline = Annotated[
         help='The method to count wins against, as "aco elite".  [default: the first]',
     ),
 ]
+OtherRuns = Annotated[
+    list[Path] | None,
+    Argument(
+        metavar="[CSV]...", help="Runs of other solvers on its instances.", show_default=False
+    ),
+]
 Exact = Annotated[
     bool | None,
     Option(

@@ -1,13 +1,13 @@
 """Writes a project, a plan or a report in the format that a file's extension names."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from datetime import date, timedelta
 from pathlib import Path
 from typing import Any
 
 from gpu_aco.formats import catalogue
-from gpu_aco.formats.files import AnyPath
+from gpu_aco.formats.files import AnyPath, as_path
 from gpu_aco.formats.output import check_file, write_text
 from gpu_aco.model.errors import InputError, notify
 from gpu_aco.project.project import Project
@@ -45,7 +45,7 @@ def write(
     Raises:
         InputError: The format cannot hold it, or the file cannot be written.
     """
-    path = Path(path)
+    path = as_path(path)
     solution = what if isinstance(what, Solution) else None
     what = what.schedule if isinstance(what, Solution) else what
     writer = _writer(path, type(what))
@@ -111,9 +111,11 @@ def check_schedule_target(path: Path, source: Path) -> None:
         raise InputError(f"{path}: that would overwrite the project")
 
 
-def write_report(folder: Path, path: Path, baseline: str | None = None) -> None:
+def write_report(folder: Path, path: Path, baseline: str | None, others: Sequence[Path]) -> None:
     _writer(path, Study)
     if front_folder.holds_one(folder):
+        if others:
+            raise InputError(f"{folder}: holds a front, and other solvers' runs go beside a study")
         write(front_folder.load(folder), path)
     else:
-        write_text(path, study_page(open_study(folder), baseline))
+        write_text(path, study_page(open_study(folder), baseline, others))

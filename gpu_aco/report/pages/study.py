@@ -1,6 +1,8 @@
 """The page of a study."""
 
+from collections.abc import Sequence
 from html import escape
+from pathlib import Path
 
 from gpu_aco.report.pages import schedules
 from gpu_aco.report.pages.page import page, picture
@@ -19,10 +21,10 @@ from gpu_aco.study.series import grouped
 _GANTT_CELLS = 300_000  # tasks in all of a study's charts
 
 
-def study_page(study: Study, baseline: str | None = None) -> str:
+def study_page(study: Study, baseline: str | None = None, others: Sequence[Path] = ()) -> str:
     from gpu_aco.study.statistics.comparison import Comparison
 
-    found = Comparison(study, baseline)
+    found = Comparison(study, baseline, others)
     series, details = found.series, [html(table) for table in found.details if table.rows]
     proven = sum(each.summary["optimal"] for each in series)
     facts = {
@@ -33,7 +35,7 @@ def study_page(study: Study, baseline: str | None = None) -> str:
     }
     results = (
         f"{html(each.table)}<p>{escape(' '.join(each.sentences))}</p>"
-        + (picture(plot_ranks(comparison)) if comparison.friedman[2] is not None else "")
+        + (picture(plot_ranks([comparison])) if comparison.friedman[2] is not None else "")
         for each, comparison in zip(found.results, found.modes, strict=True)
     )
     sections = {

@@ -25,9 +25,9 @@ def literal(text: str, most: int = 60) -> str:
 def new_figure(
     width: float, height: float, rows: int = 1, **options: Any
 ) -> tuple["Figure", list[Any]]:
-    from matplotlib.figure import Figure
+    from gpu_aco.report.plots.notebook_figure import NotebookFigure
 
-    figure = Figure((width, height), layout="constrained")
+    figure = NotebookFigure((width, height), layout="constrained")
     panels = list(figure.subplots(rows, squeeze=False, **options)[:, 0])
     for axes in panels:
         axes.spines[["top", "right"]].set_visible(False)

@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from gpu_aco.model.errors import InputError, quoted
 from gpu_aco.report.plots.figures import BLUE, GREY, ORANGE, literal, new_figure
 from gpu_aco.solver.front.front import Front
 
@@ -20,6 +21,8 @@ def plot_front(front: Front) -> "Figure":
     Returns:
         A Matplotlib figure.
     """
+    if not isinstance(front, Front):
+        raise InputError(f"expected a Front, not {quoted(front)}")
     figure, [axes, below] = new_figure(7.5, 5.5, 2, sharex=True, height_ratios=[3, 1])
     hours, costs, bounds = np.array([(p.duration, p.cost, p.cost_bound) for p in front.points]).T
     dots = "o" if len(hours) < 60 else ""

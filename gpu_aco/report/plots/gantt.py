@@ -6,12 +6,15 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
+from gpu_aco.model.errors import InputError, quoted
 from gpu_aco.model.hours import MINUTES, minutes_of
 from gpu_aco.project.project import expansion_of
 from gpu_aco.report import time_axis, wording
 from gpu_aco.report.plots.figures import AWAY, CRITICAL, GREY, LATE, TASK, literal, new_figure
 from gpu_aco.schedule.bars import Bar, bars_of, names_of_people, seats_of
 from gpu_aco.schedule.schedule import Schedule
+from gpu_aco.solver.front.front import Point
+from gpu_aco.solver.solution import Solution
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -30,15 +33,18 @@ class _Place(NamedTuple):
     bar: Bar
 
 
-def plot_gantt(schedule: Schedule) -> "Figure":
+def plot_gantt(schedule: Schedule | Solution | Point) -> "Figure":
     """Draw a schedule by person and, with up to 300 tasks, under that by task.
 
     Args:
-        schedule: Its critical chain, milestones, due dates and absences are marked.
+        schedule: Or its solution. Its critical chain, due dates and absences are marked.
 
     Returns:
         A Matplotlib figure. Every task that has a row of its own is labelled there.
     """
+    schedule = schedule.schedule if isinstance(schedule, Solution | Point) else schedule
+    if not isinstance(schedule, Schedule):
+        raise InputError(f"expected a Schedule or a Solution, not {quoted(schedule)}")
     project, bars, chain = schedule.project, bars_of(schedule), set(schedule.critical_chain())
     people, end = names_of_people(project), max(minutes_of(schedule.duration), 1)
     row_inches = 0.28 if len(people) > 12 else 0.4

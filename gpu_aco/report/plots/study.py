@@ -6,10 +6,12 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from gpu_aco.formats.files import AnyPath
 from gpu_aco.model.arrays import Floats
 from gpu_aco.report.plots.figures import COLOURS, literal, new_figure
-from gpu_aco.study.results import Study, reader_of
-from gpu_aco.study.series import Series, grouped, short_labels
+from gpu_aco.study.labels import Labels
+from gpu_aco.study.results import Study, as_study, reader_of
+from gpu_aco.study.series import Series, grouped
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -42,7 +44,7 @@ def _styled(methods: _Methods) -> Iterator[tuple[list[Series], dict[str, Any]]]:
 
 
 def _by_method(series: list[Series]) -> _Methods:
-    short = short_labels(series)
+    short = Labels(series).short
     return grouped(series, lambda each: short[each.label])
 
 
@@ -54,16 +56,18 @@ def _instances(methods: _Methods) -> list[str]:
     return list(dict.fromkeys(series.instance for own in methods.values() for series in own))
 
 
-def plot_gaps(study: Study) -> "Figure":
+def plot_gaps(study: Study | AnyPath) -> "Figure":
     """Each method's best run on each instance, above the lower bound.
 
     Args:
-        study: From `run_study` or `open_study`.
+        study: From `run_study` or `open_study`, or its folder.
 
     Returns:
         A Matplotlib figure, with a panel for each mode.
     """
-    figure, panels = _panels(study, lambda m: 1.2 + max(0.2 * len(_instances(m)), 0.18 * len(m)))
+    figure, panels = _panels(
+        study := as_study(study), lambda m: 1.2 + max(0.2 * len(_instances(m)), 0.18 * len(m))
+    )
     for axes, methods in panels:
         rows = {name: row for row, name in enumerate(_instances(methods))}
         for (label, own), colour, marker in zip(methods.items(), cycle(COLOURS), cycle("os^Dv<>P")):
@@ -83,16 +87,16 @@ def plot_gaps(study: Study) -> "Figure":
     return figure
 
 
-def plot_distributions(study: Study) -> "Figure":
+def plot_distributions(study: Study | AnyPath) -> "Figure":
     """All runs of each method, over all instances. Whiskers reach the best and the worst.
 
     Args:
-        study: From `run_study` or `open_study`.
+        study: From `run_study` or `open_study`, or its folder.
 
     Returns:
         A Matplotlib figure, with a panel for each mode.
     """
-    figure, panels = _panels(study, lambda methods: 1.2 + 0.4 * len(methods))
+    figure, panels = _panels(study := as_study(study), lambda methods: 1.2 + 0.4 * len(methods))
     for axes, methods in panels:
         gaps = [
             100 * np.concatenate([s.gaps(s.runs["objective"]) for s in own])
@@ -115,16 +119,16 @@ def plot_distributions(study: Study) -> "Figure":
     return figure
 
 
-def plot_convergence(study: Study) -> "Figure":
+def plot_convergence(study: Study | AnyPath) -> "Figure":
     """The best so far against evaluations: the mean over instances, of up to 20 runs on each.
 
     Args:
-        study: From `run_study` or `open_study`.
+        study: From `run_study` or `open_study`, or its folder.
 
     Returns:
         A Matplotlib figure, with a panel for each mode.
     """
-    figure, panels = _panels(study, lambda methods: max(3.6, 0.2 * len(methods)))
+    figure, panels = _panels(study := as_study(study), lambda methods: max(3.6, 0.2 * len(methods)))
     for axes, methods in panels:
         for own, style in _styled(methods):
             if curves := [curve for series in own for curve in _curves(study, series)]:
@@ -146,9 +150,16 @@ def plot_convergence(study: Study) -> "Figure":
     return figure
 
 
-def plot_run_lengths(study: Study) -> "Figure":
-    """The share of pairs of a run and a target that is reached within so many evaluations."""
-    figure, panels = _panels(study, lambda methods: max(3.6, 0.2 * len(methods)))
+def plot_run_lengths(study: Study | AnyPath) -> "Figure":
+    """The share of pairs of a run and a target that is reached within so many evaluations.
+
+    Args:
+        study: From `run_study` or `open_study`, or its folder.
+
+    Returns:
+        A Matplotlib figure, with a panel for each mode.
+    """
+    figure, panels = _panels(study := as_study(study), lambda methods: max(3.6, 0.2 * len(methods)))
     for axes, methods in panels:
         everyone = grouped((s for own in methods.values() for s in own), lambda s: s.instance)
         best = {
