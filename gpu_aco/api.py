@@ -1,5 +1,6 @@
 """The functions `solve` and `front` as users call them, with paths, dates and plain numbers."""
 
+import sys
 from datetime import date
 
 from gpu_aco.backends.choice import choose_joint, cores
@@ -29,7 +30,7 @@ def solve(
     weight: float | None = None,
     deadline: float | date | None = None,
     budget: float | None = None,
-    start: Schedule | AnyPath | None = None,
+    start: Schedule | Solution | AnyPath | None = None,
     since: float | date | None = None,
     time_limit: float | None = None,
     exact: bool | None = None,
@@ -42,7 +43,7 @@ def solve(
     """Find one good schedule, and prove how good it is.
 
     The goal is first the least lateness, and then what is asked for. The search ends when that is
-    proven, at the time limit, or on Ctrl-C.
+    proven, at the time limit, or on Ctrl-C. A loop gets that result, and stops at its next call.
 
     Args:
         project: A project, or the path of one.
@@ -78,7 +79,7 @@ def solve(
         limits.require("budget", budget, 0, 10**18)
     if 0 < weight < 1 and (deadline is not None or budget is not None):
         raise InputError("a deadline or a budget sets the goal: give no weight or balanced mode")
-    with running(time_limit or limits.SOLVE_SECONDS) as clock:
+    with running(time_limit or limits.SOLVE_SECONDS, sys._getframe(1)) as clock:
         project = as_project(project, encoding)
         request = GoalRequest(weight=weight, deadline=_deadline(project, deadline), budget=budget)
         entries = None if start is None else _entries(start, encoding)
@@ -124,7 +125,7 @@ def front(
         BackendError: The backend, or the exact solver, was asked for and cannot be used.
     """
     Settings(seed=seed, time_limit=time_limit)  # checks them
-    with running(time_limit or limits.FRONT_SECONDS) as clock:
+    with running(time_limit or limits.FRONT_SECONDS, sys._getframe(1)) as clock:
         project = as_project(project, encoding)
         return front_of(project, _options(clock, time_limit, exact, seed, backend, threads, device))
 
@@ -154,7 +155,8 @@ def _deadline(project: Project, deadline: float | date | None) -> float | None:
     return None if deadline is None else exact_hours("deadline", deadline, 0, 10**12)
 
 
-def _entries(start: Schedule | AnyPath, encoding: str | None) -> list[Entry]:
+def _entries(start: Schedule | Solution | AnyPath, encoding: str | None) -> list[Entry]:
+    start = start.schedule if isinstance(start, Solution) else start
     if isinstance(start, Schedule):
         return entries_of(start)
     return read_entries(start, encoding)

@@ -9,7 +9,7 @@ from pathlib import Path
 from gpu_aco.formats.catalogue import CSV_NAMES, FOLDER, extension_of, readers
 from gpu_aco.formats.draft import Options
 from gpu_aco.formats.notes import grouped_notes
-from gpu_aco.model.errors import InputError, listing, notify
+from gpu_aco.model.errors import InputError, listing, notify, quoted
 from gpu_aco.project.project import Project, expansion_of
 from gpu_aco.schedule.verdict import Entry, Verdict, has_other_dates, verdict_on
 
@@ -45,7 +45,7 @@ def read(
     Raises:
         InputError: The file cannot be read or is unsound. It lists each fault with its line.
     """
-    path = Path(path)
+    path = as_path(path)
     options = Options(
         encoding=encoding,
         start_date=start_date,
@@ -88,14 +88,21 @@ def _read(path: Path, options: Options) -> Project:
     return project
 
 
+def as_path(path: object, instead: str = "") -> Path:
+    """`instead` names what else would have done, as "a Project or "."""
+    if not isinstance(path, str | PathLike):
+        raise InputError(f"expected {instead}a path, not {type(path).__name__} {quoted(path)}")
+    return Path(path)
+
+
 def as_project(project: Project | AnyPath, encoding: str | None = None) -> Project:
-    if not isinstance(project, Project | str | PathLike):
-        raise InputError(f"expected a Project or a path, not a {type(project).__name__}")
-    return project if isinstance(project, Project) else read(project, encoding=encoding)
+    if isinstance(project, Project):
+        return project
+    return read(as_path(project, "a Project or "), encoding=encoding)
 
 
 def read_entries(path: AnyPath, encoding: str | None) -> list[Entry]:
-    path, known = Path(path), readers("schedule")
+    path, known = as_path(path), readers("schedule")
     return known.get(path.suffix.lower(), known[".sol"])(path, Options(encoding=encoding))
 
 

@@ -6,6 +6,9 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from types import FrameType
+
+from gpu_aco.model.notebook import showing
 
 _INSTANT = 1e-9
 
@@ -55,21 +58,35 @@ class Alarm:
         return self.clock.interrupted or time.monotonic() > self.moment
 
 
+# Where the last search was called from, if Ctrl-C ended it: frames, each with its instruction.
+_interrupted_at: list[tuple[FrameType, int]] = []
+
+
 @contextmanager
-def running(seconds: float) -> Iterator[Clock]:
-    """A clock that starts now. The first Ctrl-C runs it out; a second is raised as usual."""
+def running(seconds: float, caller: FrameType | None = None) -> Iterator[Clock]:
+    """A clock that starts now. The first Ctrl-C runs it out; a second is raised as usual.
+
+    The caller keeps that result. If it is in a loop and comes again, the Ctrl-C is raised then.
+    """
     clock = Clock(time.monotonic(), seconds)
     ours = threading.current_thread() is threading.main_thread()
     if not ours or signal.getsignal(signal.SIGINT) is not signal.default_int_handler:
         yield clock
         return
+    places = [(frame, frame.f_lasti) for frame in (caller, caller and caller.f_back) if frame]
+    comes_again = any(place in _interrupted_at for place in places)
+    _interrupted_at.clear()
+    if comes_again:
+        raise KeyboardInterrupt
 
     def interrupt(*_: object) -> None:
         clock.ctrl_c.set()
+        _interrupted_at[:] = places
         signal.signal(signal.SIGINT, signal.default_int_handler)
 
     signal.signal(signal.SIGINT, interrupt)
     try:
-        yield clock
+        with showing(lambda: f"searching for {clock.spent * seconds:.0f} of at most {seconds:g} s"):
+            yield clock
     finally:
         signal.signal(signal.SIGINT, signal.default_int_handler)

@@ -5,7 +5,9 @@ from typing import NamedTuple
 
 from gpu_aco.model.errors import money
 from gpu_aco.model.hours import hours_text
+from gpu_aco.model.notebook import html_table
 from gpu_aco.problem.objective import gap
+from gpu_aco.schedule.dated import dated_rows
 from gpu_aco.schedule.schedule import Schedule
 from gpu_aco.schedule.verdict import Entry
 
@@ -76,6 +78,17 @@ class Solution:
     def gap(self) -> float | None:
         """The share by which it exceeds its bound; None above a bound of zero."""
         return gap(self.value, self.bound)
+
+    def _repr_html_(self) -> str:
+        names = {task.id: task.name for task in self.schedule.project.tasks}
+        records = dated_rows(self.schedule)
+        keys = list(dict.fromkeys(key for record in records for key in record))
+        rows = (
+            [*(record.get(key, 1) for key in keys), names[record["task"]]] for record in records
+        )
+        return html_table(
+            f"{self.schedule.project.name}. {repr(self)[1:-1]}", [*keys, "name"], rows
+        )
 
     def __repr__(self) -> str:
         status = "optimal" if self.optimal else f"{self.minimised} bound {self.bound:g}"

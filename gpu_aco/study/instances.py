@@ -3,11 +3,11 @@
 import glob
 import re
 from collections.abc import Iterable
-from os import PathLike
 from pathlib import Path
+from typing import Any
 
 from gpu_aco.formats.catalogue import FORMATS
-from gpu_aco.formats.files import AnyPath, read
+from gpu_aco.formats.files import AnyPath, as_path, read
 from gpu_aco.model.errors import InputError
 from gpu_aco.project.project import Project, with_staffed_milestones
 
@@ -17,13 +17,14 @@ _EXTENSIONS = [extension for each in FORMATS if each.in_folders for extension in
 
 def load(instances: Instances, encoding: str | None = None) -> list[Project]:
     """Projects from files, folders and patterns. All faults are reported together."""
-    given = [instances] if isinstance(instances, Project | str | PathLike) else list(instances)
+    is_one = isinstance(instances, str) or not isinstance(instances, Iterable)
+    given: list[Any] = [instances] if is_one else list(instances)  # type: ignore[arg-type]
     projects, faults, seen = [], [], set()
     for item in given:
         if isinstance(item, Project):
             projects.append(item)
             continue
-        if not (paths := _expand(Path(item))):
+        if not (paths := _expand(as_path(item, "a Project or "))):
             faults.append(f"{item}: no instances found there")
         for path in paths:
             if path.absolute() not in seen:

@@ -3,24 +3,24 @@
 import json
 from collections.abc import Iterator, Sequence
 from dataclasses import fields
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from gpu_aco.backends.protocol import CHECKPOINTS
-from gpu_aco.formats.files import AnyPath
+from gpu_aco.formats.files import AnyPath, as_path
 from gpu_aco.methods.settings import Settings
 from gpu_aco.model import limits
 from gpu_aco.model.arrays import Records
 from gpu_aco.model.errors import Error, InputError, notify
+from gpu_aco.model.notebook import html_table
 from gpu_aco.project.project import Project, expansion_of
 from gpu_aco.schedule.schedule import Schedule, Verifier
 from gpu_aco.study.series import Record, Series
 from gpu_aco.study.storage.store import FILE_NAME, Store
 
 _FACTS = [each.name for each in fields(Series)]  # in the order of the query
-_ANNEALING_RELEASES = {"0.1.0", "0.2.0"}  # whose hantco-ls annealed each ant on every problem
+ANNEALING_RELEASES = {"0.1.0", "0.2.0"}  # whose hantco-ls annealed each ant on every problem
 
 
 class StudyReader:
@@ -62,7 +62,7 @@ class StudyReader:
     def note_two_searches(self) -> None:
         """Says so if `hantco-ls` stands for two different searches among these runs."""
         searched = [each for each in self.series if each.settings.method == "hantco-ls"]
-        annealed = {s: [v in _ANNEALING_RELEASES for v in s.runs["version"]] for s in searched}
+        annealed = {s: [v in ANNEALING_RELEASES for v in s.runs["version"]] for s in searched}
         if not any(map(any, annealed.values())):
             return
         general = [s for s in searched if expansion_of(self.project(s.instance)).features]
@@ -145,6 +145,19 @@ class Study:
         series, run = self._find(record)
         return next(self._reader.traces(series, np.array([run])))
 
+    def _repr_html_(self) -> str:
+        figures = "best_duration", "mean_duration", "best_cost", "mean_cost", "lower_bound"
+        rows = (
+            [
+                each.instance,
+                each.label,
+                len(each.runs),
+                *(round(each.summary[k], 1) for k in figures),
+            ]
+            for each in self._reader.series
+        )
+        return html_table(repr(self)[1:-1], ["instance", "method", "runs", *figures], rows)
+
     def __repr__(self) -> str:
         series = self._reader.series
         runs, instances = sum(len(s.runs) for s in series), len({s.instance for s in series})
@@ -163,6 +176,10 @@ def reader_of(study: Study) -> StudyReader:
     return study._reader
 
 
+def as_study(study: Study | AnyPath) -> Study:
+    return study if isinstance(study, Study) else open_study(as_path(study, "a Study or "))
+
+
 def open_study(folder: AnyPath) -> Study:
     """Open all that a study has stored so far. Nothing is written.
 
@@ -175,7 +192,7 @@ def open_study(folder: AnyPath) -> Study:
     Raises:
         InputError: There is no sound study there, or it has no finished runs.
     """
-    path = Path(folder)
+    path = as_path(folder)
     reader = StudyReader(Store(path if path.is_file() else path / FILE_NAME))
     if not reader.series:
         raise InputError(f"{path}: the study has no finished runs yet")

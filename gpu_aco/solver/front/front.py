@@ -4,7 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from gpu_aco.model.errors import money
 from gpu_aco.model.hours import hours_text
+from gpu_aco.model.notebook import html_table
 from gpu_aco.problem.base import Problem
 from gpu_aco.problem.general import GeneralProblem
 from gpu_aco.problem.matching import seat_team
@@ -79,6 +81,11 @@ class Front:
         serial = max(problem.units.hours(problem.horizon), 1)
         scaled = [(p.duration / serial, (p.cost - low) / (high - low or 1)) for p in self.points]
         return float(moocore.hypervolume(scaled, ref=[1, 1]))
+
+    def _repr_html_(self) -> str:
+        rows = ((hours_text(p.duration), money(p.cost), money(p.cost_bound)) for p in self.points)
+        title = f"{self.project.name}. {repr(self)[1:-1]}"
+        return html_table(title, ["hours", "cost", "no plan costs under"], rows)
 
     def __repr__(self) -> str:
         first, last = self.points[0], self.points[-1]
