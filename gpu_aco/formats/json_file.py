@@ -218,11 +218,18 @@ def schedule_record(schedule: Schedule) -> dict[str, object]:
         "lateness": schedule.lateness,
         "late": schedule.late,
         "schedule": dated_rows(schedule),
-        "tasks": [
-            {"task": task.id, "name": task.name} | ({"uid": task.uid} if task.uid else {})
-            for task in expansion_of(schedule.project).work
+        "tasks": [_task_record(task, schedule) for task in expansion_of(schedule.project).work],
+        "load": [
+            week._asdict() | {"starts_on": week.starts_on and week.starts_on.isoformat()}
+            for week in schedule.load
         ],
     }
+
+
+def _task_record(task: Task, schedule: Schedule) -> dict[str, object]:
+    cause, identity = schedule.waits_for[task.id], {"uid": task.uid} if task.uid else {}
+    explained = {"slack": schedule.slack[task.id], "waits_for": cause and cause.record()}
+    return {"task": task.id, "name": task.name, **identity, **explained}
 
 
 def write_schedule(schedule: Schedule, path: Path) -> None:

@@ -75,9 +75,13 @@ class Dates:
             raise InputError(
                 f"the date {when} needs a start date: set the calendar's, or give --start-date"
             )
+        return self.working_days_before(when)
+
+    def working_days_before(self, when: date) -> int:
+        """Likewise, also for the stand-in dates that `date_of` gives a project with no start."""
         first, last = sorted([self._start, np.datetime64(when)])
         days = int(np.busday_count(first, last, busdaycal=self._working))
-        return days if when >= self.calendar.start else -days
+        return days if when >= (self.calendar.start or _A_MONDAY) else -days
 
     def beginning(self, when: When) -> int:
         """The minute of an hour, or at which a date begins."""

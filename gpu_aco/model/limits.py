@@ -14,6 +14,7 @@ CELLS = 20_000_000  # tasks × resources, the size of a dense pheromone table
 RELATIONS = 2_000_000
 SEATS = 500_000  # of all tasks; any of them may be a share
 LEAST_EFFICIENCY, MOST_EFFICIENCY = 0.01, 100
+WEEKS, WEEK_LOADS = 10_000, 200_000  # of a plan whose load is listed; weeks × people
 ROLES = 32  # of one task: a set of them is a word
 OUTLINE_DEPTH = 50
 LATEST_HOUR = 10_000_000  # that a file may name

@@ -99,13 +99,14 @@ class Axis:
         )
         return whole_days + min(within, who.daily[self.weekday(day)])
 
-    def present(self, who: Availability | None, time: int) -> int:
-        """The ticks before that time in which they work."""
-        if who is None:
-            return time
-        spans = ((begin, min(end, time)) for begin, end in who.away if begin < time)
+    def present(self, who: Availability | None, time: int, since: int = 0) -> int:
+        """The ticks between those two times in which they work."""
+        if who is None or time <= since:
+            return max(time - since, 0)
+        near = who.away[bisect_right(who.returns, since) : bisect_right(who.returns, time) + 1]
+        spans = ((max(begin, since), min(end, time)) for begin, end in near if begin < time)
         absent = sum(self.worked(who, end) - self.worked(who, begin) for begin, end in spans)
-        return self.worked(who, time) - absent
+        return self.worked(who, time) - self.worked(who, since) - absent
 
     def stretch(self, who: Availability | None, time: int) -> tuple[int, int]:
         """The first stretch of work from that time on. They must have some weekday."""

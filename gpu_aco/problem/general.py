@@ -46,6 +46,7 @@ class GeneralProblem(Problem):
     axis: Axis
     own_hours: Ints | None = None  # task × person, where teams differ: the slowest sets the length
     percents: Ints | None = None  # task × person, where there are shares: of the person's time
+    priority_arcs: frozenset[tuple[int, int]] = frozenset()  # (started task, other): no links
 
     @classmethod
     def of(cls, problem: Problem) -> "GeneralProblem":
@@ -88,6 +89,14 @@ class GeneralProblem(Problem):
             for other, from_finish, to_finish, lag in arcs:
                 after[other].append(Arc(task, from_finish, to_finish, lag))
         return after
+
+    def links_to(self, task: int) -> list[Arc]:
+        """Its predecessors, without the arcs that only let started tasks go on first."""
+        return [
+            arc
+            for arc in self.predecessors[task]
+            if (arc.other, task) not in self.priority_arcs or arc[1:] != (False, False, 0)
+        ]
 
     def by_priority(self, priorities: list[int]) -> list[int]:
         """A topological order, with the lowest priority first."""

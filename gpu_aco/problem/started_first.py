@@ -26,7 +26,7 @@ def with_started_first(
         return problem
     exempt = _with_ancestors(problem, started)
     fresh = [task for task in problem.order if task not in exempt and problem.hours[task]]
-    predecessors = [list(arcs) for arcs in problem.predecessors]
+    predecessors, added = [list(arcs) for arcs in problem.predecessors], set()
     load = np.array(
         [WHOLE * (problem.axis.stretch(who, status)[0] > status) for who in problem.availability],
         int,
@@ -47,8 +47,9 @@ def with_started_first(
                 behind.add(other)
             elif competes(problem.needs[other]):
                 predecessors[other].append(Arc(task, False, False, 0))
+                added.add((task, other))
                 behind.add(other)
-    return replace(problem, predecessors=predecessors)
+    return replace(problem, predecessors=predecessors, priority_arcs=frozenset(added))
 
 
 def _takes_a_team(problem: GeneralProblem, task: int, load: np.ndarray) -> bool:

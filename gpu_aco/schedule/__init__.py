@@ -1,3 +1,3 @@
-"""A verified `schedule`, its `dated` rows, `bars` and `critical_chain`, and the `verdict` on one
-from a file.
+"""A verified `schedule`, its `dated` rows, its `bars` and their `phrases`, its `explanation/`, and
+the `verdict` on one from a file.
 """

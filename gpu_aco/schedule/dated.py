@@ -5,7 +5,7 @@ from typing import NotRequired, TypedDict, cast
 
 from gpu_aco.model.hours import minutes_of
 from gpu_aco.project.project import expansion_of
-from gpu_aco.schedule.schedule import Schedule, all_times_of
+from gpu_aco.schedule.schedule import Schedule, timetable_of
 
 
 class RowRecord(TypedDict):
@@ -36,10 +36,10 @@ def dated_rows(schedule: Schedule) -> list[RowRecord]:
 def held_milestones(schedule: Schedule) -> set[str]:
     """Those that a date or the status holds, also through others. They lie on that very date."""
     expansion = expansion_of(schedule.project)
-    if not expansion.features:
+    if not expansion.features or expansion.problem.hours.all():
         return set()
     problem, outline, dates = expansion.general_problem, expansion.outline, expansion.dates
-    starts, tasks, held = all_times_of(schedule).starts, schedule.project.tasks, set[int]()
+    starts, tasks, held = timetable_of(schedule).starts, schedule.project.tasks, set[int]()
     for place in problem.order:
         if place >= len(expansion.work) or problem.hours[place]:
             continue

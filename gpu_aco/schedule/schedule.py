@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property, partial
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -13,6 +13,11 @@ from gpu_aco.model.arrays import Assignments, Ints, Numbers, Starts
 from gpu_aco.model.hours import MINUTES, WHOLE, hours_of, hours_text, minutes_of
 from gpu_aco.problem.left_shift import with_dummies
 from gpu_aco.project.project import Project, expansion_of
+from gpu_aco.schedule.explanation.timetable import Timetable
+
+if TYPE_CHECKING:
+    from gpu_aco.schedule.explanation.causes import Cause
+    from gpu_aco.schedule.explanation.load import WeekLoad
 
 HOURS_PER_DAY = 8  # in the paper
 
@@ -101,12 +106,43 @@ class Schedule:
         Returns:
             IDs of a chain of tasks that ends last, each held up by the one before it.
         """
-        from gpu_aco.schedule.critical_chain import critical_chain
+        from gpu_aco.schedule.explanation.causes import Causes
 
-        expansion = expansion_of(self.project)
-        problem = expansion.general_problem
-        chain = critical_chain(problem, problem.teams(self.assignment), *self._all_times)
-        return [expansion.work[task].id for task in chain if task < len(expansion.work)]
+        work = expansion_of(self.project).work
+        return [work[task].id for task in Causes(timetable_of(self)).chain()]
+
+    @cached_property
+    def slack(self) -> dict[str, float]:
+        """By task ID: the working hours by which it can slip, while teams and each person's order
+        stay, before the end moves or a task gets later than it is due.
+        """
+        from gpu_aco.schedule.explanation.slack import slack_of
+
+        pairs = zip(expansion_of(self.project).work, slack_of(timetable_of(self)), strict=False)
+        return {task.id: hours_of(minutes) for task, minutes in pairs}
+
+    @cached_property
+    def waits_for(self) -> "dict[str, Cause | None]":
+        """By task ID: why it starts no sooner. A cause has a `kind` ("link", "person", "absence" or
+        "date"), and the `task`, `person` or `when` that it is about.
+        """
+        from gpu_aco.schedule.explanation.causes import Causes
+
+        causes, work = Causes(timetable_of(self)), expansion_of(self.project).work
+        return {task.id: causes.of(place) for place, task in enumerate(work)}
+
+    @cached_property
+    def load(self) -> "list[WeekLoad]":
+        """For each `resource` and `week`, which `starts_on` a Monday: the hours that are `planned`,
+        and those that are `available`.
+        """
+        from gpu_aco.schedule.explanation.load import load_of
+
+        return load_of(timetable_of(self))
+
+    @cached_property
+    def _timetable(self) -> Timetable:
+        return Timetable(self.project, self.assignment, *self._all_times)
 
     @cached_property
     def _all_times(self) -> "Times":
@@ -143,9 +179,8 @@ def times_of(schedule: Schedule) -> Times:
     return Times(*(column[: len(schedule.starts)] for column in schedule._all_times))
 
 
-def all_times_of(schedule: Schedule) -> Times:
-    """By task of the general problem, which has its dummies after the rows."""
-    return schedule._all_times
+def timetable_of(schedule: Schedule) -> Timetable:
+    return schedule._timetable
 
 
 def teams_of(schedule: Schedule) -> list[list[int]]:

@@ -127,7 +127,7 @@ class StartedWork:
             for person in kept.team if kept.finish > self._since else ():
                 if problem.percent(task, person) < WHOLE:
                     who = problem.availability[person]
-                    minutes = present(who, kept.finish) - present(who, self._since)
+                    minutes = present(who, kept.finish, self._since)
                     start = problem.axis.stretch(who, self._since)[0]
                     found.append(GoingShare(task, person, start, minutes))
         return found
