@@ -31,3 +31,5 @@ class Draft:
     calendar: Calendar = field(default_factory=Calendar)
     ignored: list[str] = field(default_factory=list)
     faults: Faults = field(default_factory=Faults)  # of rows that it has only stand-ins for
+    currency: str = ""
+    unit: str = "hours"  # in which its file gives lengths

@@ -5,6 +5,7 @@ from dataclasses import replace
 from datetime import date
 from os import PathLike
 from pathlib import Path
+from typing import Any
 
 from gpu_aco.formats.catalogue import CSV_NAMES, FOLDER, extension_of, readers
 from gpu_aco.formats.draft import Options
@@ -71,9 +72,12 @@ def _read(path: Path, options: Options) -> Project:
     )
     name = place.resolve().name if in_folder else path.stem
     try:
-        project = Project(
-            draft.tasks, draft.resources, name, calendar=calendar, ignored=draft.ignored
-        )
+        shown: dict[str, Any] = {
+            "ignored": draft.ignored,
+            "currency": draft.currency,
+            "unit": draft.unit,
+        }
+        project = Project(draft.tasks, draft.resources, name, calendar=calendar, **shown)
     except InputError as error:
         sources = tuple({row.origin.rpartition(",")[0] for row in (*draft.tasks, *draft.resources)})
         for line in str(error).split("\n"):

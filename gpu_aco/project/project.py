@@ -32,6 +32,8 @@ class Project:
         name: Shown in reports, and known to a study.
         calendar: When the project works.
         ignored: What its file says that a schedule will not honour. Verdicts repeat it.
+        currency: The sign or the code with which pages and workbooks show money.
+        unit: In which they show lengths: "hours", "days" or "weeks".
 
     Raises:
         InputError: The rows contradict each other, or a limit is passed. It lists every such fault.
@@ -43,6 +45,8 @@ class Project:
     _: KW_ONLY
     calendar: Calendar = Calendar()  # noqa: RUF009 (it is frozen)
     ignored: Sequence[str] = field(default=(), compare=False)
+    currency: str = field(default="", compare=False)
+    unit: str = field(default="hours", compare=False)
 
     def __post_init__(self) -> None:
         tasks, resources = tuple(self.tasks), tuple(self.resources)
@@ -54,6 +58,7 @@ class Project:
         tasks, resources = spelled_alike(tasks, resources)
         vars(self).update(
             name=printable(str(self.name)),
+            currency=printable(str(self.currency)),
             tasks=tasks,
             resources=resources,
             ignored=tuple(map(printable, self.ignored)),

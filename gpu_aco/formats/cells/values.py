@@ -79,6 +79,14 @@ def rate(cell: str, marks: str) -> tuple[Decimal, str]:
     return number(bare, "salary", "", marks), per[1] if per else ""
 
 
+def currency_in(text: str) -> str:
+    """The first sign or code of a currency, as in "45 EUR", "Rate (€)" or a number format."""
+    text = re.sub(r"\[\$([^\]-]*)[^\]]*\]", r" \1 ", text)  # a format's [$€-407]
+    signs = (character for character in text if unicodedata.category(character) == "Sc")
+    letters, sign = _CURRENCY.search(text), next(signs, "")
+    return (letters[0] + sign * (sign == "$" and len(letters[0]) < 3)) if letters else sign
+
+
 def share(cell: str, what: str, marks: str, *, percent: bool) -> Decimal:
     """50% is a half. So is 0.5, or with `percent` 50."""
     value = number(cell.removesuffix("%"), what, "", marks)

@@ -1,6 +1,7 @@
 """A project from Microsoft Project XML."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 from decimal import Decimal
 from pathlib import Path
@@ -59,7 +60,14 @@ def _draft_of(root: Node, options: Options) -> Draft:
         context.ignored.add(origin, f"the file's further project {quoted(other.content)}")
     for place, what in left_over([root, *reader.nodes()]):
         context.ignored.add(place, what)
-    return Draft(tasks, resources, context.calendar, context.ignored, context.faults)
+    currency = root.text("CurrencySymbol") or root.text("CurrencyCode").replace(
+        codes.NO_CURRENCY, ""
+    )
+    formats = Counter(node.whole("DurationFormat") for node in root.all("Tasks", "Task"))
+    unit = codes.UNITS.get(max(formats, key=formats.__getitem__, default=0), "days")
+    return Draft(
+        tasks, resources, context.calendar, context.ignored, context.faults, currency, unit
+    )
 
 
 class _Team(NamedTuple):

@@ -21,6 +21,7 @@ class Context:
     faults: Faults
     calendar: Calendar = field(default_factory=Calendar)
     ignored: Ignored = field(default_factory=Ignored)
+    unit: str = "hours"  # of the tasks' lengths
 
     @contextmanager
     def reading(self, row: Record) -> Iterator[None]:

@@ -214,3 +214,9 @@ LINKS = Layout(
     [("predecessor",), ("successor",)],
     inert=_REMARKS,
 )
+OVERVIEW = Layout(
+    "overview",
+    "overview",
+    {"task": "id", "starts_on": "starts", "ends_on": "ends"},
+    [("task",), ("starts_on",)],
+)

@@ -87,7 +87,13 @@ def read_project(sheets: Sheets, options: Options) -> Draft:
         context.account_for(rows)
     for origin, what in sheets.left_over:
         context.ignored.add(origin, what)
-    return Draft(work, staff, context.calendar, context.ignored, faults)
+    rates = (
+        [people.headings.get("salary", ""), *(r["salary"] for r in people.records)]
+        if people
+        else []
+    )
+    currency = cells.currency_in(" ".join(rates)) or (sheets.resources or sheets.tasks).currency
+    return Draft(work, staff, context.calendar, context.ignored, faults, currency, context.unit)
 
 
 def _work_and_staff(

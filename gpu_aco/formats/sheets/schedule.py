@@ -10,7 +10,7 @@ from gpu_aco.formats.sheets import headings
 from gpu_aco.formats.sheets.context import Context
 from gpu_aco.formats.sheets.sheet import Record, Sheet
 from gpu_aco.formats.text import hours_in
-from gpu_aco.model.errors import Faults
+from gpu_aco.model.errors import Faults, listing, notify
 from gpu_aco.model.spelling import TOTAL
 from gpu_aco.schedule.verdict import Entry
 
@@ -30,6 +30,22 @@ def read_schedule(sheet: Sheet) -> list[Entry]:
             entries.append(_entry(row, rows.marks, context))
     faults.raise_any()
     return entries
+
+
+def note_edits(entries: list[Entry], overview: Sheet) -> None:
+    """A date may have been changed in the sheet that people read, and not in the schedule's own."""
+    rows = {row["task"]: row for row in overview.read(headings.OVERVIEW, Faults()).records}
+    days, found = DateReader([], None), []
+    for entry in entries:
+        row = rows.get(entry.task)
+        first, last = (days.day_or_none(row[column]) if row else None for column in _DAYS)
+        if first and last and (first, last) != (entry.starts_on, entry.ends_on):
+            found.append(entry.task)
+    if found:
+        notify(
+            f"{overview.place.removesuffix(', row')}: its dates are ignored, and differ for "
+            f"{listing(list(dict.fromkeys(found)))}: change dates in the sheet 'schedule'"
+        )
 
 
 def _entry(row: Record, marks: str, context: Context) -> Entry:

@@ -86,6 +86,7 @@ class Sheet:
     lines: Sequence[Line]
     marks: str = "."
     is_text: bool = False  # whether a stray separator could have shifted its cells
+    currency: str = ""  # that its number formats show
 
     def header(self, layout: Layout) -> Header:
         """The line, or the two, that name the most columns.

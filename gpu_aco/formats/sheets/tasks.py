@@ -37,6 +37,7 @@ class _Reader:
     def __init__(self, rows: Rows, people: set[str], context: Context) -> None:
         self._sheet, self._people, self._context = rows, people, context
         self._lengths = Lengths(rows, context)
+        context.unit = self._lengths.lag_unit
         self._times = Times(rows, self._lengths, context)
         self._rows = self._without_remarks(without_totals(rows.records, self._lengths.of))
         self._ids = self._identify()

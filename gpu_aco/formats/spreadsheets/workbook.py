@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from gpu_aco.formats.cells.durations import unit_named
+from gpu_aco.formats.cells.values import currency_in
 from gpu_aco.formats.sheets.headings import Layout
 from gpu_aco.formats.sheets.sheet import ErrorCell, Line, Sheet, error_or_text
 from gpu_aco.formats.text import read_bytes
@@ -113,10 +114,13 @@ class Workbook:
             return self._take(visible[0])
         raise InputError(f"{self._path}: needs a sheet named {layout.sheets.split()[0]!r}")
 
-    def set_aside(self, layout: Layout) -> None:
+    def set_aside(self, layout: Layout) -> bool:
         """A sheet of that kind is not to be taken for another, if there is any other."""
-        if len(self._left) > 1:
-            self.named(layout)
+        return len(self._left) > 1 and bool(self.named(layout))
+
+    def drop(self, *titles: str) -> None:
+        for title in titles:
+            self._left.pop(title, None)
 
     def left_over(self) -> list[str]:
         """The titles of the sheets that hold something, and that nobody has taken."""
@@ -139,6 +143,7 @@ class Workbook:
         source = self._archive.read(values._worksheet_path)
         grouped = {int(number): int(level) for number, level in _GROUPED.findall(source)}
         lines: dict[int, Line] = {}
+        formats: dict[str, None] = {}
         values.reset_dimensions(), formulas.reset_dimensions()  # some programs state them wrongly
         for number, (row, written) in enumerate(zip(values.rows, formulas.values, strict=False), 1):
             row, written = row[:_COLUMNS], [*written, *[None] * len(row)]
@@ -149,6 +154,7 @@ class Workbook:
                     if cell.value and (depth := _indent(cell) or grouped.get(number, 0))
                 }
                 lines[number] = Line(number, cells, indents)
+                formats |= {cell.number_format: None for cell in row if cell.value}
             if len(lines) > limits.SEATS or number > 2**20:
                 raise InputError(f"{place} {number}: more than the limit of {limits.SEATS:,} rows")
         # A cell that is merged down a column holds for every row that it spans.
@@ -159,7 +165,7 @@ class Workbook:
                     cells = [*lines[number].cells, *[""] * (column + 1 - len(lines[number].cells))]
                     cells[column] = top.cells[column]
                     lines[number] = lines[number]._replace(cells=cells)
-        return Sheet(place, list(lines.values()))
+        return Sheet(place, list(lines.values()), currency=currency_in(" ".join(formats)))
 
 
 def _indent(cell: Any) -> int:

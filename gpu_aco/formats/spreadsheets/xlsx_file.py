@@ -3,11 +3,12 @@
 import re
 from collections.abc import Mapping
 from datetime import date
+from decimal import Decimal
 from pathlib import Path
 
 from gpu_aco.formats.draft import Draft, Options
 from gpu_aco.formats.output import replacing
-from gpu_aco.formats.sheets import headings, project, writing
+from gpu_aco.formats.sheets import headings, overview, project, writing
 from gpu_aco.formats.sheets import schedule as schedule_sheet
 from gpu_aco.formats.spreadsheets.workbook import Workbook
 from gpu_aco.model.errors import InputError, quoted
@@ -22,7 +23,8 @@ def read_project(path: Path, options: Options) -> Draft:
     book, (for_tasks, for_resources) = Workbook(path), project.layouts(options)
     calendar, assignments = book.named(headings.CALENDAR), book.named(headings.ASSIGNMENTS)
     resources, links = book.named(for_resources), book.named(headings.LINKS)
-    book.set_aside(headings.SCHEDULE)
+    if book.set_aside(headings.SCHEDULE):
+        book.drop(overview.OVERVIEW, overview.LOAD)
     tasks = book.find(for_tasks)
     resources = resources or book.like(for_resources, least=2)
     left_over = [(str(path), f"the sheet {quoted(title)}") for title in book.left_over()]
@@ -31,7 +33,10 @@ def read_project(path: Path, options: Options) -> Draft:
 
 
 def read_schedule(path: Path, options: Options) -> list[Entry]:
-    return schedule_sheet.read_schedule(Workbook(path).find(headings.SCHEDULE))
+    entries = schedule_sheet.read_schedule((book := Workbook(path)).find(headings.SCHEDULE))
+    if shown := book.named(headings.OVERVIEW):
+        schedule_sheet.note_edits(entries, shown)
+    return entries
 
 
 def write_project(what: Project, path: Path) -> None:
@@ -39,12 +44,17 @@ def write_project(what: Project, path: Path) -> None:
 
 
 def write_schedule(schedule: Schedule, path: Path) -> None:
-    """With the project beside it, so that the workbook is whole."""
-    tables = writing.project_tables(schedule.project)
-    _write({"schedule": writing.schedule_table(schedule), **tables}, path)
+    """What people read comes first, and the project last, so that the workbook is whole."""
+    tables = {
+        overview.OVERVIEW: overview.overview_table(schedule),
+        overview.LOAD: overview.load_table(schedule),
+        "schedule": writing.schedule_table(schedule),
+        **writing.project_tables(schedule.project),
+    }
+    _write(tables, path, schedule.project.currency)
 
 
-def _write(sheets: Mapping[str, writing.Table], path: Path) -> None:
+def _write(sheets: Mapping[str, writing.Table], path: Path, currency: str = "") -> None:
     import openpyxl
     from openpyxl.styles import Font
 
@@ -64,11 +74,18 @@ def _write(sheets: Mapping[str, writing.Table], path: Path) -> None:
                     cell.data_type, cell.number_format = "s", "@"  # never a formula or a date
                 elif isinstance(value, date):
                     cell.number_format = "yyyy-mm-dd"
+                elif isinstance(value, overview.Money):
+                    cell.number_format = _money_format(value, currency)
             sheet.cell(1, column).font = Font(bold=True)
             sheet.column_dimensions[cell.column_letter].width = min(width + 3, 60)
         sheet.freeze_panes = "A2"
     with replacing(path) as draft:
         book.save(draft)
+
+
+def _money_format(amount: Decimal, currency: str) -> str:
+    digits, sign = "#,##0" + ".00" * bool(amount % 1), currency.replace('"', "")
+    return f'{digits}" {sign}"' if sign[-1:].isalpha() else f'"{sign}"' * bool(sign) + digits
 
 
 def _escaped(text: str) -> str:
