@@ -10,8 +10,8 @@ from gpu_aco.model.hours import minutes_of
 from gpu_aco.model.progress import has_begun, part_left
 from gpu_aco.model.rows import Task, label_of, links_of
 from gpu_aco.project.project import expansion_of
-from gpu_aco.report.wording import day
 from gpu_aco.schedule.dated import first_and_last_day
+from gpu_aco.schedule.phrases import day
 from gpu_aco.schedule.schedule import Schedule
 
 _LEAST_DAYS_TO_EXPLAIN = 2

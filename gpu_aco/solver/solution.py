@@ -40,6 +40,7 @@ class Solution:
         bound_by: What proved the bounds: "bound" for our own, or "cp-sat".
         moved: With a `start`, the tasks whose people or hour differ from it.
         dropped: With a `start`, a row of each of its tasks that the project no longer has.
+        old_duration: With a `start`, the hour at which that ended, if its rows say.
     """
 
     schedule: Schedule
@@ -53,6 +54,7 @@ class Solution:
     bound_by: str = OWN_BOUND
     moved: tuple[Move, ...] = field(default=())
     dropped: tuple[Entry, ...] = ()
+    old_duration: float | None = None
 
     @property
     def duration(self) -> float:

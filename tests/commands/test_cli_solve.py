@@ -49,10 +49,9 @@ def interrupt(tmp_path):
 
 def test_solve(cli):
     lines = cli("solve", WEBSHOP).stdout.splitlines()
-    assert lines[-3:-1] == [
-        "webshop: 176 hours (22.0 days), cost 30834.0",
-        "Lower bound on duration: 176 hours. Gap: 0%, proven optimal by the bound.",
-    ]
+    headline = lines.index("webshop: 176 hours (22.0 days), cost 30834.0")
+    assert lines[headline + 1] == "No plan can be shorter."
+    assert lines[-2] == "Lower bound on duration: 176 hours. Gap: 0%, proven optimal by the bound."
     assert max(map(len, lines)) <= 80
     found = json.loads(cli("solve", WEBSHOP, "--deadline", 200, "--json").stdout)
     assert found["lower_bound"] == 176 <= found["duration"] <= 200

@@ -1,14 +1,17 @@
 """Prints the result of `solve` as text or as JSON."""
 
+import textwrap
+from shutil import get_terminal_size
+
 from gpu_aco.formats.json_file import schedule_record
-from gpu_aco.model.hours import hours_of, hours_text, minutes_of
+from gpu_aco.model.hours import hours_of, hours_text
 from gpu_aco.model.rows import label_of
 from gpu_aco.project.project import Project, expansion_of
 from gpu_aco.report import wording
 from gpu_aco.report.console import Column, say, show_table
 from gpu_aco.report.file_dates import against_the_file
 from gpu_aco.schedule.bars import Bar, bars_of, names_of_people
-from gpu_aco.solver.solution import Move, Solution
+from gpu_aco.solver.solution import Solution
 
 _KEYS = (
     "duration cost lower_bound optimal minimised value bound gap backend interrupted bound_by "
@@ -20,6 +23,7 @@ def record(solution: Solution) -> dict[str, object]:
     return {key: getattr(solution, key) for key in _KEYS.split()} | {
         "ignored": solution.schedule.project.ignored,
         "notes": against_the_file(solution.schedule),
+        "bottleneck": wording.bottleneck(solution.schedule),
         "moved": [move._asdict() for move in solution.moved],
         **schedule_record(solution.schedule),
     }
@@ -33,18 +37,26 @@ def show(solution: Solution, *, replanned: bool, exact: bool | None) -> None:
         show_table(_columns(project, bars))
     if replanned:
         say(f"\nMoved: {len(solution.moved)} of {len(bars)} tasks.")
-        _show_moves(project, solution.moved)
+        labels = {task.id: label_of(task) for task in project.tasks}
+        for task, change in wording.moves(solution).items():
+            say(f"- {labels[task]}: {change}")
     say(f"\n{project.name}: {wording.headline(solution.schedule)}")
-    for line in against_the_file(solution.schedule):
-        say(line)
+    _say_wrapped(against_the_file(solution.schedule))
     for bar in bars:
         if bar.late:
             say(f"Late by {hours_text(hours_of(bar.late))} hours: {label_of(bar.task)}")
-    say("\n".join(wording.quality(solution)))
+    lines = [*wording.verdict(solution), wording.bottleneck(solution.schedule)]
+    _say_wrapped(lines)
+    say("\n".join([*wording.ignored(project), wording.proof(solution)]))
     if not solution.optimal:
         say(wording.how_to_prove(exact))
     ending = " before Ctrl-C" * solution.interrupted
     say(f"Found on the {solution.backend} backend{ending}, and verified.")
+
+
+def _say_wrapped(sentences: list[str]) -> None:
+    for sentence in filter(None, sentences):
+        say(textwrap.fill(sentence, get_terminal_size().columns, break_on_hyphens=False))
 
 
 def _columns(project: Project, bars: list[Bar]) -> list[Column]:
@@ -62,29 +74,3 @@ def _columns(project: Project, bars: list[Bar]) -> list[Column]:
         columns.append(Column("starts on", list(map(str, firsts))))
         columns.append(Column("ends on", list(map(str, lasts))))
     return columns
-
-
-def _show_moves(project: Project, moves: tuple[Move, ...]) -> None:
-    expansion = expansion_of(project)
-    tasks = {task.id: label_of(task) for task in project.tasks}
-    names = dict(zip(expansion.staff.ids, names_of_people(project), strict=True))
-
-    def team(people: tuple[str, ...]) -> str:
-        return ", ".join(names.get(person, person) for person in people) or "nobody"
-
-    def date_of(hour: float) -> str:
-        return wording.day(expansion.dates.date_of(minutes_of(hour)))
-
-    for move in moves:
-        changes = []
-        if set(move.people) != set(move.old_people):
-            changes.append(f"goes from {team(move.old_people)} to {team(move.people)}")
-        if shift := move.start - move.old_start:
-            when = (
-                f"on {date_of(move.start)}"
-                if project.calendar.start
-                else f"at hour {hours_text(move.start)}"
-            )
-            way = "later" if shift > 0 else "earlier"
-            changes.append(f"starts {hours_text(abs(shift))} hours {way}, {when}")
-        say(f"- {tasks[move.task]}: {'; '.join(changes)}")

@@ -34,6 +34,8 @@ class OldPlan:
         self.edited: dict[str, date] = {}  # the tasks whose first day was changed by hand
         if project.calendar.start:
             self._follow_dates(expansion_of(project).dates)
+        finishes = [e.finish for e in (*self.entries, *self.gone) if e.finish is not None]
+        self.duration = max(finishes, default=None)
         self.tasks: dict[str, PreviousTask] = {}
         for entry in self.entries:
             finish = None if entry.finish is None else minutes_of(entry.finish)
@@ -67,6 +69,7 @@ class OldPlan:
                 f"the earlier plan's last days are ignored for {listing(list(lengthened))}: "
                 "a task's length comes from the project"
             )
+        self.gone = [_shifted(entry, usual) for entry in self.gone]
         self.entries = [_shifted(entry, by_task.get(entry.task, usual)) for entry in self.entries]
 
 

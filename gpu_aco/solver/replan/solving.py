@@ -58,7 +58,8 @@ def solve_from(
             notify(f"the earlier plan no longer fits, and is repaired: {fault}")
         previous = _previous_plan(project, old.tasks, feasible=not (has_news or fault))
         solution = solve_project(project, request, options, previous)
-    return replace(solution, moved=_moves(solution.schedule, old.tasks), dropped=tuple(old.gone))
+    moved = _moves(solution.schedule, old.tasks)
+    return replace(solution, moved=moved, dropped=tuple(old.gone), old_duration=old.duration)
 
 
 def _solve_rest(
