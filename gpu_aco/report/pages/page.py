@@ -17,7 +17,11 @@ _POLICY = (
 
 
 def page(
-    title: str, facts: Mapping[str, str], sections: Mapping[str, str], scripts: str = ""
+    title: str,
+    facts: Mapping[str, str],
+    sections: Mapping[str, str],
+    scripts: str = "",
+    style: str = "",
 ) -> str:
     """The title and the facts are text; the sections, under their headings, are HTML."""
     cards = "".join(
@@ -30,18 +34,32 @@ def page(
     )
     return f"""<!doctype html>
 <html lang="en"><head><meta charset="utf-8">
-<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta name="viewport" content="width=device-width, initial-scale=1, minimum-scale=1">
 <meta http-equiv="Content-Security-Policy" content="{_POLICY}">
 <link rel="icon" href="data:,"><title>{escape(title)}</title>
-<style>{(_HERE / "page.css").read_text("utf-8")}</style></head>
+<style>{asset("page.css")}{style}</style></head>
 <body><h1>{escape(title)}</h1><div class="facts">{cards}</div>
 {body}<p class="note">Made by gpu-aco {__version__}. Every schedule passed an independent check.</p>
 {scripts}</body></html>
 """
 
 
+def asset(name: str) -> str:
+    """One of the files in this folder."""
+    return (_HERE / name).read_text("utf-8")
+
+
+def with_data(script: str, data: Mapping[str, Any], library: str = "") -> str:
+    """One of the scripts in this folder, after the data and the library that it needs."""
+    payload = json.dumps(data, separators=(",", ":")).replace("<", "\\u003c")
+    return (
+        f'<script type="application/json" id="data">{payload}</script>\n'
+        + f"<script>{library}</script>\n" * bool(library)
+        + f"<script>{asset('page.js')}{asset(script)}</script>"
+    )
+
+
 def with_plotly(script: str, data: Mapping[str, Any]) -> str:
-    """One of the scripts in this folder, after the library and the data that it draws with."""
     from plotly.offline import get_plotlyjs
 
     colours = {
@@ -50,14 +68,7 @@ def with_plotly(script: str, data: Mapping[str, Any]) -> str:
         "line": figures.BLUE,
         "bound": figures.ORANGE,
     }
-    payload = json.dumps({**data, "colours": colours}, separators=(",", ":")).replace(
-        "<", "\\u003c"
-    )
-    code = "".join((_HERE / name).read_text("utf-8") for name in ("page.js", script))
-    return (
-        f'<script type="application/json" id="data">{payload}</script>\n'
-        f"<script>{get_plotlyjs()}</script>\n<script>{code}</script>"
-    )
+    return with_data(script, {**data, "colours": colours}, get_plotlyjs())
 
 
 def picture(figure: Any) -> str:
