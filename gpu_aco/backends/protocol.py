@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from enum import IntEnum
-from typing import NamedTuple, Protocol
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
@@ -149,7 +149,9 @@ class Outcome:
 
     def rows(self, wanted: Flags) -> "Outcome":
         """Only the wanted runs, where each run has one schedule."""
-        arrays = {n: own[wanted] for n, own in vars(self).items() if isinstance(own, np.ndarray)}
+        arrays: dict[str, Any] = {
+            n: own[wanted] for n, own in vars(self).items() if isinstance(own, np.ndarray)
+        }
         return replace(self, **arrays)
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from typing import Any
 
 from gpu_aco.methods.settings import PARAMETERS, changes, value_of
 from gpu_aco.model.errors import InputError
@@ -38,12 +39,10 @@ class Labels:
             self.short = keys_of(distinct)
 
 
-def _takes(series: Series, name: str, value: object) -> bool:
+def _takes(series: Series, name: str, value: Any) -> bool:
     """`Settings` drops a parameter that its method does not have."""
     try:
-        return name in changes(series.settings) or name in changes(
-            replace(series.settings, **{name: value})
-        )  # type: ignore[arg-type]
+        return name in changes(series.settings) | changes(replace(series.settings, **{name: value}))
     except InputError:
         return False
 

@@ -60,7 +60,7 @@ def test_equal_methods_seldom_have_a_winner_and_unequal_ones_do(small):
         template, chance.poisson(3, (8, 3, 10)) + np.array([100, 100, 130])[:, None]
     )
     first, _, last = comparison.methods
-    assert comparison.record(first, last) == (8, 0, 0) and alike(comparison) == [(0, 1)]
+    assert comparison.record(first, last) == (8, 0, 0, 0) and alike(comparison) == [(0, 1)]
 
 
 def test_run_lengths():

@@ -52,8 +52,8 @@ class Evaluator:
 
     def __reduce__(self) -> tuple[Any, ...]:
         """A pickle holds its arguments, and opens its backend again."""
-        options = {"backend": self._backend, "device": self._device, "threads": self._threads}
-        return partial(Evaluator, **options), (self._project,)
+        make = partial(Evaluator, backend=self._backend, device=self._device, threads=self._threads)
+        return make, (self._project,)
 
     @property
     def capable(self) -> Flags:

@@ -16,7 +16,7 @@ from gpu_aco.formats.spreadsheets.csv_file import read_sheet
 from gpu_aco.formats.text import number
 from gpu_aco.methods.custom.stepping import Colony, case_of
 from gpu_aco.methods.settings import MODES, Settings, labels, value_of
-from gpu_aco.model.arrays import Ints
+from gpu_aco.model.arrays import Ints, Records
 from gpu_aco.model.errors import Faults, InputError, listing, notify, printable, quoted, refusal
 from gpu_aco.model.hours import MINUTES
 from gpu_aco.problem.objective import Objective
@@ -94,7 +94,7 @@ def _of_colony(colony: Colony, reader: StudyReader, known: Sequence[Series]) -> 
         runs[name] = column
     costs = case.problem.cost(np.array([each.assignment for each in schedules]))
     runs["objective"] = case.objective(runs["duration"], costs)
-    found = _like(like, printable(colony.name), runs.tolist())
+    found = _like(like, printable(colony.name), runs)
     if any((each.instance, each.label) == (found.instance, found.label) for each in known):
         raise InputError(f"two methods on {found.instance} are named {quoted(colony.name)}")
     return found
@@ -192,7 +192,7 @@ class _File:
         return value
 
 
-def _like(own: Series, method: str, runs: list[tuple[Any, ...]]) -> Series:
+def _like(own: Series, method: str, runs: list[tuple[Any, ...]] | Records) -> Series:
     facts = {each.name: getattr(own, each.name) for each in fields(Series)}
     facts["runs"] = np.array(runs, RUN_COLUMNS)
     return OutsideSeries(**facts, method=method)

@@ -100,8 +100,8 @@ def _what_is_compared(comparison: ModeComparison, baseline: str) -> Iterator[str
             f"ran: {listing(common)}."
         )
     yield (
-        f"A win means that a run tends to beat one of {comparison.labels.short[baseline]}, by "
-        f"Brunner and Munzel's test at {LEVEL} with Holm's correction over the row. A tie means "
+        f"Wins are against {comparison.labels.short[baseline]}: a run tends to beat one of that, "
+        f"by Brunner and Munzel's test at {LEVEL} with Holm's correction over the row. A tie means "
         "that no difference was shown."
     )
     if weak := [test for test in comparison.tests_against(baseline) if not test.can_decide]:

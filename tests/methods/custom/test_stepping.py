@@ -88,9 +88,9 @@ def test_looking_at_the_ants_changes_no_answer(backend, settings):
 @pytest.mark.parametrize("update", [True, False])
 def test_ants_follow_the_pheromone_that_is_assigned(small, update):
     colony = Colony(small, Settings(method="aco"), runs=2, update=update)
-    colony.pheromone = [[1, 0], [0, 1], [1, 0], [0, 1]]
+    colony.pheromone = [[2, 0], [0, 2], [2, 0], [0, 2]]
     colony.step()
-    assert (colony.ants == [0, 1, 0, 1]).all() and (colony.pheromone[0, 1, 1] == 1) != update
+    assert (colony.ants == [0, 1, 0, 1]).all() and (colony.pheromone[0, 1, 1] == 2) != update
     for bad in (-1, np.nan, np.ones(3), "x"):
         with pytest.raises(InputError, match="pheromone must be"):
             colony.pheromone = bad

@@ -154,7 +154,9 @@ def test_an_unreachable_scheduler(cli, tmp_path, small):
 
 def test_an_adaptive_cluster_with_no_workers_gets_the_work(small):
     private = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
-    with distributed.LocalCluster(n_workers=0, processes=False, **private) as cluster:
+    with distributed.LocalCluster(
+        n_workers=0, processes=False, protocol="tcp", **private
+    ) as cluster:
         cluster.adapt(minimum=0, maximum=1, interval="100ms", wait_count=50)
         with pytest.warns(Notice, match="no workers"):
             found = run_study(small, repeats=4, scheduler=cluster)

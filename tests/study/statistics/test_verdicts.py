@@ -1,5 +1,7 @@
 """What `compare` concludes, and what it says where it can conclude nothing."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from scipy import stats
@@ -10,7 +12,7 @@ from gpu_aco.study.statistics import brunner_munzel
 from gpu_aco.study.statistics.comparison import Comparison
 
 pytestmark = pytest.mark.filterwarnings("ignore::gpu_aco.Notice")
-PROJECTS = [generate(40, 6, seed=seed) for seed in range(3)]
+PROJECTS = [replace(generate(40, 6, seed=seed), name=f"p{seed}") for seed in range(3)]
 METHODS = ["aco", "hantco", "tabu", "ea", "hantco-ls", "heuristic"]
 
 

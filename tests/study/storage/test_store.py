@@ -149,10 +149,10 @@ def test_a_changed_instance_is_kept_apart(tmp_path, small):
 def test_a_newer_format_is_refused_and_left_alone(tmp_path, small):
     run_study(small, repeats=1, out=tmp_path)
     with closing(sqlite3.connect(path := tmp_path / "study.sqlite")) as db:
-        db.execute("PRAGMA user_version = 3")
+        db.execute("PRAGMA user_version = 4")
     before = path.read_bytes()
     for use in (lambda: open_study(tmp_path), lambda: run_study(small, out=tmp_path)):
-        with pytest.raises(InputError, match=r"has format 3, .* upgrade"):
+        with pytest.raises(InputError, match=r"has format 4, .* upgrade"):
             use()
     assert path.read_bytes() == before
 
