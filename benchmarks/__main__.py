@@ -11,6 +11,8 @@ from benchmarks import (
     fidelity,
     fronts,
     host,
+    library,
+    longer,
     optimum,
     pheromone,
     proofs,
@@ -28,40 +30,24 @@ from gpu_aco import Error, Notice
 SECTIONS = {
     module.__name__.rpartition(".")[2]: module
     for module in (
-        speed,
-        host,
-        driver,
-        fidelity,
-        rivals,
         optimum,
         teams,
         schedules,
+        library,
+        longer,
         real,
         proofs,
-        pheromone,
         fronts,
+        pheromone,
+        rivals,
+        fidelity,
+        speed,
+        host,
+        driver,
         scale,
         studies,
     )
 }
-INTRODUCTION = """# Benchmarks
-
-This page is written by one command, from a clone with the `bench` extra:
-
-```text
-git clone https://github.com/imopse/iMOPSE
-pip install ".[bench]"
-python -m benchmarks iMOPSE/configurations/problems/MSRCPSP --teams TEAMS --published TEAMS.csv
-```
-
-It takes about three quarters of an hour. `--quick` prints a short form in a minute or two, and
-`--only NAME` renews one section. Any folder of instances will do; `d36`, the paper's set, is its
-subfolder of that name if it has one. On a machine with a GPU, `cuda` rows appear by themselves.
-
-`--teams` is optional: a folder with a subfolder of `.dzn`, `.msrcp`, `.sm`, `.rcp` or `.fjs` files
-for each family. `--published` is a CSV with their best known durations, in the columns `instance`
-(the file's name) and `published`. No solver sees it.
-"""
 
 
 def main() -> None:
@@ -80,15 +66,23 @@ def main() -> None:
     )
     for name in options.only or SECTIONS:
         title, body = SECTIONS[name].TITLE, "\n\n".join(SECTIONS[name].measure(setup))
-        old = out.read_text("utf-8") if out and out.exists() else ""
-        texts = {text.split("\n")[0][3:]: text.strip() for text in re.split(r"(?m)^(?=## )", old)}
-        if not body:
-            continue
-        texts[title] = f"## {title}\n\n`--only {name}`, on {hardware()}.\n\n{body}"
-        print(texts[title], end="\n\n", flush=True)
-        if out:
-            parts = [texts[each.TITLE] for each in SECTIONS.values() if each.TITLE in texts]
-            out.write_text(INTRODUCTION + "\n" + "\n\n".join(parts) + "\n", "utf-8")
+        if body:
+            print(
+                text := f"## {title}\n\n`--only {name}`, on {hardware()}.\n\n{body}",
+                end="\n\n",
+                flush=True,
+            )
+            if out:
+                _replace_section(out, title, text)
+
+
+def _replace_section(page: Path, title: str, text: str) -> None:
+    """The sections that no benchmark writes stay first, as they are."""
+    old = page.read_text("utf-8") if page.exists() else "# Benchmarks"
+    texts = {part.split("\n")[0][3:]: part.strip() for part in re.split(r"(?m)^(?=## )", old)}
+    texts[title] = text
+    measured = [texts.pop(each.TITLE) for each in SECTIONS.values() if each.TITLE in texts]
+    page.write_text("\n\n".join([*texts.values(), *measured]) + "\n", "utf-8")
 
 
 if __name__ == "__main__":

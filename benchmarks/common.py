@@ -51,6 +51,14 @@ class Setup:
             quick=quick,
         )
 
+    def gaps(self, paths: Sequence[Path], durations: Iterable[float]) -> list[float]:
+        """To the reference values, of those instances that have one."""
+        return [
+            duration / self.published[path.name] - 1
+            for path, duration in zip(paths, durations, strict=True)
+            if path.name in self.published
+        ]
+
     def amount(self, full: Any, quick: Any) -> Any:
         return quick if self.quick else full
 

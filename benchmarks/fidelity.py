@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -18,21 +19,13 @@ _FILES_OVER_PAPER = 1.018  # the files' salaries give costs this much above the 
 
 
 def measure(setup: Setup) -> Iterator[str]:
-    modes, updates = ["duration", "balanced", "cost"], ["elite", "diff", "all"]
-    settings = grid(method=["aco", "hantco"], mode=modes, update=updates)
-    settings += grid(method="aco", mode="cost", update=updates, pheromone_min=0.002)
-    settings += grid(method="aco", weight=_PAPERS_BALANCE, update=updates, pheromone_min=0.002)
-    settings += grid(
-        method="aco",
-        mode="cost",
-        update="diff",
-        pheromone_min=0.002,
-        counter=0,
-        variety_threshold=1,
-    )
-    settings += grid(
-        method="aco", mode="cost", update="diff", pheromone_min=0.002, variety_threshold=0
-    )
+    modes, updates = ["duration", "balanced", "cost"], ["elite", "diff"]
+    settings = grid(method="aco", mode=modes)
+    settings += grid(method="hantco", mode=modes[::2], update=updates)
+    low_floor: dict[str, Any] = {"method": "aco", "pheromone_min": 0.002}
+    settings += grid(mode="cost", update=updates, **low_floor)
+    settings += grid(weight=_PAPERS_BALANCE, **low_floor)
+    settings += grid(mode="cost", update="diff", variety_threshold=0, **low_floor)
     settings += grid(method="heuristic", mode=modes[::2])
     study = run_study(projects(setup.d36), settings, repeats=10)
     rows = []
@@ -53,15 +46,9 @@ def measure(setup: Setup) -> Iterator[str]:
         if ratios:
             days, costs = np.array(ratios).T
             figures = [f"{value:.3f}" for value in (days.mean(), days.max(), costs.mean())]
-        least = sum(series.runs["cost"].max() == series.least_cost for series in own)
-        gap = np.mean([series.gaps(series.runs["objective"]).mean() for series in own])
-        iterations = np.mean([series.runs["iterations"].mean() for series in own])
-        rows.append([label, *figures, least, f"{gap:.1%}", f"{iterations:.0f}"])
-    yield prose(f"""On `d36` with 10 repeats: our mean over the paper's mean, averaged over the
-        {len(setup.d36)} instances, and for days also the worst instance. The paper's costs are
-        multiplied by {_FILES_OVER_PAPER}. For ACO it prints only its best update, which all three
-        of ours are set against. It has no balanced HAntCO, and none with ALL.
-        The weight {_PAPERS_BALANCE} is set against its balanced mode.
-        [Methods](methods.md) has our readings of it.""")
-    header = ["method", "days", "worst days", "cost", "always at least cost", "above bound"]
-    yield table([*header, "iterations"], rows)
+        rows.append([label, *figures])
+    yield prose(f"""Each figure is our mean of 10 runs over the paper's mean, averaged over the
+        {len(setup.d36)} instances of `d36`, so 1 is a match. The paper's costs are multiplied by
+        {_FILES_OVER_PAPER}, and the weight {_PAPERS_BALANCE} is set against its balanced mode.
+        [Methods](methods.md#how-we-read-the-paper) explains both.""")
+    yield table(["method", "days", "days, worst instance", "cost"], rows)

@@ -6,7 +6,7 @@ import numpy as np
 
 from benchmarks import cpsat
 from benchmarks.common import Setup, prose, table
-from benchmarks.solvers import BOUND, NAMES, VALUE, answers, proven
+from benchmarks.solvers import NAMES, VALUE, answers, proven
 
 TITLE = "Teams"
 
@@ -14,37 +14,19 @@ TITLE = "Teams"
 def measure(setup: Setup) -> Iterator[str]:
     if not setup.teams:
         return
-    seconds, rows, beaten = setup.amount(3, 1), [], []
-    families = dict(setup.teams)
-    found = {name: answers(paths, seconds, cpsat.for_teams) for name, paths in families.items()}
-    found["all"] = np.concatenate(list(found.values()))
-    families["all"] = [path for paths in setup.teams.values() for path in paths]
-    for name, paths in families.items():
-        own = found[name]
-        known = [
-            at
-            for at, path in enumerate(paths)
-            if path.name in setup.published or not setup.published
-        ]
-        marks = np.array(
-            [setup.published.get(paths[at].name, own[at, :, BOUND].max()) for at in known]
+    seconds, rows, gains = setup.amount(3, 1), [], []
+    for name, paths in setup.teams.items():
+        own = answers(paths, seconds, cpsat.for_teams)
+        gains += list(own[:, 1, VALUE] - own[:, 0, VALUE])
+        gaps = [setup.gaps(paths, own[:, solver, VALUE]) for solver in range(len(NAMES))]
+        cells = [f"{np.mean(each):+.2%}" if each else "-" for each in gaps]
+        worst = f"{max(gaps[1]):+.1%}" if gaps[1] else "-"
+        rows.append(
+            [name, len(paths), *cells, worst, " / ".join(map(str, proven(own).sum(axis=0)))]
         )
-        gaps = own[known, :, VALUE] / marks[:, None] - 1
-        cells = [f"{gap:+.2%}" for gap in gaps.mean(axis=0)] if known else ["-"] * len(NAMES)
-        rows.append([name, len(paths), *cells, *proven(own).sum(axis=0)])
-    for path, best in zip(families["all"], found["all"][:, :2, VALUE].min(axis=1), strict=True):
-        if best < setup.published.get(path.name, 0):
-            beaten.append(f"`{path.stem}` {best:g} ({setup.published[path.name]:g})")
-    mark = "the published best" if setup.published else "the highest of the three bounds"
-    yield prose(f"""The shortest schedule in {seconds} s on all cores, as the mean over {mark}.
-        CP-SAT alone has our priority rule's start, identical people grouped, a cumulative
-        constraint for each pressed set of skills, the tasks that cannot overlap, its linear
-        relaxation off, and the other settings that we use it with.""")
-    yield table(["family", "instances", *NAMES, *(f"proven: {name}" for name in NAMES)], rows)
-    gain = found["all"][:, 1, VALUE] - found["all"][:, 0, VALUE]
-    yield prose(f"""With the extra, {(gain > 0).sum()} plans are shorter than without it, and
-        {(gain < 0).sum()} longer.""")
-    if beaten:
-        yield prose(
-            f"Our verified durations under the published ones (in brackets): {', '.join(beaten)}."
-        )
+    yield prose(f"""Each solver looks for the shortest schedule for {seconds} s on all cores.
+        A figure is the mean gap to the family's reference values. CP-SAT alone has our model, our
+        priority rule's start and our settings.""")
+    yield table(["family", "instances", *NAMES, "worst, without", "proven by the three"], rows)
+    yield prose(f"""With the extra, {sum(gain > 0 for gain in gains)} plans are shorter than without
+        it, and {sum(gain < 0 for gain in gains)} longer.""")
