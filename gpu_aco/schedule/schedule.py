@@ -1,8 +1,8 @@
 """Defines `Schedule`, and makes one only from arrays that pass the independent check."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -197,36 +197,46 @@ class Verifier:
     def __init__(self, project: Project) -> None:
         self._project, self._expansion = project, expansion_of(project)
         rows = project.tasks, project.resources
-        self._check: Callable[[Assignments, Numbers], None] = (
-            partial(self._check_general, GeneralChecker(*rows, self._expansion.calendar))
+        self._checker = (
+            GeneralChecker(*rows, self._expansion.calendar)
             if self._expansion.features
-            else PaperChecker(*rows).verify
+            else PaperChecker(*rows)
         )
 
     def verify(self, assignments: Assignments, starts: Starts) -> None:
         """Raise unless every row is feasible. The starts are in ticks."""
-        self._check(assignments, self._of_rows(self._expansion.problem.units.all_hours(starts)))
+        hours = self._expansion.problem.units.all_hours(starts)
+        if isinstance(self._checker, PaperChecker):  # it needs no `Schedule` for each row
+            self._checker.verify(assignments, hours)
+        else:
+            self.schedules(assignments, hours)
 
     def schedules(self, assignments: Assignments, hours: Numbers) -> list[Schedule]:
         """Makes a schedule of each row, with starts in hours. Raises unless all are feasible."""
-        self._check(assignments, hours := self._of_rows(hours))
-        return [Schedule(self._project, *pair) for pair in zip(assignments, hours, strict=True)]
+        hours = self._of_rows(hours)
+        found = [Schedule(self._project, *pair) for pair in zip(assignments, hours, strict=True)]
+        if isinstance(self._checker, PaperChecker):
+            self._checker.verify(assignments, hours)
+        else:
+            self._check_shapes(assignments, hours)
+            for schedule in found:
+                self._check_rows(self._checker, schedule)
+        return found
 
     def _of_rows(self, hours: Numbers) -> Numbers:
         """Without the dummies, whose starts follow from the others'."""
         has_dummies = hours.shape[1] == self._expansion.problem.tasks
         return hours[:, : len(self._expansion.work)] if has_dummies else hours
 
-    def _check_general(
-        self, checker: GeneralChecker, assignments: Assignments, hours: Numbers
-    ) -> None:
+    def _check_shapes(self, assignments: Assignments, hours: Numbers) -> None:
         problem = self._expansion.general_problem
-        if (assignments.shape[1], hours.shape[1]) != (problem.first_seat[-1], len(checker.work)):
+        if (assignments.shape[1], hours.shape[1]) != (
+            problem.first_seat[-1],
+            len(self._expansion.work),
+        ):
             raise failure("it has the wrong number of tasks or seats")
         if ((assignments < 0) | (assignments >= problem.resources)).any() or (hours < 0).any():
             raise failure("a seat has no person, or a task starts before hour 0")
-        for pair in zip(assignments, hours, strict=True):
-            self._check_rows(checker, Schedule(self._project, *pair))
 
     def _check_rows(self, checker: GeneralChecker, schedule: Schedule) -> None:
         """Checks the very rows and figures that would be reported."""

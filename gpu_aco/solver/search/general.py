@@ -1,5 +1,6 @@
 """The workspace for a problem with teams, calendars, dates or other links."""
 
+import time
 from collections.abc import Callable
 from threading import Event
 
@@ -35,7 +36,9 @@ class GeneralWorkspace(Workspace[GeneralSearches]):
         super().__init__(backend, clock, seed)
         self.bounds = GeneralBounds(problem, clock.alarm(BOUNDS_SHARE).is_set)
         self._rule = PriorityRule(problem, self.bounds.duration)
+        began = time.monotonic()
         self.archive.add([self._rule.plan()])
+        self._least_seconds = time.monotonic() - began  # a search takes about as long to set up
 
     @property
     def stall(self) -> int:
@@ -51,6 +54,8 @@ class GeneralWorkspace(Workspace[GeneralSearches]):
 
     def run(self, jobs: list[Job], share: float = 1) -> None:
         """A lone search plans for all of its time, and fills the backend with populations."""
+        if self.clock.left < self._least_seconds:
+            return
         if len(jobs) == 1:
             jobs = [filling(jobs[0], self.backend, self.clock.alarm(share).left)]
         super().run(jobs, share)
