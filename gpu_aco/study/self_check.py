@@ -26,6 +26,9 @@ def digest(backend: Backend, searching: bool) -> str:
     variants += grid(method=methods, alpha=2, beta=1, ants=5, max_iterations=3)
     cases = [Case(small, settings, np.arange(2 if searching else 9)) for settings in variants]
     cases.append(Case(large, variants[-1], np.arange(2)))
+    if searching:  # the generational search, which takes the rules beyond the paper's
+        settings = Settings(method="hantco-ls", max_evaluations=300)
+        cases.append(Case(generate(12, 4, rules="all"), settings, np.arange(1)))
     runs = [
         (
             index,

@@ -28,6 +28,7 @@ SOURCES = {
     "teams": general_source("NamedPeople<1, SPEEDS_AND_SHARES>", in_shared=False),
     "pools": general_source("CountedPeople<unsigned>", in_shared=True),
     "spread": cuda_source("copy_pheromone"),
+    "draw": cuda_source("draw_ants"),
     "evaluate": cuda_source("evaluate"),
 }
 
