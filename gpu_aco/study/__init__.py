@@ -1,5 +1,5 @@
 """Runs many methods on many `instances`.
 
-`execution` does so here or on a `cluster/`, and saves to `storage/`. `results`, `series` and
-`export` read that, and `statistics/` compares the methods.
+`execution` does so here or on a `cluster/`, and saves to `storage/`. `results`, `series`,
+`labels` and `export` read that, and `statistics/` compares the methods.
 """
