@@ -10,14 +10,13 @@ from gpu_aco.model import limits
 from gpu_aco.model.calendar import as_when
 from gpu_aco.model.errors import InputError
 from gpu_aco.model.hours import exact_hours, hours_of
-from gpu_aco.project.project import Project, expansion_of
+from gpu_aco.project.project import Project, at_status, expansion_of
 from gpu_aco.schedule.schedule import Schedule
 from gpu_aco.schedule.verdict import Entry, entries_of
 from gpu_aco.solver.clock import Clock, running
 from gpu_aco.solver.front.front import Front
 from gpu_aco.solver.front.solving import front_of
 from gpu_aco.solver.options import GoalRequest, SearchOptions
-from gpu_aco.solver.replan.progress import at_status
 from gpu_aco.solver.replan.solving import solve_from
 from gpu_aco.solver.single.solving import solve_project
 from gpu_aco.solver.solution import Solution

@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Annotated, Any
 
-from typer import Argument, Exit
+from typer import Argument, Exit, Option
 
 import gpu_aco
 from gpu_aco.commands import options
@@ -15,15 +15,21 @@ from gpu_aco.report.console import emit, say
 def validate(
     path: options.ProjectPath,
     solution: Annotated[Path, Argument(help="A .sol, .csv, .json or .xlsx schedule.")],
+    since: Annotated[
+        str | None, Option("--from", metavar="WHEN", help="The status date that `solve` was given.")
+    ] = None,
     encoding: options.Encoding = None,
     as_json: options.Json = False,
     **reading: Any,
 ) -> None:
     """Check a schedule, and list every violation."""
     from gpu_aco.model.hours import hours_text
-    from gpu_aco.project.project import expansion_of
+    from gpu_aco.project.project import at_status, expansion_of
 
+    status = options.parse_when(since, "--from", reading["date_order"])
     project = options.read_project(path, encoding, reading)
+    if status is not None:
+        project = at_status(project, status)
     verdict = gpu_aco.validate(project, solution, encoding=encoding)
     if as_json:
         keys = "feasible", "duration", "cost", "violations", "lateness", "late"

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from gpu_aco.model import limits
-from gpu_aco.model.calendar import Calendar, Dates
+from gpu_aco.model.calendar import Calendar, Dates, When
 from gpu_aco.model.errors import Faults, InputError, listing, notify, printable, refusal
 from gpu_aco.model.hours import Units
 from gpu_aco.model.outline import Outline
@@ -223,3 +223,8 @@ def _paper_problem(project: Project, staff: Staff, faults: Faults) -> PaperProbl
     if len(problem.order) < len(tasks):
         raise cycle_refusal(tasks, problem.predecessors, problem.order)
     return problem
+
+
+def at_status(project: Project, status: When) -> Project:
+    """The project with another status date."""
+    return replace(project, calendar=replace(project.calendar, status=status))

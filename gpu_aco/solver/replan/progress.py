@@ -4,17 +4,12 @@ twice.
 
 from dataclasses import replace
 
-from gpu_aco.model.calendar import When
 from gpu_aco.model.errors import InputError, listing, notify
 from gpu_aco.model.hours import hours_of, minutes_of
 from gpu_aco.model.progress import has_begun, part_left
 from gpu_aco.model.rows import Task
-from gpu_aco.project.project import Project, expansion_of
+from gpu_aco.project.project import Project, at_status, expansion_of
 from gpu_aco.solver.replan.old_plan import OldPlan, PreviousTask
-
-
-def at_status(project: Project, status: When) -> Project:
-    return replace(project, calendar=replace(project.calendar, status=status))
 
 
 def has_newer_progress(project: Project, old: OldPlan) -> bool:

@@ -12,13 +12,12 @@ from gpu_aco.model.hours import hours_of, minutes_of
 from gpu_aco.model.progress import has_begun
 from gpu_aco.problem.left_shift import with_dummies
 from gpu_aco.problem.objective import Objective
-from gpu_aco.project.project import Project, expansion_of, problem_of
+from gpu_aco.project.project import Project, at_status, expansion_of, problem_of
 from gpu_aco.schedule.schedule import Schedule, teams_of, times_of
 from gpu_aco.schedule.verdict import Entry, verdict_on
 from gpu_aco.solver.options import GoalRequest, SearchOptions
 from gpu_aco.solver.replan.old_plan import OldPlan, PreviousTask
 from gpu_aco.solver.replan.progress import (
-    at_status,
     has_newer_progress,
     with_edited_dates,
     with_old_teams,

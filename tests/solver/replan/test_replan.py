@@ -8,6 +8,7 @@ import pytest
 from all_rules import mixed_project
 
 from gpu_aco import Calendar, Link, Notice, Project, Resource, Task, solve, validate, write
+from gpu_aco.project.project import at_status
 
 pytestmark = [pytest.mark.filterwarnings("ignore::gpu_aco.Notice"), pytest.mark.quick]
 STAFF = [Resource("dear", 50), Resource("cheap", 10)]
@@ -73,7 +74,17 @@ def test_random_overruns_and_absences(seed, tmp_path):
     found = solve(changed, start=old, since=since, time_limit=0.1, exact=False)
     assert {row[:3] for row in found.schedule if row.start < since} <= {row[:3] for row in old}
     write(found, tmp_path / "new.csv")
-    assert validate(changed, tmp_path / "new.csv").feasible
+    status = found.schedule.project.calendar.status  # set where the project has newer progress
+    assert status in (None, since)
+    assert validate(at_status(changed, status), tmp_path / "new.csv").feasible
+
+
+def test_validate_takes_the_status_date_that_solve_was_given(cli, tmp_path):
+    tasks = [Task("dig", 8), Task("fill", 8, {}, ["dig"], done=0.5)]
+    write(Project(tasks, STAFF), tmp_path / "p.json")
+    cli("solve", "p.json", "--from", 4, "--out", "plan.csv")
+    assert "feasible: 12 hours" in cli("validate", "p.json", "plan.csv", "--from", 4).stdout
+    assert "too early" in cli("validate", "p.json", "plan.csv", code=1).stdout
 
 
 @pytest.mark.parametrize("speeds", [False, True])
