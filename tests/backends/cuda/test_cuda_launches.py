@@ -4,7 +4,7 @@ from itertools import count
 from types import SimpleNamespace
 
 import pytest
-from helpers import random_assignments, results
+from helpers import random_assignments, results, whole_study
 
 from gpu_aco import BackendError, Notice, Project, Resource, Settings, Task, generate, run_study
 from gpu_aco.backends.choice import choose
@@ -114,8 +114,10 @@ def test_searches_are_launched_a_cardful_at_a_time(card, native):
 def test_work_that_cannot_be_cut_small_goes_to_the_cpu(emulate, native, project, settings):
     cupy = emulate()
     with pytest.warns(Notice, match="too long, so it runs on the native backend"):
-        [run] = run_study(project, settings, repeats=1, backend="cuda").runs()
-    assert run == run_study(project, settings, repeats=1, backend="native").runs()[0]
+        study = run_study(project, settings, repeats=1, backend="cuda")
+    assert whole_study(study) == whole_study(
+        run_study(project, settings, repeats=1, backend="native")
+    )
     assert len(cupy.launches) <= 2  # the probe's
 
 

@@ -56,7 +56,7 @@ def test_without_the_extra_it_says_how_to_find_out(monkeypatch, capsys):
     monkeypatch.setitem(sys.modules, "ortools", None)
     show(solve(GAPPED), replanned=False, exact=None)
     said = capsys.readouterr().out
-    assert "at most 25.0% above the best, and may well be the best" in said and "[exact]" in said
+    assert "At most 2 hours could still be gained" in said and "25.0%" in said and "[exact]" in said
     with pytest.raises(BackendError, match="needs OR-Tools"):
         solve(GAPPED, exact=True)
 
