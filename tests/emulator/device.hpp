@@ -5,6 +5,7 @@
 #include <ucontext.h>
 
 #include <algorithm>
+#include <csetjmp>
 #include <cstddef>
 #include <cstdint>
 #include <cstdio>
@@ -29,8 +30,11 @@ struct Index {
   unsigned x;
 };
 
+// A fiber is entered as a context, and then switched by jumps, which need no system call.
 struct Fiber {
-  ucontext_t context;
+  ucontext_t entry;
+  std::jmp_buf place;
+  bool has_started;
   std::unique_ptr<char[]> stack;
   unsigned cycles;
   int barrier;           // the line at which it waits for its block, or 0 once it has returned
@@ -51,7 +55,7 @@ inline thread_local unsigned cycles;
 inline unsigned tick;  // the cycles that pass whenever a thread looks at the clock
 inline Index block_size;
 inline std::function<void()> kernel;
-inline ucontext_t scheduler;
+inline std::jmp_buf scheduler;
 inline std::vector<Fiber> fibers(MOST_THREADS);
 
 [[noreturn]] inline void fail(const char* cause) {
@@ -62,11 +66,28 @@ inline std::vector<Fiber> fibers(MOST_THREADS);
 // Of exactly this size, so that a sanitizer sees any overrun, and never zero.
 inline void* poisoned(size_t bytes) { return std::memset(std::malloc(bytes), 0xcd, bytes); }
 
+[[gnu::noinline]] inline void give_way(Fiber& fiber) {
+  if (!_setjmp(fiber.place)) _longjmp(scheduler, 1);
+}
+
+[[gnu::noinline]] inline void switch_to(Fiber& fiber) {
+  if (_setjmp(scheduler)) return;
+  if (fiber.has_started) _longjmp(fiber.place, 1);
+  fiber.has_started = true;
+  setcontext(&fiber.entry);
+}
+
+inline void run_fiber() {
+  kernel();
+  fibers[thread_index.x].barrier = 0;
+  _longjmp(scheduler, 1);
+}
+
 inline void synchronise(int line) {
   if (barriers) return void(pthread_barrier_wait(&barriers->block));
   Fiber& fiber = fibers[thread_index.x];
   fiber.barrier = line;
-  swapcontext(&fiber.context, &scheduler);
+  give_way(fiber);
 }
 
 inline void synchronise_lanes(unsigned mask) {
@@ -75,7 +96,7 @@ inline void synchronise_lanes(unsigned mask) {
   if (barriers) return void(pthread_barrier_wait(barriers->lanes + group));
   Fiber& fiber = fibers[thread_index.x];
   fiber.waits_for_lanes = true;
-  swapcontext(&fiber.context, &scheduler);
+  give_way(fiber);
 }
 
 inline std::vector<unsigned> ordered(unsigned count, Order order) {
@@ -91,7 +112,7 @@ inline std::vector<unsigned> ordered(unsigned count, Order order) {
 inline void run_to_barrier(unsigned thread, std::vector<bool>& done, Order order) {
   const auto resume = [](unsigned each) {
     thread_index.x = each, cycles = fibers[each].cycles, fibers[each].waits_for_lanes = false;
-    swapcontext(&scheduler, &fibers[each].context);
+    switch_to(fibers[each]);
     fibers[each].cycles = cycles;
     return fibers[each].waits_for_lanes;
   };
@@ -115,11 +136,12 @@ inline void run_in_turn(Order order) {
   for (unsigned thread = 0; thread < block_size.x; thread++) {
     Fiber& fiber = fibers[thread];
     if (!fiber.stack) fiber.stack.reset(new char[STACK]);
-    getcontext(&fiber.context);
-    fiber.context.uc_stack.ss_sp = fiber.stack.get();
-    fiber.context.uc_stack.ss_size = STACK;
-    fiber.context.uc_link = &scheduler;
-    makecontext(&fiber.context, [] { kernel(), fibers[thread_index.x].barrier = 0; }, 0);
+    fiber.has_started = false;
+    getcontext(&fiber.entry);
+    fiber.entry.uc_stack.ss_sp = fiber.stack.get();
+    fiber.entry.uc_stack.ss_size = STACK;
+    fiber.entry.uc_link = nullptr;
+    makecontext(&fiber.entry, run_fiber, 0);
   }
   do {
     std::vector<bool> done(block_size.x);

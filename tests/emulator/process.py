@@ -61,6 +61,7 @@ def build_module(source, sanitizer, folder):
     }}"""
     text = "\n".join([(HERE / "device.hpp").read_text(), source, *offsets, launch])
     flags = ["-shared", "-fPIC", "-fvisibility=hidden", "-fno-strict-aliasing"]
+    flags.append("-U_FORTIFY_SOURCE")  # which refuses jumps between stacks
     return _built(text.replace("#pragma once", ""), flags, sanitizer, folder)
 
 
