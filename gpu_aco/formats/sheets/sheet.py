@@ -271,10 +271,15 @@ def _columns(cells: Sequence[str], layout: Layout) -> dict[str, list[int]]:
     free = set(range(len(cells)))
     own = {name: key_of(heading) for name, heading in layout.own.items()}
     for headings, form in ((own, 0), (layout.headings, 0), (layout.headings, 1)):
+        with_key: dict[str, list[int]] = {}
+        for index, forms in enumerate(keys):
+            with_key.setdefault(forms[form], []).append(index)
         for name, options in headings.items():
             if name in columns and name not in layout.repeated:
                 continue
-            places = [i for key in options.split() for i in sorted(free) if keys[i][form] == key]
+            if with_key.keys().isdisjoint(known := options.split()):
+                continue
+            places = [i for key in known for i in with_key.get(key, ()) if i in free]
             if places := places if name in layout.repeated else places[:1]:
                 columns.setdefault(name, []).extend(places)
                 free.difference_update(places)
