@@ -47,6 +47,7 @@ def card(emulate, monkeypatch, native):
     monkeypatch.setattr(joint_search, "CPU_ALONE_SECONDS", 0)
     monkeypatch.setattr(joint_search, "_HALT_SECONDS", 1)
     monkeypatch.setattr(CudaBackend, "searchers", 3)
+    monkeypatch.setattr(CudaBackend, "decoders", 8)
     for kind in (PaperSearch, GeneralSearch):
         monkeypatch.setitem(shared.START_SECONDS, kind, 0)
     cupy = emulate(tick=20_000_000)
