@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 from gpu_aco.formats.words import key_of, translations
 
@@ -20,6 +21,11 @@ class Layout:
     repeated: Sequence[str] = ()  # columns that may stand several times
     inert: str = ""  # headings that say nothing of a schedule, and are carried along in silence
     own: Mapping[str, str] = field(default_factory=dict)  # the user's own heading for some columns
+
+    @cached_property
+    def keys(self) -> frozenset[str]:
+        """Those of all the headings that it knows."""
+        return frozenset(" ".join(self.headings.values()).split())
 
 
 def keys_of(heading: str) -> tuple[str, str]:

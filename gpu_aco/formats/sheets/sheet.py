@@ -268,19 +268,16 @@ def _columns(cells: Sequence[str], layout: Layout) -> dict[str, list[int]]:
     """The user's own headings first, then those that match as they stand, then the bare ones."""
     keys = list(map(keys_of, cells))
     columns: dict[str, list[int]] = {}
-    free = set(range(len(cells)))
     own = {name: key_of(heading) for name, heading in layout.own.items()}
+    free = [i for i, forms in enumerate(keys) if own or not layout.keys.isdisjoint(forms)]
+    if not free:
+        return columns
     for headings, form in ((own, 0), (layout.headings, 0), (layout.headings, 1)):
-        with_key: dict[str, list[int]] = {}
-        for index, forms in enumerate(keys):
-            with_key.setdefault(forms[form], []).append(index)
         for name, options in headings.items():
             if name in columns and name not in layout.repeated:
                 continue
-            if with_key.keys().isdisjoint(known := options.split()):
-                continue
-            places = [i for key in known for i in with_key.get(key, ()) if i in free]
+            places = [i for key in options.split() for i in free if keys[i][form] == key]
             if places := places if name in layout.repeated else places[:1]:
                 columns.setdefault(name, []).extend(places)
-                free.difference_update(places)
+                free = [i for i in free if i not in places]
     return columns
