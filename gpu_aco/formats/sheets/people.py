@@ -14,13 +14,20 @@ from gpu_aco.formats.sheets.context import Context, without_totals
 from gpu_aco.formats.sheets.lengths import in_minutes
 from gpu_aco.formats.sheets.sheet import Record, Rows
 from gpu_aco.formats.text import hours_in, whole
-from gpu_aco.formats.words import key_of
+from gpu_aco.formats.words import folded, key_of
 from gpu_aco.model import limits
 from gpu_aco.model.errors import InputError, notify, quoted
 from gpu_aco.model.rows import Resource
 
 _HOURS_AWAY = re.compile(r"(?i)(?:hours?\s*)?([\d.]+)\s*(?:-|–|to)\s*([\d.]+)\s*(?:h|hours)?")
 _MOST_BARE_SHARE = 10  # a bare number above this is a percentage
+_PAY_PERIODS = {  # by what shows them in a heading, the surest first
+    "hour": r"hourly|(/|per) ?h",
+    "day": r"da(y|ily)",
+    "week": r"week",
+    "month": r"month",
+    "year": r"year|annu|anual|jahr|\bp\.?a\b|/ ?(yr?|an|ano)\b",
+}
 
 
 def read_resources(rows: Rows, needed: set[str], context: Context) -> list[Resource]:
@@ -101,15 +108,9 @@ class _Reader:
             return None
         amount, per = cells.rate(row["salary"], self._rows.marks)
         heading = self._rows.headings["salary"]
-        unit = (
-            durations.unit_named(per)
-            if per
-            else "days"
-            if re.search("da(y|ily)", key_of(heading))
-            else "hours"
-        )
-        if unit is None:
-            raise InputError(f"salary {quoted(row['salary'])} must be for an hour, a day or a week")
+        if (unit := durations.unit_named(per or _pay_period(heading))) is None:
+            shown = quoted(row["salary"]) + ("" if per else f" under {quoted(heading)}")
+            raise InputError(f"salary {shown} must be for an hour, a day, a week or a month")
         hourly = amount / durations.hours_in_a(unit, self._context.calendar)
         return amount if unit == "hours" else round(hourly, limits.SALARY_DECIMALS)
 
@@ -175,6 +176,14 @@ class _Reader:
                         f"availability {quoted(cell)} and the hours a day disagree: keep one"
                     )
         return found
+
+
+def _pay_period(heading: str) -> str:
+    """As in "Rate (per week)" or "Tarifa (€/día)". It is an hour unless the heading says so."""
+    text = folded(heading)
+    named = [period for period, sign in _PAY_PERIODS.items() if re.search(sign, text)]
+    named += filter(durations.unit_named, re.findall(r"(?:/|\b(?:per|pro|par|por) ) ?(\w+)", text))
+    return named[0] if named else "hour"
 
 
 def _level(cell: str) -> int | None:
