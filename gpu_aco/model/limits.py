@@ -9,6 +9,7 @@ JSON_VALUES = 5_000_000
 JSON_OBJECTS = 600_000
 TASKS = 100_000
 ROWS = TASKS + 100  # of a table, with its title and header
+COLUMNS = 300  # that are read of a workbook's sheet
 RESOURCES = 2_000  # a choice of resource is a 16-bit integer
 CELLS = 20_000_000  # tasks × resources, the size of a dense pheromone table
 RELATIONS = 2_000_000

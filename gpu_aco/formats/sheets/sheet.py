@@ -9,6 +9,7 @@ from typing import NamedTuple
 from gpu_aco.formats.cells.dates import is_date
 from gpu_aco.formats.sheets.headings import Layout, keys_of
 from gpu_aco.formats.words import key_of
+from gpu_aco.model import limits
 from gpu_aco.model.errors import Faults, InputError, listing, quoted
 
 OUR_COLUMNS = ("id", "hours", "skills", "predecessors")
@@ -87,6 +88,7 @@ class Sheet:
     marks: str = "."
     is_text: bool = False  # whether a stray separator could have shifted its cells
     currency: str = ""  # that its number formats show
+    is_cut: bool = False  # whether it goes on beyond the columns that are read
 
     def header(self, layout: Layout) -> Header:
         """The line, or the two, that name the most columns.
@@ -160,6 +162,7 @@ class Sheet:
                     if (not self.is_text if index else not _is_an_index(body))
                 ),
                 *[f"the rows with nothing in a known column: {listing(empty)}"] * bool(empty),
+                *[f"all beyond column {limits.COLUMNS}"] * (self.is_cut and width is None),
             ],
             has_grid=width is not None,
         )

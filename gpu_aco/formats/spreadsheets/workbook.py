@@ -21,7 +21,6 @@ from gpu_aco.model import limits
 from gpu_aco.model.errors import InputError, listing, notify, quoted
 from gpu_aco.model.spelling import tidy
 
-_COLUMNS = 300  # that are read
 _MERGED = re.compile(rb'mergeCell ref="([A-Z]+)(\d+):[A-Z]+(\d+)"')
 _GROUPED = re.compile(rb'<row [^>]*?\br="(\d+)"[^>]*?\boutlineLevel="(\d+)"')
 _LITERAL = re.compile(r'"[^"]*"|\\.|/(?=["\\])')  # what a number format shows as it stands
@@ -144,9 +143,11 @@ class Workbook:
         grouped = {int(number): int(level) for number, level in _GROUPED.findall(source)}
         lines: dict[int, Line] = {}
         formats: dict[str, None] = {}
+        is_cut = False
         values.reset_dimensions(), formulas.reset_dimensions()  # some programs state them wrongly
         for number, (row, written) in enumerate(zip(values.rows, formulas.values, strict=False), 1):
-            row, written = row[:_COLUMNS], [*written, *[None] * len(row)]
+            is_cut = is_cut or any(cell.value is not None for cell in row[limits.COLUMNS :])
+            row, written = row[: limits.COLUMNS], [*written, *[None] * len(row)]
             if any(cells := list(map(_text, row, written))):
                 indents = {
                     i: depth
@@ -165,7 +166,8 @@ class Workbook:
                     cells = [*lines[number].cells, *[""] * (column + 1 - len(lines[number].cells))]
                     cells[column] = top.cells[column]
                     lines[number] = lines[number]._replace(cells=cells)
-        return Sheet(place, list(lines.values()), currency=currency_in(" ".join(formats)))
+        currency = currency_in(" ".join(formats))
+        return Sheet(place, list(lines.values()), currency=currency, is_cut=is_cut)
 
 
 def _indent(cell: Any) -> int:

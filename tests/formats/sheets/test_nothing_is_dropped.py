@@ -95,6 +95,36 @@ def test_number_formats_say_the_unit(tmp_path):
     assert (task.hours, ann.salary, ann.hours_a_day) == (16, 50, 4)
 
 
+@pytest.mark.parametrize(
+    ("heading", "hourly"),
+    [
+        ("Rate (€)", 1600),
+        ("Rate (per person)", 1600),
+        ("Hourly rate (weekdays)", 1600),
+        ("Day rate", 200),
+        ("Rate (€/d)", 200),
+        ("Tarifa (€/día)", 200),
+        ("Rate (per week)", 40),
+        ("Salary (monthly)", 10),
+        ("Standardsatz (pro Monat)", 10),
+    ],
+)
+def test_a_heading_says_what_a_salary_is_for(folder, heading, hourly):
+    staff = f"Name,{heading}\nAnn,1600\nBo,0"
+    assert folder(LIST, resources=staff).resources[0].salary == hourly
+
+
+@pytest.mark.parametrize("heading", ["Salary (per year)", "Salary (p.a.)", "Salary ($/yr)"])
+def test_a_yearly_salary_is_not_taken_for_an_hourly_one(folder, heading):
+    with pytest.raises(InputError, match=r"line 2: salary '50000' under 'Salary.*must be for an"):
+        folder(LIST, resources=f"Name,{heading}\nAnn,50000\nBo,0")
+
+
+def test_what_lies_beyond_the_last_column_that_is_read_is_named(tmp_path):
+    rows = [["Task", "Hours", *[None] * 298, "Predecessors"], ["Dig", 2]]
+    assert workbook(tmp_path / "p.xlsx", tasks=rows).ignored == ("all beyond column 300",)
+
+
 def test_a_gantt_template(tmp_path):
     days = [march(1) + timedelta(n) for n in range(9)]
     project = workbook(
