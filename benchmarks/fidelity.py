@@ -37,10 +37,8 @@ def measure(setup: Setup) -> Iterator[str]:
             if like.weight == _PAPERS_BALANCE:
                 like = replace(like, weight=None, mode="balanced")
             if paper := paper_figure(series.fingerprint, like, statistic):
-                days, cost = (
-                    series.runs["duration"].mean() / HOURS_PER_DAY,
-                    series.runs["cost"].mean(),
-                )
+                days = series.runs["duration"].mean() / HOURS_PER_DAY
+                cost = series.runs["cost"].mean()
                 ratios.append((days / paper[0], cost / paper[1] / _FILES_OVER_PAPER))
         figures = ["-"] * 3
         if ratios:

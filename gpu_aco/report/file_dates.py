@@ -128,10 +128,8 @@ class _Causes:
 
     def _gap_before(self, own: _Stated) -> int:
         outline, tasks = self._expansion.outline, self._project.tasks
-        index, earliest = (
-            outline.position[own.task.id],
-            max(self._first, self._dates.status // self._dates.day_minutes),
-        )
+        index = outline.position[own.task.id]
+        earliest = max(self._first, self._dates.status // self._dates.day_minutes)
         for task in (tasks[each] for each in (index, *outline.ancestors(index))):
             earliest = max(
                 earliest, self._dates.beginning(task.not_before or 0) // self._dates.day_minutes

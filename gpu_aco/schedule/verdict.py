@@ -150,10 +150,8 @@ def _paper_verdict(project: Project, entries: Sequence[Entry]) -> Verdict:
 
 
 def _general_verdict(project: Project, entries: Sequence[Entry]) -> Verdict:
-    checker, expansion = (
-        GeneralChecker(project.tasks, project.resources, expansion_of(project).calendar),
-        expansion_of(project),
-    )
+    checker = GeneralChecker(project.tasks, project.resources, expansion_of(project).calendar)
+    expansion = expansion_of(project)
     placed: dict[str, Placed] = {}
     violations = []
     for task, person, start, finish, origin, share, *_ in entries:

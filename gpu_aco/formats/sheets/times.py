@@ -36,10 +36,8 @@ _CONSTRAINTS = {
 class Times:
     def __init__(self, rows: Rows, lengths: Lengths, context: Context) -> None:
         self._sheet, self._lengths, self._context = rows, lengths, context
-        heading, done = (
-            words.key_of(rows.headings.get("done", "")),
-            [r["done"] for r in rows.records],
-        )
+        heading = words.key_of(rows.headings.get("done", ""))
+        done = [r["done"] for r in rows.records]
         has_fractions = any(re.fullmatch(r"0?[.,]\d+|1", cell) for cell in done)
         self._percent = cells.in_percent(done) or (
             ("percent" in heading or heading == "completion") and not has_fractions
@@ -94,10 +92,8 @@ class Times:
 
     def progress(self, row: Record, hours: float, people: Decimal) -> dict[str, Any]:
         done, left = self._done(row), self._lengths.remaining(row, people)
-        started, finished = (
-            self._actual(row, "started", "start"),
-            self._actual(row, "finished", "finish"),
-        )
+        started = self._actual(row, "started", "start")
+        finished = self._actual(row, "finished", "finish")
         if is_date(row["done"]):
             finished = finished or self._context.dates.day_or_none(row["done"])
         if started is None and done < 1 and self._says_it_has_begun(row):

@@ -117,10 +117,8 @@ class PlanCharts:
         )
 
     def _task_row(self, bar: Bar) -> str:
-        is_done, slack = (
-            not (bar.is_planned or bar.is_summary),
-            self._schedule.slack.get(bar.task.id),
-        )
+        is_done = not (bar.is_planned or bar.is_summary)
+        slack = self._schedule.slack.get(bar.task.id)
         kinds = {
             "summary": bar.is_summary,
             "late": bar.late,
@@ -183,10 +181,8 @@ class PlanCharts:
         for week, load in zip(self._weeks, loads, strict=True):
             hours = [hours_text(round(each, 1)) for each in (load.planned, load.available)]
             when = f"week of {week.monday}" if self._is_dated else f"week {week.number}"
-            kind, full = (
-                "week" + " away" * (not load.available),
-                load.planned / (load.available or 1),
-            )
+            kind = "week" + " away" * (not load.available)
+            full = load.planned / (load.available or 1)
             tip = "{}: {} of {} hours".format(when, *hours)
             yield self._box(week.begin, week.end, kind, tip, "/".join(hours), f";--full:{full:.2f}")
 

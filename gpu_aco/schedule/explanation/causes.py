@@ -106,11 +106,9 @@ class Causes:
 
     def _past_or_date(self, task: int) -> Cause | None:
         """A release comes from an earliest start, the status, or a link from begun work."""
-        expansion, tasks, start = (
-            self._table.expansion,
-            self._table.project.tasks,
-            self._table.starts[task],
-        )
+        expansion = self._table.expansion
+        tasks = self._table.project.tasks
+        start = self._table.starts[task]
         if task >= len(self._work):
             return Cause(DATE, when=hours_of(start))
         outline, dates, index = expansion.outline, expansion.dates, expansion.outline.work[task]

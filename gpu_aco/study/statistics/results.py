@@ -118,11 +118,9 @@ def _mean_gap(own: list[Series]) -> float | None:
 
 
 def _sentences(comparison: ModeComparison) -> list[str]:
-    (ranks, _, p), short, count = (
-        comparison.friedman,
-        comparison.labels.short,
-        len(comparison.means),
-    )
+    (ranks, _, p) = comparison.friedman
+    short = comparison.labels.short
+    count = len(comparison.means)
     if not ranks:
         return []
     if count < 2:
