@@ -38,7 +38,7 @@ class Flow:
         self.groups: Flags = np.zeros((len(keys), problem.resources), bool)
         self.groups[self.group_of] = problem.capable
         self.hours: Ints = np.bincount(self.group_of, problem.hours).astype(np.int64)
-        # IdenticalPeople with few capable resources take the low bits, which are served first.
+        # Groups with few capable resources take the low bits, which are served first.
         scarce = np.argsort(self.groups.sum(axis=1), kind="stable")
         scarce = scarce[self.hours[scarce] > 0]
         columns = np.packbits(self.groups[scarce].T, axis=1, bitorder="little")

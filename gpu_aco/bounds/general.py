@@ -24,8 +24,10 @@ class GeneralBounds(Bounds):
     calendars, and absences take hours from what a set of people can hold.
     """
 
-    def __init__(self, problem: GeneralProblem, late: Callable[[], bool] = bool) -> None:
-        self._teams, self.paths = problem, heads_and_tails(problem)
+    def __init__(
+        self, problem: GeneralProblem, time_is_up: Callable[[], bool] = lambda: False
+    ) -> None:
+        self._general, self.paths = problem, heads_and_tails(problem)
         roles = [
             (task, needs, role)
             for task, needs in enumerate(problem.needs)
@@ -40,7 +42,7 @@ class GeneralBounds(Bounds):
             capable=np.array([needs.able[role] for _, needs, role in roles] or [[True]]),
             predecessors=[[]] * max(len(roles), 1),
         )
-        super().__init__(loads, late, whole_tasks=False)
+        super().__init__(loads, time_is_up, whole_tasks=False)
         self.least_cost = problem.least_cost
         self.lateness = int(np.maximum(self.paths.finishes - problem.dues, 0).sum())
 
@@ -49,8 +51,8 @@ class GeneralBounds(Bounds):
         if not self._problem.total_hours:
             return self._critical_path
         bound = super().duration
-        for people in self._pressed_sets()[:_CALENDAR_SETS] if self._teams.limited.any() else ():
-            if not self._late():
+        for people in self._pressed_sets()[:_CALENDAR_SETS] if self._general.limited.any() else ():
+            if not self._time_is_up():
                 bound = self._fit_calendars(people, bound)
         return bound
 
@@ -71,7 +73,7 @@ class GeneralBounds(Bounds):
 
     def _fit_calendars(self, people: Flags, bound: int) -> int:
         """The first time from the bound on by which these people have worked their own hours."""
-        flow, problem = self._flow, self._teams
+        flow, problem = self._flow, self._general
         own = int(flow.hours[~(flow.groups & ~people).any(axis=1)].sum())
         calendars = [problem.availability[person] for person in np.flatnonzero(people)]
         low, high = bound, problem.horizon

@@ -25,19 +25,23 @@ class Bounds:
     private parts count time in that unit, which rounds every bound up.
 
     Without `whole_tasks`, several people may share a task's hours.
-    Once it is `late`, the bounds that take many flows settle for those they have.
+    Once `time_is_up`, the bounds that take many flows settle for those they have.
     """
 
     lateness = 0  # no schedule is less late, in ticks
 
     def __init__(
-        self, problem: PaperProblem, late: Callable[[], bool] = bool, *, whole_tasks: bool = True
+        self,
+        problem: PaperProblem,
+        time_is_up: Callable[[], bool] = lambda: False,
+        *,
+        whole_tasks: bool = True,
     ) -> None:
-        self.least_cost, self.lateness = problem.least_cost, 0
+        self.least_cost = problem.least_cost
         self._unit = max(int(np.gcd.reduce(problem.hours)), 1) if whole_tasks else 1
         if self._unit > 1:
             problem = replace(problem, hours=problem.hours // self._unit)
-        self._problem, self._late, self._whole_tasks = problem, late, whole_tasks
+        self._problem, self._time_is_up, self._whole_tasks = problem, time_is_up, whole_tasks
         self._flow = Flow(problem)
         self._cuts: dict[int, Cut] = {}
 
@@ -47,9 +51,9 @@ class Bounds:
         bound = self._windows(self._pressed_sets(), self._critical_path)
         while bound and (cut := self._cut(bound)).full_hours > bound * len(cut.full):
             bound = self._windows(self._full(cut)[None], -(-cut.full_hours // len(cut.full)))
-            if self._late():
+            if self._time_is_up():
                 break
-        if self._whole_tasks and bound > 1 and not self._late():
+        if self._whole_tasks and bound > 1 and not self._time_is_up():
             # Those who cannot do their work any sooner have the least time to spare.
             bound = packed_duration(self._problem, self._full(self._cut(bound - 1)), bound)
         return bound * self._unit
@@ -63,7 +67,7 @@ class Bounds:
         """`cost` at many deadlines, in ascending order. The curve is convex, so few flows do."""
         units = deadlines // self._unit
         spans = deque([(int(units[0]), int(units[-1]))] if units[0] else [])
-        while spans and not self._late():
+        while spans and not self._time_is_up():
             low, high = spans.popleft()
             left, right = self._cut(low), self._cut(high)
             bent = left.cost(high) < right.cost(high) and right.cost(low) < left.cost(low)
@@ -95,7 +99,7 @@ class Bounds:
         if not objective.per_cost:
             return objective(low, 0), low
         while low < high:
-            if self._late():
+            if self._time_is_up():
                 return objective(low, self.cost(high)), low
             middle = (low + high) // (2 * unit) * unit
             saving = self.cost(middle) - self.cost(middle + unit)

@@ -72,9 +72,8 @@ def _broken(link: Link, name: str, time: int, spans: Spans) -> Iterator[str]:
     there, here = ("SF".index(end) for end in link.type)
     other, lag = spans.get(link.task, (0, 0))[there], round(link.lag * 60)
     if time < other + lag:
+        with_lag = f", with a lag of {hour_text(lag)} hours" if lag else ""
         yield (
             f"task {name} {_VERBS[here]} at hour {hour_text(time)}, too early for its predecessor "
-            f"{link.task}, which {_VERBS[there]} at hour {hour_text(other)}"
-            + f", with a lag of {hour_text(lag)} hours"
-            * bool(lag)
+            f"{link.task}, which {_VERBS[there]} at hour {hour_text(other)}{with_lag}"
         )

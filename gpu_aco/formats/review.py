@@ -12,6 +12,7 @@ from gpu_aco.model.progress import part_left
 from gpu_aco.model.rows import Link, Resource, Task, label_of
 
 _SHORTEST_MISTYPED = 5  # letters of a word, in a name of several, that may have a slip in it
+_MOST_PAIRS = 12  # of namesakes in a note
 
 
 def by_links_alone(
@@ -74,10 +75,9 @@ def note_namesakes(resources: Sequence[Resource], origin: str) -> None:
     }
     if pairs:
         alike = list({f"{quoted(names[a])} and {quoted(names[b])}": 0 for a, b in sorted(pairs)})
-        notify(
-            f"{origin}: these may be one person, but are planned as two: {'; '.join(alike[:12])}"
-            + f"; and {len(alike) - 12} more" * (len(alike) > 12)
-        )
+        shown, more = "; ".join(alike[:_MOST_PAIRS]), len(alike) - _MOST_PAIRS
+        rest = f"; and {more} more" if more > 0 else ""
+        notify(f"{origin}: these may be one person, but are planned as two: {shown}{rest}")
 
 
 def _short_forms(words: list[str]) -> Iterator[tuple[str, ...]]:

@@ -206,10 +206,9 @@ class Timing:
         """Says which task is taken for a summary's first or last, where several could be."""
         summary, task = self._tasks[end.task], self._tasks[self._outline.work[place]]
         side, which = ("finish", "last") if end.is_finish else ("start", "first")
+        origin = f"{summary.origin}: " if summary.origin else ""
         notify(
-            f"{summary.origin}: "
-            * bool(summary.origin)
-            + f"links at the {side} of summary {summary.id} are taken for links of task {task.id}, "
-            f"which its links make the {which}"
+            f"{origin}links at the {side} of summary {summary.id} are taken for links of task "
+            f"{task.id}, which its links make the {which}"
         )
         return place

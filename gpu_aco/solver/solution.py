@@ -85,7 +85,7 @@ class Solution:
         names = {task.id: task.name for task in self.schedule.project.tasks}
         records = dated_rows(self.schedule)
         keys = list(dict.fromkeys(key for record in records for key in record))
-        rows = (
+        rows = (  # only a share can be missing, and is then whole
             [*(record.get(key, 1) for key in keys), names[record["task"]]] for record in records
         )
         return html_table(

@@ -86,9 +86,8 @@ class Tables:
         self.pools = Pools.of(problem) if self.reversible or not self.crossing_links else None
 
     def _index(self, people: Flags) -> int:
-        if (index := self._set_index.setdefault(people.tobytes(), len(self.sets))) == len(
-            self.sets
-        ):
+        index = self._set_index.setdefault(people.tobytes(), len(self.sets))
+        if index == len(self.sets):
             self.sets.append(people)
         return index
 
@@ -182,9 +181,8 @@ def role_counters(problem: GeneralProblem) -> tuple[Ints, Words]:
         bits[needs] = (1 << roles) @ needs.able[:, needs.eligible]
         seats = (_ROLE_SETS[:, None] >> roles & 1) @ np.array(needs.seats, int)
         room[needs] = (_MOST_COUNTED_SEATS - seats).astype(np.uint8).view("<u8")
-    return np.concatenate([bits[n] for n in problem.needs]), np.array(
-        [room[n] for n in problem.needs]
-    )
+    by_edge = np.concatenate([bits[needs] for needs in problem.needs])
+    return by_edge, np.array([room[needs] for needs in problem.needs])
 
 
 def _forward_links(problem: GeneralProblem) -> list[list[tuple[int, int]]]:

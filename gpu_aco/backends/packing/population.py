@@ -45,7 +45,7 @@ class PopulationLayout:
         countable = self.longest <= min(_MOST_TICKS, _MOST_TICKS_A_TASK * tasks)
         self.pools = tables.pools if countable and search.usual is None else None
         self.wide = bool(self.pools and self.pools.guards >= 2**32)
-        self.cells = _whole(self.longest + _TIMELINE_MARGIN, 2) if self.pools else 0
+        self.cells = _rounded_up(self.longest + _TIMELINE_MARGIN, 2) if self.pools else 0
 
         self.thrifty = problem.cost_range > 0 and (
             job.objective.per_cost > 0 or search.budget < math.inf
@@ -59,20 +59,20 @@ class PopulationLayout:
         most_bins = min(max(4 * tasks, 16), max(_MOST_BINS, tasks // 4))
         self.bin_shift = (duration // most_bins).bit_length()
         self.bins = (duration >> self.bin_shift) * 9 // 8 + 2
-        self.marks = _whole(min(tasks, _MOST_MARKS), 32)
+        self.marks = _rounded_up(min(tasks, _MOST_MARKS), 32)
         lists = 3 + (tables.crossing_links and not tables.reversible)
         numbers = (self.bins + 2 + lists * tasks) * (2 if self.pools else 4)
-        self.numbers_each = _whole(4 * (self.bins + 1) + numbers, _CACHE_LINE)
+        self.numbers_each = _rounded_up(4 * (self.bins + 1) + numbers, _CACHE_LINE)
         self.team_words = 0 if self.pools else tasks * self.words
-        self.breeder_numbers = _whole(max(tasks, problem.resources), _CACHE_LINE)
+        self.breeder_numbers = _rounded_up(max(tasks, problem.resources), _CACHE_LINE)
         if self.pools:
             scratch = self.cells * (8 if self.wide else 4) + 2 * (tasks + 1)
         else:
             timeline = (2 * tasks + 2) * (
                 8 * self.words + _PERIOD_BYTES + int(problem.shared.sum())
             )
-            scratch = _whole(timeline, 4) + 4 * (4 * tasks + problem.resources)
-        self.decoder_bytes = _whole(scratch, 8)
+            scratch = _rounded_up(timeline, 4) + 4 * (4 * tasks + problem.resources)
+        self.decoder_bytes = _rounded_up(scratch, 8)
 
         self.evaluations_an_ant = tasks
         by_time = job.time_limit * _PLACEMENTS_A_SECOND / (tasks + 8)
@@ -87,6 +87,6 @@ class PopulationLayout:
         return self.numbers_each + teams + self.marks + structs()["PlanMeasures"].itemsize + 12
 
 
-def _whole(count: int, unit: int) -> int:
-    """Rounds up to a multiple of the unit."""
+def _rounded_up(count: int, unit: int) -> int:
+    """To a multiple of the unit."""
     return count + -count % unit

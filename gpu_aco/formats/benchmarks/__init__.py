@@ -1,1 +1,1 @@
-"""The formats of the field's benchmark sets: iMOPSE, MSPSP-InstLib, MSLIB and PSPLIB."""
+"""The formats of the field's benchmark sets: iMOPSE, MSPSP, MSLIB, PSPLIB and job shops."""

@@ -82,11 +82,7 @@ class DateReader:
 
     def spans(self, cell: str, what: str) -> list[tuple[date, date]]:
         """Dates and ranges of them, in a list: "2027-03-02; 8-12 Mar 2027; 1/4/27 to 3/4/27"."""
-        text = re.sub(
-            _COMMA_BEFORE_YEAR,
-            r"\1 ",
-            cell,
-        )
+        text = re.sub(_COMMA_BEFORE_YEAR, r"\1 ", cell)
         parts = [part.strip() for part in re.split(r"[;,\n&]|\band\b", text) if part.strip()]
         return [
             self._span(part, what)

@@ -11,7 +11,7 @@ from gpu_aco.model.errors import listing
 from gpu_aco.model.rows import Resource, Role, Task
 
 
-def with_helpers(tasks: list[Task], staff: list[Resource], context: Context) -> list[Task]:
+def with_assistants(tasks: list[Task], staff: list[Resource], context: Context) -> list[Task]:
     """Gives such a task all who hold its skills and anyone for the other seats, with a note."""
     everyone = sum(resource.count for resource in staff)
 

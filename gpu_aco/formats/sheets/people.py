@@ -168,10 +168,8 @@ class _Reader:
             if share > 1:
                 found["count"] = found.get("count", 1) * int(share)
             elif share < 1:
-                part = share * durations.hours_in_a("days", calendar)
-                if found.setdefault("hours_a_day", in_minutes(part, row, "the day")) != in_minutes(
-                    part, row, "the day"
-                ):
+                part = in_minutes(share * durations.hours_in_a("days", calendar), row, "the day")
+                if found.setdefault("hours_a_day", part) != part:
                     raise InputError(
                         f"availability {quoted(cell)} and the hours a day disagree: keep one"
                     )

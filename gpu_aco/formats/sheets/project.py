@@ -12,7 +12,7 @@ from gpu_aco.formats.cells.skills import stems, with_loose_levels
 from gpu_aco.formats.draft import Draft, Options
 from gpu_aco.formats.reassign import freed
 from gpu_aco.formats.sheets import headings
-from gpu_aco.formats.sheets.assistants import with_helpers
+from gpu_aco.formats.sheets.assistants import with_assistants
 from gpu_aco.formats.sheets.calendar import read_calendar
 from gpu_aco.formats.sheets.context import Context
 from gpu_aco.formats.sheets.headings import Layout
@@ -108,7 +108,7 @@ def _work_and_staff(
     work, staff = _matched(work, staff, needed)
     if not (staff or context.faults):
         work = review.by_links_alone(work, tasks.origin, context.ignored, _TO_ADD_PEOPLE)
-    work = with_helpers(work, staff, context)
+    work = with_assistants(work, staff, context)
     if not tasks.is_ours:
         work = review.in_order_of_dates(work, tasks.origin, context.options)
         review.note_namesakes(staff, (people or tasks).origin)

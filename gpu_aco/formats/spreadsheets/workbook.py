@@ -64,9 +64,8 @@ class Workbook:
         """The sheet with one of the layout's usual names, the likeliest first."""
         for rank, name in enumerate(layout.sheets.split()):
             for title, shown in self._left.items():
-                certain = (
-                    rank == 0 and layout.repeated
-                )  # "tasks" and "resources" need no other sign
+                # Sheets named "tasks" and "resources" need no other sign.
+                certain = rank == 0 and layout.repeated
                 if (
                     key_of(title) == name
                     and shown == visible
@@ -90,8 +89,7 @@ class Workbook:
             name = layout.sheets.split()[0]
             raise InputError(
                 f"{self._path}: the sheets {listing(list(map(quoted, titles)))} could each hold "
-                "the "
-                f"{layout.kind}: it needs a sheet named {name!r}"
+                f"the {layout.kind}: it needs a sheet named {name!r}"
             )
         if titles:
             return self._take(titles[0])

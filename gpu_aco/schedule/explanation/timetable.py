@@ -20,9 +20,8 @@ class Timetable:
         self.finishes: list[int] = finishes.tolist()
         self.lengths: list[int] = problem.lengths(assignment).tolist()
         self.end = max(self.finishes, default=0)
-        self.step = math.gcd(
-            self.expansion.general_problem.units.tick, *self.starts
-        )  # of its starts
+        tick = self.expansion.general_problem.units.tick
+        self.step = math.gcd(tick, *self.starts)  # every start is a multiple of it
         # When each task's whole team works. A milestone waits for nobody.
         self.working = [
             problem.working(team) if length else None

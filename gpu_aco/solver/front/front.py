@@ -96,21 +96,12 @@ class Front:
 
 
 def _dearest_cost(problem: Problem) -> int:
-    teams = GeneralProblem.of(problem)
-    if teams.has_speeds_or_shares:
-        return teams.highest_cost
-    by_salary = np.argsort(-teams.salaries).tolist()
-    rates = {
-        needs: teams.salaries[
-            seat_team(
-                needs.able,
-                needs.seats,
-                [*needs.required, *(p for p in by_salary if p not in needs.required)],
-            )
-            or []
-        ].sum()
-        for needs in teams.kinds
-    }
-    return int(
-        sum(rates[needs] * hours for needs, hours in zip(teams.needs, teams.hours, strict=True))
-    )
+    general = GeneralProblem.of(problem)
+    if general.has_speeds_or_shares:
+        return general.highest_cost
+    dearest_first = np.argsort(-general.salaries).tolist()
+    rates = {}
+    for needs in general.kinds:
+        people = dict.fromkeys([*needs.required, *dearest_first])
+        rates[needs] = general.salaries[seat_team(needs.able, needs.seats, people) or []].sum()
+    return int(general.hours @ [rates[needs] for needs in general.needs])

@@ -11,7 +11,7 @@ from gpu_aco.solver.search.general import open_workspace
 from gpu_aco.solver.solution import EXACT, OWN_BOUND
 
 # Points × tasks. Under all the rules, each schedule takes far longer to check.
-_PLAIN_CELLS, _TEAM_CELLS = 600_000, 20_000
+_PAPER_CELLS, _GENERAL_CELLS = 600_000, 20_000
 _LEAST_POINTS = 10
 
 
@@ -20,7 +20,7 @@ def front_of(project: Project, options: SearchOptions) -> Front:
     workspace = open_workspace(problem, options, options.clock)
     archive, bounds, units = workspace.archive, workspace.bounds, problem.units
     prover = Prover.for_a_front(workspace, options)
-    cells = _TEAM_CELLS if expansion_of(project).features else _PLAIN_CELLS
+    cells = _GENERAL_CELLS if expansion_of(project).features else _PAPER_CELLS
     most_points = max(cells // max(problem.tasks, 1), _LEAST_POINTS)
     if prover:
         workspace.clock = options.clock.part(prover.search_share)

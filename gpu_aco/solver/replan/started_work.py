@@ -66,9 +66,8 @@ class StartedWork:
             if task not in self.tasks:
                 self._put_earliest(task)
         # Whether the earlier plan's other rows fit the remaining project as they stand.
-        self.is_whole = begun.keys() == self.tasks.keys() and len(starts) == len(
-            self._expansion.work
-        )
+        has_dummies = self._problem.tasks > len(self._expansion.work)
+        self.is_whole = begun.keys() == self.tasks.keys() and not has_dummies
 
     def _put_earliest(self, task: int) -> None:
         """Times that a task which is still to come cannot be earlier than."""
@@ -181,9 +180,8 @@ class StartedWork:
 
     def _share_task(self, share: GoingShare) -> Task:
         name, problem = self._expansion.staff.ids[share.person], self._problem
-        finish = problem.axis.span(problem.availability[share.person], share.start, share.minutes)[
-            1
-        ]
+        who = problem.availability[share.person]
+        _, finish = problem.axis.span(who, share.start, share.minutes)
         return Task(
             share.id,
             hours_of(share.minutes),

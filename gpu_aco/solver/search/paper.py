@@ -30,9 +30,9 @@ class PaperWorkspace(Workspace[PaperSearches]):
     problem: PaperProblem
 
     def __init__(self, problem: PaperProblem, backend: Backend, clock: Clock, seed: int) -> None:
-        self.problem, self._late = problem, clock.alarm(BOUNDS_SHARE).is_set
+        self.problem, self._time_is_up = problem, clock.alarm(BOUNDS_SHARE).is_set
         super().__init__(backend, clock, seed)
-        self.bounds = Bounds(problem, self._late)
+        self.bounds = Bounds(problem, self._time_is_up)
         self.archive.add([greedy(problem), greedy(problem.cheapest)])
 
     @property
@@ -41,7 +41,7 @@ class PaperWorkspace(Workspace[PaperSearches]):
 
     @cached_property
     def cheapest_bounds(self) -> Bounds:
-        return Bounds(self.problem.cheapest, self._late)
+        return Bounds(self.problem.cheapest, self._time_is_up)
 
     def searches(self, **changes: int) -> PaperSearches:
         return PaperSearches(self.problem, self.bounds, *self._colony(changes))

@@ -21,36 +21,38 @@ class Relaxation:
     those from a finish to a start, with no lags. Dates and calendars are left out.
     """
 
-    def __init__(self, teams: GeneralProblem) -> None:
-        self._teams = teams
-        waits = [task for task, needs in enumerate(teams.needs) if not needs.seats]
+    def __init__(self, general: GeneralProblem) -> None:
+        self._general = general
+        waits = [task for task, needs in enumerate(general.needs) if not needs.seats]
         stand_ins = min(len(waits), _MOST_STAND_INS)
-        capable = np.zeros((teams.tasks, teams.resources + stand_ins), bool)
-        capable[waits, teams.resources :] = True
-        for task, needs in enumerate(teams.needs):
+        capable = np.zeros((general.tasks, general.resources + stand_ins), bool)
+        capable[waits, general.resources :] = True
+        for task, needs in enumerate(general.needs):
             if needs.seats:
-                capable[task, : teams.resources] = needs.able[0]
+                capable[task, : general.resources] = needs.able[0]
         before = [
             sorted(arc.other for arc in arcs if arc.from_finish and not arc.to_finish)
-            for arcs in teams.predecessors
+            for arcs in general.predecessors
         ]
-        salaries = np.pad(teams.salaries, (0, stand_ins))
-        self.problem = PaperProblem(teams.hours, salaries, teams.units, capable, before)
+        salaries = np.pad(general.salaries, (0, stand_ins))
+        self.problem = PaperProblem(general.hours, salaries, general.units, capable, before)
 
     @classmethod
-    def of(cls, teams: GeneralProblem) -> "Relaxation | None":
+    def of(cls, general: GeneralProblem) -> "Relaxation | None":
         """None where it would be too unlike the problem."""
-        if teams.has_speeds_or_shares:
+        if general.has_speeds_or_shares:
             return None
-        paid = teams.paid_hours
-        first_seats = teams.hours[np.diff(teams.first_seat) > 0].sum()
-        fits = teams.resources + _MOST_STAND_INS <= limits.RESOURCES
-        return cls(teams) if fits and paid and paid - first_seats <= _MOST_TEAMWORK * paid else None
+        paid = general.paid_hours
+        first_seats = general.hours[np.diff(general.first_seat) > 0].sum()
+        fits = general.resources + _MOST_STAND_INS <= limits.RESOURCES
+        return (
+            cls(general) if fits and paid and paid - first_seats <= _MOST_TEAMWORK * paid else None
+        )
 
     def guide(self, plan: Plan) -> Plan:
         """Its plan with whole teams: each chosen person, and the cheapest who complete them."""
         seats: list[int] = []
-        for needs, person in zip(self._teams.needs, plan.assignment.tolist(), strict=True):
+        for needs, person in zip(self._general.needs, plan.assignment.tolist(), strict=True):
             if needs.seats == (1,):
                 seats.append(person)
             elif needs.seats:

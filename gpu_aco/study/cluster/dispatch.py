@@ -60,9 +60,8 @@ class _Dispatch:
         self._client, self._backlog, self._order = client, backlog, order
         self._workers: dict[str, _Worker] = {}
         self._news, self._told, self._deserted = Event(), set[str](), False
-        self._demand: list[
-            Any
-        ] = []  # tasks for any worker, at which an adaptive cluster starts some
+        # Tasks for any worker, at which an adaptive cluster starts some.
+        self._demand: list[Any] = []
         self._losses = Counter[tuple[int, int]]()
 
     @property
@@ -118,8 +117,7 @@ class _Dispatch:
         if self._losses[run] > _MOST_LOSSES:
             raise Error(
                 f"the cluster failed: {self._losses[run]} workers ended while they held the same "
-                "runs of "
-                f"{case.project.name}, the last at {address}: do they have enough memory?"
+                f"runs of {case.project.name}, the last at {address}: do they have enough memory?"
             )
 
     def _give_work(self) -> None:

@@ -237,8 +237,7 @@ def _friedman(modes: Sequence[ModeComparison]) -> Table:
         | {"chi2": ".2f", "p": ".2g", "verdict": ""},
         rows,
         "Methods of one mode, by their means on the instances that all of them ran; 1 is best. "
-        "p is "
-        "exact, or from 20,000 permutations.",
+        "p is exact, or from 20,000 permutations.",
     )
 
 
