@@ -72,7 +72,7 @@ class _Reader:
             try:
                 built.append(build(row))
             except InputError as error:
-                self.faults.add("" if str(error).startswith(row.origin) else row.origin, str(error))
+                self.faults.add_error(row.origin, error)
         return built
 
     def task(self, row: JsonObject) -> Task:

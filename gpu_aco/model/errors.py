@@ -68,6 +68,10 @@ class Faults:
     def add(self, origin: str, cause: str) -> None:
         self._lines.append(str(refusal(origin, cause)))
 
+    def add_error(self, origin: str, error: InputError) -> None:
+        """As a fault of that place, unless its message already begins with it."""
+        self.add("" if str(error).startswith(origin) else origin, str(error))
+
     @contextmanager
     def caught(self) -> Iterator[None]:
         """Takes in an `InputError`, and goes on after the block."""

@@ -12,14 +12,13 @@ from gpu_aco.backends.packing.general_search import (
     with_people_named,
 )
 from gpu_aco.backends.packing.memory import HostMemory, Structs
-from gpu_aco.backends.packing.population import PopulationLayout
+from gpu_aco.backends.packing.population import CACHE_LINE, PopulationLayout
 from gpu_aco.backends.protocol import GeneralSearch, Job, Outcome, Stop
 
 _CALL_SECONDS = 0.02
 _CALLS_IN_A_TIME_LIMIT = 100
 _CHUNK_PLACEMENTS = 20_000  # by each thread, between two looks at the clock
 _LEAST_PLACEMENTS = 200  # in a generation, for each thread: with fewer they would only wait
-_CACHE_LINE = 64
 _EXCHANGES = 20  # of plans with other searches, in a time limit
 
 
@@ -34,7 +33,7 @@ def run_general_search(
     began, layout, tasks = time.monotonic(), PopulationLayout(job, search), search.problem.tasks
     threads = min(threads, layout.capacity, max(layout.capacity * tasks // _LEAST_PLACEMENTS, 1))
     run = pack_general_searches(job, search, layout, HostMemory(), dense=False, workers=threads)
-    decoder_bytes = layout.decoder_bytes + _CACHE_LINE
+    decoder_bytes = layout.decoder_bytes + CACHE_LINE
     run.reserve("decoder_scratch", np.uint8, threads, decoder_bytes)
     run.assign(decoder_bytes=decoder_bytes, chunk=threads * max(_CHUNK_PLACEMENTS // tasks, 1))
     microseconds = int(1e6 * min(_CALL_SECONDS, job.time_limit / _CALLS_IN_A_TIME_LIMIT))

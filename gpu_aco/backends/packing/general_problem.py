@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gpu_aco.backends.packing.memory import Structs
-from gpu_aco.backends.packing.pools import Pools
+from gpu_aco.backends.packing.pools import WORD_BITS, Pools
 from gpu_aco.bounds.paths import heads_and_tails
 from gpu_aco.model.arrays import Flags, Ints
 from gpu_aco.model.hours import WHOLE
@@ -17,7 +17,6 @@ from gpu_aco.problem.base import per_problem
 from gpu_aco.problem.general import NO_DUE, GeneralProblem
 from gpu_aco.problem.staffing import Needs
 
-WORD_BITS = 64
 _MOST_UNITED_ROLES = 4  # with up to so many, a team's existence is settled by counting alone
 _MOST_COUNTED_SEATS = 127
 _LEAST_LOOKBACK = 256

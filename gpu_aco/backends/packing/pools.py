@@ -9,7 +9,7 @@ from gpu_aco.model.arrays import Assignments, Ints, Records, Starts
 from gpu_aco.problem.general import GeneralProblem
 from gpu_aco.problem.identical_people import name_people
 
-_WORD_BITS = 64
+WORD_BITS = 64
 _MOST_TASKS = 2**15 - 2  # the kernels number them in 16 bits
 _OWN_LINKS = ("link", "second_link", "third_link")  # the fields of a `PoolTask`
 
@@ -31,7 +31,7 @@ class Pools:
         members = [np.flatnonzero(able).tolist() for able in rows.values()]
         widths = [len(people).bit_length() + 1 for people in members]
         if (
-            not 0 < sum(widths) <= _WORD_BITS
+            not 0 < sum(widths) <= WORD_BITS
             or np.sum(list(rows.values()), axis=0).max() > 1
             or any(np.ptp(problem.salaries[people]) for people in members)
             or any(needs.required for needs in problem.kinds)

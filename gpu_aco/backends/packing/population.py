@@ -31,7 +31,7 @@ _MOST_TICKS, _MOST_TICKS_A_TASK = 16_000, 64  # of a timeline with a cell for ea
 _TIMELINE_MARGIN = 32  # WINDOW in the kernels' counted_people.hpp
 _LONGEST_CHILD = 1.3  # as a share of the given plan
 _PERIOD_BYTES = 12
-_CACHE_LINE = 64
+CACHE_LINE = 64
 
 
 class PopulationLayout:
@@ -62,9 +62,9 @@ class PopulationLayout:
         self.marks = _rounded_up(min(tasks, _MOST_MARKS), 32)
         lists = 3 + (tables.crossing_links and not tables.reversible)
         numbers = (self.bins + 2 + lists * tasks) * (2 if self.pools else 4)
-        self.numbers_each = _rounded_up(4 * (self.bins + 1) + numbers, _CACHE_LINE)
+        self.numbers_each = _rounded_up(4 * (self.bins + 1) + numbers, CACHE_LINE)
         self.team_words = 0 if self.pools else tasks * self.words
-        self.breeder_numbers = _rounded_up(max(tasks, problem.resources), _CACHE_LINE)
+        self.breeder_numbers = _rounded_up(max(tasks, problem.resources), CACHE_LINE)
         if self.pools:
             scratch = self.cells * (8 if self.wide else 4) + 2 * (tasks + 1)
         else:

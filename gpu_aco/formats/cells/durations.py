@@ -26,7 +26,7 @@ _UNITS = {
     for name in (*names.split(), *translations("units", unit))
 }
 UNITS = tuple(_NAMES)
-_WEEKS_A_MONTH = 4  # as Microsoft Project has it
+WEEKS_A_MONTH = 4  # as Microsoft Project has it
 _PART = re.compile(r"\s*(\d[\d.,' ]*?(?:/\d+)?|[.,]\d+)\s*([a-z]+(?:[ -]days?)?)\.?\s*(?:,|and)?")
 _CLOCK = re.compile(r"(\d+):([0-5]\d)(?::([0-5]\d))?")
 _ISO = re.compile(r"p(?:(-?[\d.]+)d)?(?:t(?:(-?[\d.]+)h)?(?:(-?[\d.]+)m)?(?:(-?[\d.]+)s)?)?")
@@ -54,7 +54,7 @@ def hours_in_a(unit: str, calendar: Calendar) -> Decimal:
     week = day * len(calendar.days)
     hour = Decimal(1)
     return dict(
-        zip(UNITS, (hour / 3600, hour / 60, hour, day, week, _WEEKS_A_MONTH * week), strict=True)
+        zip(UNITS, (hour / 3600, hour / 60, hour, day, week, WEEKS_A_MONTH * week), strict=True)
     )[unit]
 
 

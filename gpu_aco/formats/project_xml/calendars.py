@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from datetime import date, datetime, timedelta
 
-from gpu_aco.formats.project_xml.codes import day_type
+from gpu_aco.formats.project_xml.codes import BY_DAY_COUNT, DAILY, WEEKLY, YEARLY, day_type
 from gpu_aco.formats.project_xml.nodes import Node
 from gpu_aco.model.calendar import WEEKDAYS
 from gpu_aco.model.errors import quoted, refusal
@@ -18,7 +18,6 @@ Ignore = Callable[[str, str], None]  # is told a place, and what is ignored ther
 _USUAL: Shifts = ((8 * MINUTES, 12 * MINUTES), (13 * MINUTES, 17 * MINUTES))
 _DAY = 24 * MINUTES
 _EXCEPTION_DAY_TYPE = 0
-_DAILY, _YEARLY, _WEEKLY, _BY_DAY_COUNT = 1, 2, 6, 7
 
 
 @dataclass
@@ -108,13 +107,13 @@ def _days_of(exception: Node) -> list[date] | None:
     if not (first and last):
         return None
     days = [first.date() + timedelta(n) for n in range((last.date() - first.date()).days + 1)]
-    kind, every = exception.whole("Type", _DAILY), max(exception.whole("Period", 1), 1)
-    if kind in (_DAILY, _BY_DAY_COUNT) or len(days) == 1:
+    kind, every = exception.whole("Type", DAILY), max(exception.whole("Period", 1), 1)
+    if kind in (DAILY, BY_DAY_COUNT) or len(days) == 1:
         return days[::every]
-    if kind == _YEARLY:
+    if kind == YEARLY:
         wanted = exception.whole("Month") + 1, exception.whole("MonthDay")
         return [day for day in days if (day.month, day.day) == wanted]
-    if kind == _WEEKLY and every == 1:
+    if kind == WEEKLY and every == 1:
         bits = exception.whole("DaysOfWeek")
         return [day for day in days if bits >> (day_type(day.weekday()) - 1) & 1]
     return None

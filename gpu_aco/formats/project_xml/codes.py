@@ -8,6 +8,7 @@ LAG_UNITS_A_MINUTE = 10
 HOURS_FORMAT, PERCENT_FORMATS, PER_HOUR = 5, (19, 20, 51, 52), 2
 ELAPSED_FORMATS = (4, 6, 8, 10, 12, 36, 38, 40, 42, 44)
 UNITS = {3: "hours", 5: "hours", 37: "hours", 9: "weeks", 41: "weeks"}  # by format; else days
+DAILY, YEARLY, WEEKLY, BY_DAY_COUNT = 1, 2, 6, 7  # how a calendar's exception recurs
 WORK_RESOURCE = 1
 NO_CURRENCY = "XXX"  # in ISO 4217
 TEAM_CALENDAR = "Team of task"  # begins the name of a calendar that only says when its people meet

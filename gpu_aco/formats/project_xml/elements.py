@@ -4,12 +4,10 @@ from datetime import date, datetime
 from typing import Any
 from xml.etree.ElementTree import Element, SubElement
 
-from gpu_aco.formats.project_xml.codes import day_type
+from gpu_aco.formats.project_xml.codes import DAILY, day_type
 from gpu_aco.model.calendar import WEEKDAYS, Dates
 from gpu_aco.model.hours import MINUTES
 from gpu_aco.problem.availability import Availability
-
-_DAILY = 1
 
 
 def add(parent: Element, tag: str, **fields: Any) -> Element:
@@ -53,7 +51,7 @@ def add_calendar(
     for today, working in sorted(exceptions.items()):
         element = add(listed, "Exception", EnteredByOccurrences=0)
         add(element, "TimePeriod", FromDate=f"{today}T00:00:00", ToDate=f"{today}T23:59:00")
-        rest = {"Occurrences": 1, "Type": _DAILY, "DayWorking": int(bool(working))}
+        rest = {"Occurrences": 1, "Type": DAILY, "DayWorking": int(bool(working))}
         element.extend(add(Element("fields"), "Exception", **rest))
         _add_times(element, dates, working)
 

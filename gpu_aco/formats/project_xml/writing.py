@@ -4,6 +4,7 @@ from itertools import count
 from pathlib import Path
 from xml.etree.ElementTree import Element, indent, tostring
 
+from gpu_aco.formats.cells.durations import WEEKS_A_MONTH
 from gpu_aco.formats.output import write_text
 from gpu_aco.formats.project_xml import codes
 from gpu_aco.formats.project_xml.codes import Constraint
@@ -17,7 +18,6 @@ from gpu_aco.schedule.bars import Bar, bars_of
 from gpu_aco.schedule.schedule import Schedule
 
 _PROJECT_CALENDAR = 1
-_WEEKS_A_MONTH = 4
 _FOR_RESOURCE_NAMES = str.maketrans(",;[]", "  ()")  # Project lists assignments with these
 
 
@@ -49,7 +49,7 @@ class _Document:
             DefaultFinishTime=clock(dates.shifts[-1][1]),
             MinutesPerDay=dates.day_minutes,
             MinutesPerWeek=dates.day_minutes * week_days,
-            DaysPerMonth=_WEEKS_A_MONTH * week_days,
+            DaysPerMonth=WEEKS_A_MONTH * week_days,
             StatusDate=dates.moment(dates.status, ending=True) if dates.status else None,
         )
         self.root.set("xmlns", codes.NAMESPACE)

@@ -29,7 +29,7 @@ class Context:
         try:
             yield
         except InputError as error:
-            self.faults.add("" if str(error).startswith(row.origin) else row.origin, str(error))
+            self.faults.add_error(row.origin, error)
 
     def account_for(self, rows: Rows) -> None:
         """Names all of a sheet that no reader has taken."""
