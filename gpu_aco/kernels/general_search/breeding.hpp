@@ -44,21 +44,20 @@ struct Breeder {
     }
   }
 
-  // A father by a tournament of two, and any mother.
-  ACO_METHOD void breed(int direction) {
+  // A father by a tournament of two, and any mother. A child that is `turned` has no mother.
+  ACO_METHOD void breed(int direction, bool turned) {
     const int *const parents = population_of(s, direction), size = s.ants.sizes[direction];
-    const int one = chance.below(size), other = chance.below(size), third = chance.below(size);
-    const Member<Int> father = member_at<Int>(s, parents[smaller(one, other)]);
-    cross(father, member_at<Int>(s, parents[third]));
+    const int one = chance.below(size), other = chance.below(size), winner = smaller(one, other);
+    const Member<Int> father = member_at<Int>(s, parents[winner]);
+    const Member<Int> mother = member_at<Int>(s, parents[turned ? winner : chance.below(size)]);
+    const Stretch his = turned ? Stretch{0, p.tasks} : peak(father, mother);
+    inherit(father, mother, his.begin, his.end);
     mutate(father);
+    if (turned) turn_round(father);
   }
 
-  // A member of the forward population with its order turned round, to be decoded backward.
-  ACO_METHOD void turn_round() {
-    const int size = s.ants.sizes[0], one = chance.below(size), other = chance.below(size);
-    const Member<Int> father = member_at<Int>(s, population_of(s, 0)[smaller(one, other)]);
-    inherit(father, father, 0, p.tasks);
-    mutate(father);
+  // Turns the order of a forward schedule's child round, so that it can be decoded backward.
+  ACO_METHOD void turn_round(const Member<Int>& father) {
     const int span = father.measures.duration;
     for (int task = 0; task < p.tasks; task++)
       child.start[task] = Int(span - father.start[task] - p.hours[task]);
@@ -80,7 +79,8 @@ struct Breeder {
 
   // Peak crossover: the child keeps its father's order in the stretch of time in which he gets the
   // most work done beside its mother, and has her order before and after that stretch.
-  ACO_METHOD void cross(const Member<Int>& father, const Member<Int>& mother) {
+  // This gives the stretch, as places in his order.
+  ACO_METHOD Stretch peak(const Member<Int>& father, const Member<Int>& mother) {
     const int length = bin_of(s, father.measures.duration - 1) + 1;
     const float share = NARROWEST_PEAK + (WIDEST_PEAK - NARROWEST_PEAK) * chance.uniform();
     const int width = int(float(length) * share + 0.5f);
@@ -93,7 +93,7 @@ struct Breeder {
     }
     if (s.goal.may_wait && chance.happens(ANY_STRETCH_SHARE))
       from = chance.below(length - width + 1);
-    inherit(father, mother, father.first_in_bin[from], father.first_in_bin[from + width]);
+    return {father.first_in_bin[from], father.first_in_bin[from + width]};
   }
 
   // The father's tasks from `low` to `high`. Each task has the team of the parent who placed it.

@@ -106,10 +106,8 @@ struct Generations {
       breeder.repeat_given();
     else if (s.step == FIRST)
       breeder.draw(number);
-    else if (s.step == BRED)
-      breeder.breed(p.reversible && !s.backward);
-    else if (s.step == TURNED)
-      breeder.turn_round();
+    else if (s.step != TURNED_BACK)
+      breeder.breed(p.reversible && !s.backward, s.step == TURNED);
     else
       sort_decoded(s, breeder.child, true, true, spare);
   }
