@@ -102,6 +102,7 @@ class Plain:
             for each in project.resources
             for number in range(1, each.count + 1)
         }
+        self._finish = cache(lambda name, *rest: self.finish(self.tasks[name], *rest))
 
     def hours(self, task, team):
         people = [self.people[name] for name in team]
@@ -150,7 +151,7 @@ class Plain:
 
     def fits(self, task, team, start, placed):
         """Its finish, if it can start then beside the placed tasks: (team, start, finish) by ID."""
-        finish = self.finish(task, team, start)
+        finish = self._finish(task.id, team, start)
         if finish is None or start < (task.not_before or 0):
             return None
         times = {name: {"S": own[1], "F": own[2]} for name, own in placed.items()}
@@ -209,7 +210,7 @@ class Plain:
         found, tasks = set(), list(self.tasks.values())
         options = [
             [
-                (team, start)
+                (team, start, end, self.measures({task.id: (team, start, end)}))
                 for team in self.teams(task)
                 for start in range(horizon + 1)
                 if (end := self.fits(task, team, start, {})) is not None and end <= horizon
@@ -217,21 +218,28 @@ class Plain:
             for task in tasks
         ]
 
+        def joined(one, other):
+            return one[0] + other[0], max(one[1], other[1]), one[2] + other[2]
+
         def no_worse(one, other):
-            return all(a <= b for a, b in zip(one, other, strict=True))
+            return one[0] <= other[0] and one[1] <= other[1] and one[2] <= other[2]
 
-        def extend(placed):
-            if placed:
-                so_far = self.measures(placed)
-                if any(no_worse(known, so_far) for known in found):
-                    return
-                if len(placed) == len(tasks):
-                    found.difference_update([known for known in found if no_worse(so_far, known)])
-                    return found.add(so_far)
-            task = tasks[len(placed)]
-            for team, start in options[len(placed)]:
-                if (finish := self.fits(task, team, start, placed)) is not None:
-                    extend(placed | {task.id: (team, start, finish)})
+        # What the tasks from each on add at the least, even if each had everyone to itself.
+        rest = [(0, 0, 0)]
+        for own in reversed(options):
+            least = [min(each[3][measure] for each in own) for measure in range(3)]
+            rest.insert(0, joined(rest[0], least))
 
-        extend({})
+        def extend(placed, so_far):
+            if (at := len(placed)) == len(tasks):
+                found.difference_update([known for known in found if no_worse(so_far, known)])
+                return found.add(so_far)
+            for team, start, end, own in options[at]:
+                at_best = joined(with_it := joined(so_far, own), rest[at + 1])
+                if any(no_worse(known, at_best) for known in found):
+                    continue
+                if self.fits(tasks[at], team, start, placed) is not None:
+                    extend(placed | {tasks[at].id: (team, start, end)}, with_it)
+
+        extend({}, (0, 0, 0))
         return sorted(found)
