@@ -35,7 +35,9 @@ def signatures(source):
 
 
 def build_server(sanitizer, folder):
-    return _built((HERE / "server.cpp").read_text(), ["-ldl"], sanitizer, folder)
+    return _built(
+        (HERE / "server.cpp").read_text(), ["-Wl,--no-as-needed", "-ldl"], sanitizer, folder
+    )
 
 
 def build_module(source, sanitizer, folder):
@@ -59,21 +61,25 @@ def build_module(source, sanitizer, folder):
       emulator::tick = words[5];
       emulator::launch(words[1], words[2], words[3], emulator::Order(words[4]));
     }}"""
-    text = "\n".join([(HERE / "device.hpp").read_text(), source, *offsets, launch])
-    flags = ["-shared", "-fPIC", "-fvisibility=hidden", "-fno-strict-aliasing"]
+    flags = ["-fPIC", "-fvisibility=hidden", "-fno-strict-aliasing"]
     flags.append("-U_FORTIFY_SOURCE")  # which refuses jumps between stacks
-    return _built(text.replace("#pragma once", ""), flags, sanitizer, folder)
+    device = (HERE / "device.hpp").read_text().replace("#pragma once", "")
+    header = _built(device, [*flags, "-x", "c++-header"], sanitizer, folder, ".gch")
+    flags += ["-shared", "-include", header.with_suffix("")]  # which g++ finds precompiled
+    text = "\n".join([source, *offsets, launch]).replace("#pragma once", "")
+    return _built(text, flags, sanitizer, folder)
 
 
-def _built(text, flags, sanitizer, folder):
-    program = folder / hashlib.sha256(f"{text} {sanitizer}".encode()).hexdigest()[:16]
+def _built(text, flags, sanitizer, folder, suffix=""):
+    program = folder / (hashlib.sha256(f"{text} {sanitizer}".encode()).hexdigest()[:16] + suffix)
     if not program.exists():
+        command = ["g++", "-std=c++17", "-ffp-contract=off", "-pthread"]
         if sanitizer:
-            flags = [*flags, f"-fsanitize={sanitizer}", "-fno-sanitize-recover=all", "-g1"]
+            command += [f"-fsanitize={sanitizer}", "-fno-sanitize-recover=all", "-g1"]
+        command.append("-O0" if sanitizer else "-O1")  # sanitized code is slow to optimise
         with tempfile.TemporaryDirectory(dir=folder) as work:
             Path(work, "a.cpp").write_text(text)
-            command = ["g++", "-std=c++17", "-O1", "-ffp-contract=off", "-pthread", "a.cpp"]
-            subprocess.run([*command, *flags, "-o", "a"], check=True, cwd=work)
+            subprocess.run([*command, *flags, "a.cpp", "-o", "a"], check=True, cwd=work)
             Path(work, "a").replace(program)
     return program
 
