@@ -144,7 +144,8 @@ def test_numpy_serves_and_says_what_it_lacks(small):
     with pytest.warns(Notice, match="no local search"):
         assert solve(small, deadline=8, backend="numpy").cost == 280
     with pytest.warns(Notice, match="sweep of weights"):
-        assert [point.cost for point in front(small, backend="numpy").points] == [280, 240]
+        points = front(small, backend="numpy", time_limit=2).points
+    assert [point.cost for point in points] == [280, 240]
     with pytest.raises(BackendError, match="hantco-ls needs"):
         run_study(small, Settings(method="hantco-ls"), backend="numpy")
 

@@ -66,8 +66,9 @@ def test_thread_order_changes_nothing(emulate, order):
 @pytest.mark.parametrize("shared", [99 * 1024, BLOCK_BYTES], ids=["shared", "global"])
 @pytest.mark.parametrize("sanitizer", ["address,undefined", "thread"])
 def test_colonies_are_clean(emulate, sanitizer, shared):
-    cupy = emulate(order="parallel", sanitizer=sanitizer, shared=shared, tick=30_000_000)
+    cupy = emulate(order="parallel", sanitizer=sanitizer, shared=shared, tick=8_000_000)
     assert results(cuda_backend(), COLONIES) == results(NUMPY, COLONIES)
+    assert len(cupy.launches) > 4  # blocks have paused, and gone on
     assert (max(launch.shared for launch in cupy.launches) > BLOCK_BYTES) == (shared > BLOCK_BYTES)
 
 
@@ -89,7 +90,7 @@ def test_searches_and_evaluation_are_clean(emulate, native, monkeypatch, sanitiz
 
 @pytest.mark.parametrize("sanitizer", ["address,undefined", "thread"])
 def test_generations_are_clean(emulate, native, sanitizer):
-    cupy = emulate(order="parallel", sanitizer=sanitizer, tick=30_000_000)
+    cupy = emulate(order="parallel", sanitizer=sanitizer, tick=8_000_000)
     assert results(cuda_backend(), GENERATIONS) == results(native, GENERATIONS)
     assert len(cupy.launches) > 4  # each has paused, and gone on
 
