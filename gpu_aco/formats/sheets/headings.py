@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from gpu_aco.formats.words import key_of, translations
 
@@ -28,6 +28,7 @@ class Layout:
         return frozenset(" ".join(self.headings.values()).split())
 
 
+@lru_cache(2**12)  # the same cells are tried under each layout
 def keys_of(heading: str) -> tuple[str, str]:
     """As it stands, and without a unit or a remark in brackets, or "in days" and the like."""
     bare = re.sub(r"(?i)[ _,]in[ _](minutes|hours|days|weeks)$", "", _BRACKETED.sub("", heading))
