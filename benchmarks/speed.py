@@ -38,9 +38,10 @@ def measure(setup: Setup) -> Iterator[str]:
     )
     yield _evaluator(sizes[:2], {size.name: rates["native, 1 thread", size.name] for size in sizes})
     study = "run", "--instances", *setup.d36, "--repeats", 50, "--backend"
-    runs = {"`--help`": command("--help", tries=5)}
-    for backend in ["cuda"] * has_gpu() + ["native"]:
-        runs[f"`d36` × 50 on {backend}"] = command(*study, backend, tries=5)
+    runs = {
+        f"`d36` × 50 on {backend}": command(*study, backend, tries=5)
+        for backend in ["cuda"] * has_gpu() + ["native"]
+    }
     yield table(
         ["whole process", "seconds", "MB"],
         ([name, f"{run.seconds:.2f}", f"{run.megabytes:.0f}"] for name, run in runs.items()),
