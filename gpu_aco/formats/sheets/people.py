@@ -22,7 +22,7 @@ from gpu_aco.model.rows import Resource
 _HOURS_AWAY = re.compile(r"(?i)(?:hours?\s*)?([\d.]+)\s*(?:-|–|to)\s*([\d.]+)\s*(?:h|hours)?")
 _MOST_BARE_SHARE = 10  # a bare number above this is a percentage
 _PAY_PERIODS = {  # by what shows them in a heading, the surest first
-    "hour": r"hourly|(/|per) ?h",
+    "hour": r"hourly|(/|per) ?h(rs?|ours?)?\b",
     "day": r"da(y|ily)",
     "week": r"week",
     "month": r"month",

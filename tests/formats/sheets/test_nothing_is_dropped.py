@@ -102,6 +102,7 @@ def test_number_formats_say_the_unit(tmp_path):
         ("Rate (per person)", 1600),
         ("Hourly rate (weekdays)", 1600),
         ("Day rate", 200),
+        ("Day rate (per head)", 200),
         ("Rate (€/d)", 200),
         ("Tarifa (€/día)", 200),
         ("Rate (per week)", 40),
