@@ -150,8 +150,8 @@ def _paper_verdict(project: Project, entries: Sequence[Entry]) -> Verdict:
 
 
 def _general_verdict(project: Project, entries: Sequence[Entry]) -> Verdict:
-    checker = GeneralChecker(project.tasks, project.resources, expansion_of(project).calendar)
     expansion = expansion_of(project)
+    checker = GeneralChecker(project.tasks, project.resources, expansion.calendar)
     placed: dict[str, Placed] = {}
     violations = []
     for task, person, start, finish, origin, share, *_ in entries:

@@ -118,7 +118,7 @@ def _mean_gap(own: list[Series]) -> float | None:
 
 
 def _sentences(comparison: ModeComparison) -> list[str]:
-    (ranks, _, p) = comparison.friedman
+    ranks, _, p = comparison.friedman
     short = comparison.labels.short
     count = len(comparison.means)
     if not ranks:
